@@ -1,0 +1,3 @@
+using System.CommandLine;
+
+return new RootCommand("Continuous-time models of irregularly sampled series.").Parse(args).Invoke();
