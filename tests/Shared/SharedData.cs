@@ -5,7 +5,7 @@ internal static class SharedData
 {
     public static string RepositoryRoot { get; } = FindRepositoryRoot();
 
-    /// <summary>The full path of a shared file or folder. Where it is absent the test is skipped, or fails when CI=true.</summary>
+    /// <summary>The full path of a shared file or folder. If it is absent the test skips, or fails when CI=true.</summary>
     public static string Path(string relativePath)
     {
         var path = System.IO.Path.GetFullPath(System.IO.Path.Combine(RepositoryRoot, "..", "shared", relativePath));
