@@ -33,7 +33,7 @@ build_shim() {
     compile_shim "$vendor" "$folder" </dev/null >"$folder/build.log" 2>&1 && return
     packages+=(cmake make gcc libc6-dev)
     install_packages "${packages[@]}" && compile_shim "$vendor" "$folder" </dev/null >"$folder/build.log" 2>&1 && return
-    say "cannot build the $1 shim. It needs $1 and a C toolchain (Debian: ${packages[*]}); see $folder/build.log"
+    say "cannot build the $1 shim. On Debian it needs ${packages[*]}; see $folder/build.log"
     return 1
 }
 
