@@ -1,0 +1,120 @@
+using System.Runtime.CompilerServices;
+using CtsFast.Numerics;
+using CtsFast.Series;
+
+namespace CtsFast.Carma;
+
+/// <summary>
+/// Lane 0's transitions for the gaps of a chunk, computed a vector of gaps at a time, and from them those of its
+/// perturbations.
+/// </summary>
+internal readonly unsafe struct BaseTransitions<T>
+    where T : unmanaged, ILanes<T>
+{
+    /// <summary>For each vector of gaps: C, S, and their derivatives by the factor's first and second coordinate.</summary>
+    private const int Entries = 6;
+
+    private readonly LaneModels _models;
+    private readonly int _blocks;
+    private readonly LaneTransition<T>* _transitions;
+    private readonly T* _table;
+
+    public BaseTransitions(in LaneModels models, Workspace workspace)
+    {
+        _models = models;
+        _blocks = Factor.CountFor(models.Order);
+        _transitions = workspace.Take<LaneTransition<T>>(_blocks);
+        _table = (T*)workspace.Take<double>(_blocks * Entries * GapTable.ChunkLength);
+        for (int i = 0; i < _blocks; i++)
+        {
+            var (p, q, w) = models.GetAr(0, i);
+            _transitions[i].Set(T.Of(p), T.Of(q), T.Of(w), models.Rate);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public void Compute(double* gaps, int count)
+    {
+        int vectors = (count + T.Count - 1) / T.Count;
+        for (int i = 0; i < _blocks; i++)
+        {
+            bool linear = i == _models.Order / 2;
+            _transitions[i].Evaluate((T*)gaps, vectors, Table(i), Entries, linear);
+            if (_models.Count > 1)
+                Differentiate(_models.GetAr(0, i), linear, (T*)gaps, vectors, Table(i));
+        }
+    }
+
+    /// <summary>Writes C and S by gap and then block, for a single model.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public void CopyTo(double* transitions, int count)
+    {
+        int step = 2 * _blocks;
+        for (int i = 0; i < _blocks; i++)
+        {
+            double* table = (double*)Table(i);
+            double* target = transitions + (2 * i);
+            for (int gap = 0; gap < count; gap++, target += step)
+            {
+                double* entry = Entry(table, gap);
+                target[0] = entry[0];
+                target[1] = entry[T.Count];
+            }
+        }
+    }
+
+    /// <summary>Writes C and S by gap and then block, for the vector of perturbations that starts at a lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public void Spread(int lane, T* transitions, int count)
+    {
+        int step = 2 * _blocks;
+        for (int i = 0; i < _blocks; i++)
+        {
+            double* first = _models.Ar + (3 * i * _models.Stride);
+            double* second = first + ((_models.GetAr(0, i).IsSplit ? 1 : 2) * _models.Stride);
+            T firstShift = *(T*)(first + lane) - T.Of(*first);
+            T secondShift = *(T*)(second + lane) - T.Of(*second);
+            double* table = (double*)Table(i);
+            T* target = transitions + (2 * i);
+            for (int gap = 0; gap < count; gap++, target += step)
+            {
+                double* entry = Entry(table, gap);
+                target[0] = T.Fma(T.Of(entry[4 * T.Count]), secondShift, T.Fma(T.Of(entry[2 * T.Count]), firstShift, T.Of(*entry)));
+                target[1] = T.Fma(
+                    T.Of(entry[5 * T.Count]), secondShift, T.Fma(T.Of(entry[3 * T.Count]), firstShift, T.Of(entry[T.Count])));
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double* Entry(double* table, int gap) => table + ((gap & -T.Count) * Entries) + (gap & (T.Count - 1));
+
+    private T* Table(int block) => _table + (block * Entries * (GapTable.ChunkLength / T.Count));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Differentiate(Factor factor, bool linear, T* gaps, int vectors, T* entry)
+    {
+        T w = T.Of(factor.W);
+        T halfOverW = T.Of(0.5 / factor.W);
+        for (int i = 0; i < vectors; i++, entry += Entries)
+        {
+            T gap = gaps[i] * T.Of(_models.Rate);
+            T c = entry[0];
+            T s = linear ? entry[1] = T.Of(0) : entry[1];
+            if (factor.IsSplit)
+            {
+                // By P: δ·e^{Pδ}/2 for both. By Q: ±δ·e^{Qδ}/2.
+                entry[2] = entry[3] = gap * T.Of(0.5) * (c + s);
+                entry[4] = gap * T.Of(0.5) * (c - s);
+                entry[5] = gap * T.Of(0.5) * (s - c);
+                continue;
+            }
+
+            // By m: δC and δS. By W: −δS/2 and (δC − S)/2W, which tends to −δ²S/6 as Wδ² → 0.
+            entry[2] = gap * c;
+            entry[3] = gap * s;
+            entry[4] = gap * s * T.Of(-0.5);
+            entry[5] = T.IfLess(T.Abs(w) * gap * gap, T.Of(1e-7), gap * gap * s * T.Of(-1.0 / 6), ((gap * c) - s) * halfOverW);
+        }
+    }
+}

@@ -1,0 +1,82 @@
+using System.Runtime.CompilerServices;
+using CtsFast.Numerics;
+
+namespace CtsFast.Carma;
+
+/// <summary>
+/// One factor's block T(δ) = [[C, S], [D·S, C]]. For joint roots m ± √d: D = d, C = e^{mδ}·cosh(√d·δ) and
+/// S = e^{mδ}·sinh(√d·δ)/√d, with cos and sin where d &lt; 0. For split roots: D = 1, and C and S are half the sum and half
+/// the difference of e^{Pδ} and e^{Qδ}. A linear factor's block is C alone. The lanes may be models or gaps.
+/// </summary>
+internal struct LaneTransition<T>
+    where T : unmanaged, ILanes<T>
+{
+    /// <summary>A floor under |W|, so that critical damping needs no case of its own.</summary>
+    private const double LeastSquareSpread = 1e-100;
+
+    private T _w;
+    private T _decay;
+    private T _halfTurns;
+    private T _parting;
+    private T _sineScale;
+
+    /// <summary>Sets the factor (s − p)(s − q) + w, for gaps that are multiplied by a rate to make them dimensionless.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public void Set(T p, T q, T w, double rate)
+    {
+        T root = T.Sqrt(T.Max(T.Abs(w), T.Of(LeastSquareSpread)));
+        T spread = T.IfLess(q, p, (p - q) * T.Of(0.5), root);
+        _w = w;
+        _decay = T.IfLess(w, T.Of(0), p + spread, p) * T.Of(rate * LaneMath.Log2E);
+        _halfTurns = spread * T.Of(rate / Math.PI);
+        _parting = spread * T.Of(-2 * rate * LaneMath.Log2E);
+        _sineScale = T.IfLess(q, p, T.Of(1), T.Of(1) / root);
+    }
+
+    /// <summary>Writes C and S for each of some gaps, at results[i·step] and the place after it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public readonly unsafe void Evaluate(T* gaps, int count, T* results, int step, bool linear)
+    {
+        T* result = results;
+        for (int i = 0; i < count; i++, result += step)
+            *result = LaneMath.Exp2(_decay * gaps[i]);
+        if (linear)
+            return;
+
+        if (T.AnyLess(T.Of(0), _w))
+            Turn(gaps, count, results, step);
+        if (!T.AllLess(T.Of(0), _w))
+            Part(gaps, count, results, step);
+    }
+
+    /// <summary>Turns the slow decay in C's place into C and S, in the lanes with complex roots.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private readonly unsafe void Turn(T* gaps, int count, T* result, int step)
+    {
+        // The other lanes turn by nothing, which leaves their decay as it is.
+        T halfTurns = T.IfLess(T.Of(0), _w, _halfTurns, T.Of(0));
+        T scale = _sineScale;
+        for (int i = 0; i < count; i++, result += step)
+        {
+            LaneMath.SinCosPi(halfTurns * gaps[i], out T sin, out T cos);
+            T decay = result[0];
+            result[0] = decay * cos;
+            result[1] = decay * scale * sin;
+        }
+    }
+
+    /// <summary>Likewise in the lanes with real roots.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private readonly unsafe void Part(T* gaps, int count, T* result, int step)
+    {
+        T w = _w;
+        T parting = T.IfLess(T.Of(0), w, T.Of(0), _parting);
+        T scale = _sineScale;
+        for (int i = 0; i < count; i++, result += step)
+        {
+            T half = result[0] * T.Of(-0.5) * LaneMath.Exp2MinusOne(parting * gaps[i]);
+            result[0] -= half;
+            result[1] = T.IfLess(T.Of(0), w, result[1], half * scale);
+        }
+    }
+}

@@ -1,0 +1,121 @@
+using System.Numerics;
+using CtsFast.Numerics;
+
+namespace CtsFast.Carma;
+
+/// <summary>
+/// A shape as dx = Ax·dt + b·dw, U = hᵀx, in the basis of a chain of all-pass sections, one for each factor of α. There
+/// A + Aᵀ = −bbᵀ, so the stationary covariance is the identity and exp(Aδ) is a contraction, whether the roots are
+/// equal, close or decades apart.
+/// </summary>
+/// <remarks>
+/// A root r is a section of one state, with b = √(−2r). The factor s² + as + c is a section of two, with b = (√(2a), 0)
+/// and the rotation √c between them. Below the sections, A = −bbᵀ.
+/// </remarks>
+internal readonly ref struct StandardForm
+{
+    /// <summary>√c at the first state of a section of two, else 0.</summary>
+    private readonly Span<double> _rotation;
+
+    public StandardForm(Shape shape, Workspace workspace)
+    {
+        Order = shape.Order;
+        Input = workspace.TakeSpan<double>(Order);
+        Output = workspace.TakeSpan<double>(Order);
+        _rotation = workspace.TakeSpan<double>(Order);
+        Span<Complex> poles = stackalloc Complex[Order];
+        Span<Complex> zeros = stackalloc Complex[shape.MaOrder];
+        Polynomial.Ungroup(shape.Ar, poles);
+        Polynomial.Ungroup(shape.Ma, zeros);
+
+        SlowestDecay = double.PositiveInfinity;
+        for (int i = 0; i < Order; i++)
+        {
+            Complex pole = poles[i];
+            Input[i] = pole.Imaginary < 0 ? 0 : Math.Sqrt((pole.Imaginary > 0 ? -4 : -2) * pole.Real);
+            _rotation[i] = pole.Imaginary > 0 ? pole.Magnitude : 0;
+            SlowestDecay = Math.Min(SlowestDecay, -pole.Real);
+            NormBound = Math.Max(NormBound, _rotation[i]);
+        }
+
+        NormBound += Dense.Dot(Input, Input);
+
+        // h = H(−A)·b, the impulse response's coordinates in this basis, built one pole and one zero at a time.
+        Span<Complex> h = stackalloc Complex[Order];
+        for (int i = 0; i < Order; i++)
+            h[i] = Input[i];
+        for (int k = 0; k < Order; k++)
+        {
+            // (−A − z)(−A − r)⁻¹ = I + (r − z)(−A − r)⁻¹
+            Resolve(-poles[k], h, k < zeros.Length ? poles[k] - zeros[k] : 1, keep: k < zeros.Length);
+        }
+
+        for (int i = 0; i < Order; i++)
+            Output[i] = h[i].Real;
+    }
+
+    public int Order { get; }
+
+    /// <summary>b.</summary>
+    public Span<double> Input { get; }
+
+    /// <summary>h. The variance of U, driven at intensity 1, is hᵀh.</summary>
+    public Span<double> Output { get; }
+
+    /// <summary>A bound on the norm of A.</summary>
+    public double NormBound { get; }
+
+    /// <summary>The least |Re r|.</summary>
+    public double SlowestDecay { get; }
+
+    /// <summary>The variance of a shape that is driven at intensity 1.</summary>
+    public static double Variance(Shape shape)
+    {
+        using Workspace workspace = Workspace.Rent();
+        Span<double> output = new StandardForm(shape, workspace).Output;
+        return Dense.Dot(output, output);
+    }
+
+    /// <summary>y = factor·A·x.</summary>
+    public void Apply(double factor, ReadOnlySpan<double> x, Span<double> y)
+    {
+        double upstream = 0;
+        for (int i = 0; i < Order; i++)
+        {
+            double own = Input[i] * x[i];
+            double turn = _rotation[i] > 0 ? -_rotation[i] * x[i + 1] : i > 0 ? _rotation[i - 1] * x[i - 1] : 0;
+            y[i] = factor * (turn - (Input[i] * (upstream + (0.5 * own))));
+            upstream += own;
+        }
+    }
+
+    /// <summary>v ← weight·(σ − A)⁻¹v, plus v itself if it is kept, by substitution down the chain.</summary>
+    private void Resolve(Complex sigma, Span<Complex> v, Complex weight, bool keep)
+    {
+        Complex upstream = 0;
+        for (int i = 0; i < Order; i++)
+        {
+            Complex right = v[i] - (Input[i] * upstream);
+            Complex diagonal = sigma + (0.5 * Input[i] * Input[i]);
+            double turn = _rotation[i];
+            Complex first;
+            if (turn > 0)
+            {
+                Complex inverse = Reciprocal((diagonal * sigma) + (turn * turn));
+                first = ((sigma * right) - (turn * v[i + 1])) * inverse;
+                v[i + 1] = (weight * ((turn * right) + (diagonal * v[i + 1])) * inverse) + (keep ? v[i + 1] : 0);
+            }
+            else
+            {
+                first = right * Reciprocal(diagonal);
+            }
+
+            v[i] = (weight * first) + (keep ? v[i] : 0);
+            upstream += Input[i] * first;
+            i += turn > 0 ? 1 : 0;
+        }
+    }
+
+    private static Complex Reciprocal(Complex z) =>
+        Complex.Conjugate(z) * (1 / ((z.Real * z.Real) + (z.Imaginary * z.Imaginary)));
+}

@@ -1,0 +1,88 @@
+namespace CtsFast;
+
+/// <summary>How a fit treats the mean of the series.</summary>
+public enum MeanMode
+{
+    /// <summary>Estimate it by maximum likelihood, along with the other parameters.</summary>
+    Estimate,
+
+    /// <summary>Fix it at the sample mean.</summary>
+    Subtract,
+
+    /// <summary>Fix it at zero.</summary>
+    None,
+
+    /// <summary>Integrate it out under a flat prior, which lessens the bias of time scales on short series.</summary>
+    Marginalize,
+}
+
+/// <summary>The criterion that chooses among orders. The lowest value wins.</summary>
+public enum InformationCriterion
+{
+    /// <summary>−2·logLikelihood + k·log n, for k parameters and n points.</summary>
+    Bic,
+
+    /// <summary>−2·logLikelihood + 2k.</summary>
+    Aic,
+
+    /// <summary>AIC + 2k(k + 1)/(n − k − 1).</summary>
+    Aicc,
+}
+
+/// <summary>One trial of a search, as passed to <see cref="FitOptions.Trace"/>.</summary>
+/// <param name="Order">The autoregressive order being fitted.</param>
+/// <param name="MovingAverageOrder">The moving-average order; null for a CAR model.</param>
+/// <param name="Start">Which start the search came from, counted from 0.</param>
+/// <param name="Iteration">The trial's number; 0 is the start itself.</param>
+/// <param name="LogLikelihood">The best log-likelihood of this start so far.</param>
+/// <param name="Damping">The damping of the next step.</param>
+public readonly record struct FitProgress(
+    int Order, int? MovingAverageOrder, int Start, int Iteration, double LogLikelihood, double Damping);
+
+/// <summary>What to fit, and how hard to search. The defaults give a CAR model whose order is chosen by BIC.</summary>
+public sealed record FitOptions
+{
+    /// <summary>The autoregressive order p: up to 32 for CAR, 10 for CARMA. Null chooses it by <see cref="Criterion"/>.</summary>
+    public int? Order { get; init; }
+
+    /// <summary>The moving-average order q &lt; p. Setting it fits a CARMA(p,q) in place of a CAR(p).</summary>
+    public int? MovingAverageOrder { get; init; }
+
+    /// <summary>The highest p that a scan or an automatic choice tries. Null allows one for every ten points, up to 10.</summary>
+    public int? MaxOrder { get; init; }
+
+    /// <summary>The highest q that a scan or an automatic choice tries. Setting it fits CARMA models.</summary>
+    public int? MaxMovingAverageOrder { get; init; }
+
+    /// <summary>The criterion that chooses among orders.</summary>
+    public InformationCriterion Criterion { get; init; }
+
+    /// <summary>The scale κ of a CAR model, in 1/time. Null takes the reciprocal of the typical gap.</summary>
+    public double? Scale { get; init; }
+
+    /// <summary>Whether to estimate white observation noise, beyond any errors that the series has.</summary>
+    public bool EstimateNoise { get; init; }
+
+    /// <summary>How to treat the mean.</summary>
+    public MeanMode Mean { get; init; }
+
+    /// <summary>
+    /// A model to start from, in place of the usual starts. It also gives the kind, order and scale, unless they are set.
+    /// </summary>
+    public ProcessModel? Start { get; init; }
+
+    /// <summary>The search stops when a further step is expected to gain less log-likelihood than this.</summary>
+    public double Tolerance { get; init; } = 1e-7;
+
+    /// <summary>The most trials that the search makes from one start.</summary>
+    public int MaxIterations { get; init; } = 300;
+
+    /// <summary>Multiplies the number of starts, from 1 to 1000: more time for more certainty of the best optimum.</summary>
+    public int Effort { get; init; } = 1;
+
+    /// <summary>The most threads to use; null means one for each core. The result does not depend on it.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>Called after every trial, by one thread at a time.</summary>
+    public Action<FitProgress>? Trace { get; init; }
+}

@@ -1,0 +1,25 @@
+using System.Collections.Immutable;
+using System.Numerics;
+
+namespace CtsFast.Carma;
+
+/// <summary>A model's process as the filters see it: Y(t) = Sd·U(Rate·t), where U has this shape and variance 1.</summary>
+internal sealed class Process(Shape shape, double rate, double sd)
+{
+    private Complex[]? _roots;
+    private Modes? _modes;
+
+    public Shape Shape { get; } = shape;
+
+    /// <summary>Dimensionless time per unit of the caller's time.</summary>
+    public double Rate { get; } = rate;
+
+    public double Sd { get; } = sd;
+
+    public Modes Modes => _modes ??= new Modes(Shape);
+
+    /// <summary>α's roots in the caller's units, slowest first.</summary>
+    public ImmutableArray<Complex> Roots =>
+        System.Runtime.InteropServices.ImmutableCollectionsMarshal.AsImmutableArray(
+            _roots ??= Array.ConvertAll(Modes.SlowestFirst(Shape), root => root * Rate));
+}

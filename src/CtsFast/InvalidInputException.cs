@@ -1,0 +1,71 @@
+using System.Collections.Immutable;
+
+namespace CtsFast;
+
+/// <summary>The kind of fault in a caller's data, model or options.</summary>
+public enum InputProblem
+{
+    /// <summary>An option or argument is out of range, or contradicts another.</summary>
+    InvalidOption,
+
+    /// <summary>Arrays that belong together differ in length or shape.</summary>
+    ShapeMismatch,
+
+    /// <summary>A number is infinite or NaN.</summary>
+    NotFinite,
+
+    /// <summary>A measurement error is below zero.</summary>
+    NegativeError,
+
+    /// <summary>Two points share a time, and nothing in the model lets them differ.</summary>
+    RepeatedTimes,
+
+    /// <summary>All values are equal.</summary>
+    NoVariation,
+
+    /// <summary>There are not enough points for what was asked.</summary>
+    TooFewPoints,
+
+    /// <summary>A model is malformed.</summary>
+    InvalidModel,
+
+    /// <summary>A model has no stationary distribution.</summary>
+    NotStationary,
+
+    /// <summary>A file or text cannot be read.</summary>
+    Unreadable,
+}
+
+/// <summary>The data, model or options cannot be used. The message is the cause followed by the remedy.</summary>
+public sealed class InvalidInputException : ArgumentException
+{
+    /// <summary>Describes a fault in the input.</summary>
+    /// <param name="problem">The kind of fault.</param>
+    /// <param name="cause">A sentence that says what is wrong.</param>
+    /// <param name="remedy">A sentence that says what to do about it.</param>
+    /// <param name="rows">The positions of the points at fault, if any.</param>
+    public InvalidInputException(InputProblem problem, string cause, string remedy, params ReadOnlySpan<int> rows)
+        : base(Compose(cause, remedy, rows))
+    {
+        Problem = problem;
+        Cause = cause;
+        Remedy = remedy;
+        Rows = [.. rows];
+    }
+
+    /// <summary>The kind of fault.</summary>
+    public InputProblem Problem { get; }
+
+    /// <summary>What is wrong.</summary>
+    public string Cause { get; }
+
+    /// <summary>What to do about it.</summary>
+    public string Remedy { get; }
+
+    /// <summary>Zero-based positions of the points at fault in the caller's arrays; empty where no point is.</summary>
+    public ImmutableArray<int> Rows { get; }
+
+    private static string Compose(string cause, string remedy, ReadOnlySpan<int> rows) => rows.IsEmpty
+        ? $"{cause} {remedy}"
+        : $"{cause} (See index {string.Join(", ", rows[..Math.Min(rows.Length, 5)].ToArray())}.) {remedy}";
+}

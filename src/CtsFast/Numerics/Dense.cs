@@ -1,0 +1,106 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace CtsFast.Numerics;
+
+/// <summary>Algebra on matrices so small that a call into LAPACK would cost more than the work. All are row-major.</summary>
+internal static class Dense
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        b = b[..a.Length];
+        double sum = 0;
+        for (int i = 0; i < a.Length; i++)
+            sum = double.MultiplyAddEstimate(a[i], b[i], sum);
+        return sum;
+    }
+
+    public static double Norm(ReadOnlySpan<double> a) => Math.Sqrt(Dot(a, a));
+
+    /// <summary>y += factor·x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled(Span<double> y, double factor, ReadOnlySpan<double> x)
+    {
+        x = x[..y.Length];
+        int i = 0;
+        for (; i <= y.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            Vector<double> term = Vector.LoadUnsafe(ref MemoryMarshal.GetReference(x), (nuint)i);
+            Vector.MultiplyAddEstimate(new Vector<double>(factor), term, Vector.LoadUnsafe(ref y[i])).StoreUnsafe(ref y[i]);
+        }
+
+        for (; i < y.Length; i++)
+            y[i] = double.MultiplyAddEstimate(factor, x[i], y[i]);
+    }
+
+    public static void Scale(Span<double> x, double factor)
+    {
+        foreach (ref double entry in x)
+            entry *= factor;
+    }
+
+    public static void SetIdentity(Span<double> matrix, int n)
+    {
+        matrix[..(n * n)].Clear();
+        for (int i = 0; i < n; i++)
+            matrix[(i * n) + i] = 1;
+    }
+
+    /// <summary>y = A·x, for A of y.Length × x.Length.</summary>
+    public static void Apply(ReadOnlySpan<double> a, ReadOnlySpan<double> x, Span<double> y)
+    {
+        for (int i = 0; i < y.Length; i++)
+            y[i] = Dot(x, a[(i * x.Length)..]);
+    }
+
+    /// <summary>C = A·B, for A of rows × inner and B of inner × columns. Zeros in A cost nothing.</summary>
+    public static void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> c, int rows, int inner, int columns)
+    {
+        c[..(rows * columns)].Clear();
+        for (int k = 0; k < inner; k++)
+        {
+            ReadOnlySpan<double> source = b.Slice(k * columns, columns);
+            for (int i = 0; i < rows; i++)
+            {
+                if (a[(i * inner) + k] is var factor and not 0)
+                    AddScaled(c.Slice(i * columns, columns), factor, source);
+            }
+        }
+    }
+
+    /// <summary>C = A·S·Aᵀ, for A of rows × inner and a symmetric S.</summary>
+    public static void Sandwich(ReadOnlySpan<double> a, ReadOnlySpan<double> s, Span<double> c, int rows, int inner)
+    {
+        Span<double> half = rows * inner <= 1024 ? stackalloc double[rows * inner] : new double[rows * inner];
+        Multiply(a, s, half, rows, inner, inner);
+        for (int i = 0; i < rows; i++)
+        {
+            for (int j = 0; j <= i; j++)
+                c[(i * rows) + j] = c[(j * rows) + i] = Dot(half.Slice(i * inner, inner), a[(j * inner)..]);
+        }
+    }
+
+    /// <summary>
+    /// Finds the lower triangular L (n × n) with L·Lᵀ = M·Mᵀ, for M of n × columns, by Gram-Schmidt on M's rows. M is destroyed.
+    /// </summary>
+    public static void Triangularize(Span<double> m, int n, int columns, Span<double> lower)
+    {
+        lower[..(n * n)].Clear();
+        for (int i = 0; i < n; i++)
+        {
+            Span<double> row = m.Slice(i * columns, columns);
+            double norm = lower[(i * n) + i] = Norm(row);
+            if (norm < 1e-150)
+                continue;
+            Scale(row, 1 / norm);
+            for (int j = i + 1; j < n; j++)
+            {
+                Span<double> other = m.Slice(j * columns, columns);
+                double overlap = lower[(j * n) + i] = Dot(other, row);
+                AddScaled(other, -overlap, row);
+            }
+        }
+    }
+}

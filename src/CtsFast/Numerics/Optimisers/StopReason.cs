@@ -1,0 +1,17 @@
+namespace CtsFast;
+
+/// <summary>Why a search stopped.</summary>
+public enum StopReason
+{
+    /// <summary>A further step was expected to gain less than the tolerance.</summary>
+    Converged,
+
+    /// <summary>The likelihood stopped rising, on a ridge, at a boundary or at the limit of rounding. The result is usable.</summary>
+    Plateau,
+
+    /// <summary>The iteration limit was reached while the likelihood was still rising.</summary>
+    IterationLimit,
+
+    /// <summary>No step could be found that raises the likelihood, although its slope is not zero.</summary>
+    Stalled,
+}

@@ -1,0 +1,49 @@
+namespace CtsFast.Series;
+
+/// <summary>Points that share a time.</summary>
+internal static class RepeatedTimes
+{
+    /// <summary>Refuses two points at one time that both lack an error: without noise, a model cannot explain both.</summary>
+    public static void RequireNoExactPair(TimeSeries series)
+    {
+        if (series.RepeatedTimeCount == 0)
+            return;
+        int lastExact = -1;
+        for (int i = 0; i < series.Count; i++)
+        {
+            if (series.ErrorVariance(i) > 0)
+                continue;
+            if (lastExact >= 0 && series.Times[lastExact] == series.Times[i])
+            {
+                throw new InvalidInputException(
+                    InputProblem.RepeatedTimes,
+                    $"The time {Wording.Exact(series.Times[i])} is repeated, and without errors or noise the model allows "
+                    + "only one value at a time.",
+                    "Estimate observation noise, give each point an error, or merge the repeated times.",
+                    series.SourceIndex(lastExact),
+                    series.SourceIndex(i));
+            }
+
+            lastExact = i;
+        }
+    }
+
+    public static TimeSeries Merge(TimeSeries series)
+    {
+        List<int> positions = [];
+        List<double> values = [];
+        List<double> errors = [];
+        foreach (var group in Enumerable.Range(0, series.Count).GroupBy(i => (series.Times[i], series.BandOf(i))))
+        {
+            // Weights are relative to the smallest error. A point with no error outweighs all that have one.
+            double least = group.Min(series.ErrorVariance);
+            double Weight(int i) => series.ErrorVariance(i) == least ? 1 : least / series.ErrorVariance(i);
+            double total = group.Sum(Weight);
+            positions.Add(group.First());
+            values.Add(group.Sum(i => Weight(i) * series.Values[i]) / total);
+            errors.Add(Math.Sqrt(least / total));
+        }
+
+        return series.Take([.. positions], [.. values], series.Errors.IsEmpty ? [] : [.. errors]);
+    }
+}
