@@ -15,7 +15,7 @@ internal ref struct DiagonalFilter : IStepFilter
     private readonly ReadOnlySpan<Complex> _weights;
     private readonly Span<Complex> _states;
 
-    /// <summary>The lower triangle of the symmetric (not Hermitian) S, row by row.</summary>
+    /// <summary>The lower triangle of the Hermitian S, row by row.</summary>
     private readonly Span<Complex> _explained;
 
     /// <summary>u = P·h = P∞·h − S·h.</summary>
@@ -39,7 +39,7 @@ internal ref struct DiagonalFilter : IStepFilter
 
     public readonly double Mean(int column) => RealSum(_states.Slice(column * _roots.Length, _roots.Length));
 
-    // x ← x + u·v/F, S ← S + uuᵀ/F, u ← u·noise/F
+    // x ← x + u·v/F, S ← S + uuᴴ/F, u ← u·noise/F
     public readonly void Observe(scoped ReadOnlySpan<double> innovations, double noiseVariance)
     {
         double precision = 1 / (Variance + noiseVariance);
@@ -49,14 +49,14 @@ internal ref struct DiagonalFilter : IStepFilter
             for (int column = 0; column < innovations.Length; column++)
                 _states[(column * _gain.Length) + i] += weighted * innovations[column];
             for (int j = 0; j <= i; j++)
-                _explained[entry++] += weighted * _gain[j];
+                _explained[entry++] += weighted * Complex.Conjugate(_gain[j]);
         }
 
         foreach (ref Complex gain in _gain)
             gain *= noiseVariance * precision;
     }
 
-    // x ← Tx, S ← TSTᵀ
+    // x ← Tx, S ← TSTᴴ
     public void Advance(double gap)
     {
         if (gap != _lastGap)
@@ -73,12 +73,14 @@ internal ref struct DiagonalFilter : IStepFilter
             Complex gain = _weights[i];
             for (int j = 0; j < i; j++)
             {
-                Complex moved = _explained[entry++] *= _decay[i] * _decay[j];
+                Complex moved = _explained[entry++] *= _decay[i] * Complex.Conjugate(_decay[j]);
                 gain -= moved;
-                _gain[j] -= moved;
+                _gain[j] -= Complex.Conjugate(moved);
             }
 
-            _gain[i] = gain - (_explained[entry++] *= _decay[i] * _decay[i]);
+            double kept = (_decay[i].Real * _decay[i].Real) + (_decay[i].Imaginary * _decay[i].Imaginary);
+            _explained[entry] = _explained[entry].Real * kept;
+            _gain[i] = gain - _explained[entry++];
         }
     }
 

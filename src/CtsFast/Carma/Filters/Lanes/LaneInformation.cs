@@ -17,7 +17,9 @@ internal readonly unsafe struct LaneInformation
     private readonly int _lanes;
     private readonly int _meanColumns;
     private readonly double _mix;
-    private readonly double* _weighted;
+
+    /// <summary>j/F and 1/F for the points of a chunk.</summary>
+    private readonly double* _weighted, _precisions;
 
     public LaneInformation(int lanes, int meanColumns, double mix, Workspace workspace)
     {
@@ -25,6 +27,7 @@ internal readonly unsafe struct LaneInformation
         Width = (lanes + Math.Max(0, meanColumns - 1) + RowsAtOnce - 1) & -RowsAtOnce;
         Width = LaneDispatch.Pad(Width);
         _weighted = workspace.Take<double>(Width * GapTable.ChunkLength);
+        _precisions = workspace.Take<double>(GapTable.ChunkLength);
         ResidualProducts = workspace.TakeZeros<double>(Width * Width);
         VarianceProducts = workspace.TakeZeros<double>(Width * Width);
         ResidualSums = workspace.TakeZeros<double>(Width);
@@ -54,32 +57,16 @@ internal readonly unsafe struct LaneInformation
     public void Add<T>(in LaneChunk chunk)
         where T : unmanaged, ILanes<T>
     {
-        int width = Width;
-        int filled = (_lanes + T.Count - 1) & -T.Count;
-        for (int point = 0; point < chunk.Length; point++)
+        // Lane 0's vector goes last, because every vector is compared with lane 0 as the filter left it.
+        for (int lane = Width - T.Count; lane >= 0; lane -= T.Count)
+            Subtract<T>(chunk, lane);
+        for (int column = 0; column < _meanColumns; column++)
         {
-            double* js = chunk.Innovations + (point * width);
-            double* bs = chunk.Variances + (point * width);
-            double* weighted = _weighted + (point * width);
-            double v = js[0];
-            double precision = 1 / bs[0];
-            T f = T.Of(bs[0]);
-            for (int lane = 0; lane < width; lane += T.Count)
+            double* source = chunk.MeanInnovations + (column * T.Count);
+            for (int point = 0, place = PlaceOfMean(column); point < chunk.Length; point++, place += Width)
             {
-                T b = lane < filled ? (*(T*)(bs + lane) - f) * T.Of(precision) : T.Of(0);
-                T j = lane < filled ? T.Fma(b, T.Of(-_mix * v), *(T*)(js + lane) - T.Of(v)) : T.Of(0);
-                *(T*)(js + lane) = j;
-                *(T*)(bs + lane) = b;
-                *(T*)(weighted + lane) = j * T.Of(precision);
-                *(T*)(VarianceSums + lane) += b;
-                *(T*)(ResidualSums + lane) += j * T.Of(v * precision);
-            }
-
-            for (int column = 0; column < _meanColumns; column++)
-            {
-                int place = PlaceOfMean(column);
-                js[place] = -chunk.MeanInnovations[((point * _meanColumns) + column) * T.Count];
-                weighted[place] = js[place] * precision;
+                double j = chunk.Innovations[place] = -source[point * _meanColumns * T.Count];
+                _weighted[place] = j * _precisions[point];
             }
         }
 
@@ -89,6 +76,38 @@ internal readonly unsafe struct LaneInformation
             for (int lane = row & -T.Count; lane < used; lane += T.Count)
                 AddProducts<T>(chunk, row, lane);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Subtract<T>(in LaneChunk chunk, int lane)
+        where T : unmanaged, ILanes<T>
+    {
+        nint width = Width;
+        double* vs = chunk.Innovations;
+        double* fs = chunk.Variances;
+        double* weighted = _weighted + lane;
+        double* precisions = _precisions;
+        T mix = T.Of(-_mix);
+        T varianceSum = T.Of(0);
+        T residualSum = T.Of(0);
+
+        // The filter wrote nothing beyond its last vector, where lane 0 stands in.
+        bool filled = lane < _lanes;
+        for (double* end = precisions + chunk.Length; precisions < end; precisions++, vs += width, fs += width, weighted += width)
+        {
+            T v = T.Of(*vs);
+            T f = T.Of(*fs);
+            T precision = T.Of(*precisions = 1 / *fs);
+            T b = ((filled ? *(T*)(fs + lane) : f) - f) * precision;
+            T j = T.Fma(b, mix * v, (filled ? *(T*)(vs + lane) : v) - v);
+            *(T*)(vs + lane) = j;
+            *(T*)(fs + lane) = b;
+            residualSum = T.Fma(*(T*)weighted = j * precision, v, residualSum);
+            varianceSum += b;
+        }
+
+        *(T*)(VarianceSums + lane) += varianceSum;
+        *(T*)(ResidualSums + lane) += residualSum;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]

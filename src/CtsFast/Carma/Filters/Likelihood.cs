@@ -1,0 +1,91 @@
+using CtsFast.Numerics;
+
+namespace CtsFast.Carma;
+
+/// <summary>One model's likelihood and residuals, each by the fastest filter that keeps the digits.</summary>
+internal static unsafe class Likelihood
+{
+    /// <summary>The largest typical relative error in a prediction variance that a modal filter may have.</summary>
+    public const double ModalRoundingLimit = 2e-9;
+
+    /// <summary>Past this, not even the standard filter can tell a prediction error from rounding.</summary>
+    public const double UsableRoundingLimit = 1e-2;
+
+    public static double Evaluate(ProcessModel model, TimeSeries series)
+    {
+        Observations.Check(model, series);
+        Process process = model.Process;
+        using Workspace workspace = Workspace.Rent();
+        int bands = model.Bands.IsEmpty ? 1 : series.BandNames.Length;
+        var models = new LaneModels(1, process.Shape.Order, process.Shape.MaOrder, bands, workspace)
+        {
+            Rate = process.Rate,
+            Unit = process.Sd,
+        };
+        models.SetShape(0, process.Shape);
+        models.SetBand(0, 0, model.Mean, 1);
+        models.Noise[0] = model.NoiseVariance / process.Sd / process.Sd;
+        for (int i = 0; i < bands && !model.Bands.IsEmpty; i++)
+        {
+            Band band = Observations.BandNamed(model, series.BandNames[i]);
+            models.SetBand(0, i, band.Mean, band.Amplitude);
+        }
+
+        var sums = new LaneSums(1, 0, workspace);
+        LanePass.Run(models, sums, null, series, workspace);
+        if (!(sums.Rounding[0] < ModalRoundingLimit))
+            StandardPass.RunLane(models, 0, process.Shape, sums, series, workspace);
+        double logLikelihood = OfLane(sums, 0, series.Count, process.Sd);
+        return double.IsFinite(logLikelihood) ? logLikelihood : throw NotFinite();
+    }
+
+    /// <summary>The log-likelihood of a lane that has no mean columns; −∞ where it has none in double precision.</summary>
+    public static double OfLane(in LaneSums sums, int lane, int count, double unit)
+    {
+        double deviance = sums.LogDeterminant[lane] + sums.Product(lane, 0, 0) + (count * (Math.Log(Math.Tau) + (2 * Math.Log(unit))));
+        return sums.Rounding[lane] < UsableRoundingLimit && double.IsFinite(deviance) ? -0.5 * deviance : double.NegativeInfinity;
+    }
+
+    public static double[] Residuals(ProcessModel model, TimeSeries series)
+    {
+        var observations = new Observations(model, series);
+        var residuals = new double[series.Count];
+        using Workspace workspace = Workspace.Rent();
+        Modes modes = model.Process.Modes;
+        double rounding = modes.Cancellation * LaneSums.Epsilon;
+        if (rounding < ModalRoundingLimit
+            && rounding < ModalRoundingLimit * Whiten(new DiagonalFilter(modes, 1, workspace), observations, residuals))
+        {
+            return residuals;
+        }
+
+        double leastVariance = Whiten(new StandardFilter(model.Process.Shape, null, 1, workspace), observations, residuals);
+        return LaneSums.Epsilon < UsableRoundingLimit * Math.Sqrt(leastVariance) ? residuals : throw NotFinite();
+    }
+
+    public static ComputationException NotFinite() => new(
+        "The model predicts some points more sharply than double precision can follow, or lies too far from the data for a "
+        + "finite likelihood. Check its units, or allow for observation noise.");
+
+    /// <summary>Fills in the residuals, and returns the least prediction variance; NaN if a residual is not finite.</summary>
+    private static double Whiten<TFilter>(TFilter filter, in Observations observations, Span<double> residuals)
+        where TFilter : IStepFilter, allows ref struct
+    {
+        double least = 1;
+        for (int point = 0; point < residuals.Length; point++)
+        {
+            if (point > 0)
+                filter.Advance(observations.GapBefore(point));
+            double noise = observations.NoiseVariance(point);
+            double variance = filter.Variance + noise;
+            double innovation = observations.Value(point) - filter.Mean(0);
+            residuals[point] = innovation / Math.Sqrt(variance);
+            if (!double.IsFinite(residuals[point]))
+                return double.NaN;
+            least = Math.Min(least, variance);
+            filter.Observe([innovation], noise);
+        }
+
+        return least;
+    }
+}

@@ -1,0 +1,89 @@
+using System.Collections.Immutable;
+using System.Numerics;
+
+namespace CtsFast.Carma;
+
+/// <summary>The warnings of a fit.</summary>
+internal static class FitAdvice
+{
+    /// <summary>Fitted to a random walk, a real root's time scale is above a tenth of the span about nine times in ten.</summary>
+    private const double LeastTimeScalesInSpan = 10;
+
+    /// <summary>κ times the typical gap should be within this factor of 1.</summary>
+    private const double ScaleLatitude = 15;
+
+    public static ImmutableArray<FitWarning> For(Climb climb, Climb[] candidates, ProcessModel model, Uncertainty uncertainty)
+    {
+        var warnings = ImmutableArray.CreateBuilder<FitWarning>();
+        void Add(FitWarningKind kind, string? message)
+        {
+            if (message is not null)
+                warnings.Add(new FitWarning(kind, message));
+        }
+
+        Add(FitWarningKind.NotConverged, NotConverged(climb));
+        Add(FitWarningKind.Boundary, SlowRoot(model, climb.Setup.Series.Span));
+        Add(FitWarningKind.Boundary, VanishedPart(climb, model));
+        Add(FitWarningKind.WhiteNoise, WhiteNoiseCheck.Describe(climb, candidates, model));
+        Add(FitWarningKind.ScaleFarFromSampling, FarScale(climb.Setup));
+        if (uncertainty.Inflation > 1e11)
+        {
+            Add(
+                FitWarningKind.NotIdentified,
+                "The data cannot tell some of the parameters apart, so their standard errors mean little. A lower order may "
+                + "fit as well.");
+        }
+
+        return warnings.DrainToImmutable();
+    }
+
+    private static string? NotConverged(Climb climb) => climb.Search.Outcome!.Value.Reason switch
+    {
+        StopReason.IterationLimit => "The search reached its iteration limit before an optimum. Allow more iterations.",
+        StopReason.Stalled => "The search stalled before an optimum. Try a lower order, or allow for observation noise.",
+        _ => null,
+    };
+
+    private static string? SlowRoot(ProcessModel model, double span)
+    {
+        foreach (Complex root in model.Roots)
+        {
+            if (root.Imaginary == 0 && -root.Real * span < LeastTimeScalesInSpan)
+            {
+                return $"A root is near the boundary of stationarity: its time scale is {Wording.Brief(-1 / root.Real)}, and the "
+                    + $"series spans only {Wording.Brief(span)}. That is too short to tell it from a trend or a random walk, so "
+                    + "the time scale has no upper bound.";
+            }
+
+            if (-root.Real * span < 1)
+            {
+                return $"A root is near the boundary of stationarity: the cycle of period {Wording.Brief(Math.Tau / root.Imaginary)} "
+                    + "does not decay within the series. It may be strictly periodic, or a chance pattern of too high an order.";
+            }
+        }
+
+        return null;
+    }
+
+    private static string? VanishedPart(Climb climb, ProcessModel model)
+    {
+        if (model.Process.Sd < 0.02 * climb.Setup.Unit)
+            return "The errors and noise explain all the variation: there is no sign of a process, and its roots mean nothing.";
+        return climb.Setup.Options.EstimateNoise && model.NoiseVariance == 0
+            ? "The noise variance is estimated at its boundary, zero: the model fits as well without it."
+            : null;
+    }
+
+    private static string? FarScale(FitSetup setup)
+    {
+        // The mean gap settles most cases without sorting the gaps.
+        double perMeanGap = setup.Rate * setup.Series.Span / (setup.Series.Count - 1);
+        if (perMeanGap is > 0.2 and < 5)
+            return null;
+        double suggested = 1 / setup.Series.Sampling.TypicalGap;
+        return setup.Rate / suggested is > ScaleLatitude or < 1 / ScaleLatitude
+            ? $"The scale {Wording.Brief(setup.Rate)} is far from the sampling rate, so the coefficients have little hold on the "
+                + $"frequencies that the data show. A scale near {Wording.Brief(suggested)} suits this series."
+            : null;
+    }
+}

@@ -1,0 +1,61 @@
+namespace CtsFast.Carma;
+
+/// <summary>Turns the optimum of a search into a result in the caller's units.</summary>
+internal static class FitBuilder
+{
+    /// <summary>Builds the result of one optimum. The candidates are all that it was chosen from, itself included.</summary>
+    public static ProcessFit Build(Climb climb, Climb[] candidates)
+    {
+        if (!double.IsFinite(climb.Search.Value))
+        {
+            throw new ComputationException(
+                $"No model of order {climb.Order} that was tried has a finite likelihood in double precision. Allow for "
+                + "observation noise, merge times that almost coincide, or try a lower order.");
+        }
+
+        FitSetup setup = climb.Setup;
+        climb.Settle();
+        var uncertainty = new Uncertainty(climb);
+        ProcessModel model = Model(climb, uncertainty);
+        double logLikelihood = climb.LogLikelihood;
+        int n = setup.Series.Count;
+        return new ProcessFit(setup.Series, setup.Options, model, uncertainty)
+        {
+            Outcome = climb.Search.Outcome!.Value,
+            LogLikelihood = logLikelihood,
+            ParameterCount = climb.ParameterCount,
+            SumOfSquares = climb.Objective.FollowsCts && !setup.Marginalized ? n / Math.Tau * Math.Exp((-2 * logLikelihood / n) - 1) : null,
+            Warnings = FitAdvice.For(climb, candidates, model, uncertainty),
+        };
+    }
+
+    private static ProcessModel Model(Climb climb, Uncertainty estimates)
+    {
+        FitSetup setup = climb.Setup;
+        double[] coefficients = [.. estimates.Coefficients];
+        if (Math.Abs(estimates.LogSigma2) > 700 || !Array.TrueForAll(coefficients, double.IsFinite))
+        {
+            throw FitPlan.Invalid(
+                $"At order {climb.Order}, the model's parameters in these units are outside the range of double precision.",
+                $"Use a unit of time nearer to the typical gap, which is now {Wording.Brief(setup.Series.Sampling.TypicalGap)}.");
+        }
+
+        double sigma2 = Math.Exp(estimates.LogSigma2);
+        var bands = new Band[setup.Series.BandNames.Length];
+        for (int i = 0; i < bands.Length; i++)
+            bands[i] = new Band(setup.Series.BandNames[i], climb.Means[i], setup.BandAmplitude(climb.Extras, i));
+        try
+        {
+            return climb.MaOrder is null
+                ? new CarModel(setup.Rate, coefficients, sigma2, climb.Means[0], estimates.NoiseVariance, bands)
+                : new CarmaModel(
+                    coefficients.AsSpan(..climb.Order), coefficients.AsSpan(climb.Order), sigma2, climb.Means[0], estimates.NoiseVariance, bands);
+        }
+        catch (InvalidInputException)
+        {
+            throw new ComputationException(
+                $"The best model of order {climb.Order} is so close to non-stationary that its coefficients cannot hold it in "
+                + "double precision. Remove the trend, allow for observation noise, or try a lower order.");
+        }
+    }
+}

@@ -1,0 +1,121 @@
+namespace CtsFast.Carma;
+
+/// <summary>A caller's options, checked against the series and with every default filled in.</summary>
+internal sealed class FitPlan
+{
+    public const int MaxCarmaOrder = 10;
+    private const int MaxBands = 32;
+
+    /// <summary>The most that a default scan tries: for CAR, and for CARMA, whose searches cost far more.</summary>
+    private const int UsualCarOrder = 10, UsualCarmaOrder = 4;
+
+    /// <summary>Plans one fit or, if asked or if there is no order to go by, a scan.</summary>
+    public FitPlan(TimeSeries series, FitOptions options, bool scan, CancellationToken cancellationToken)
+    {
+        CheckOptions(options);
+        ProcessModel? start = options.Start;
+        IsScan = scan || (options.Order is null && start is null);
+        int? maOrder = IsScan ? options.MaxMovingAverageOrder ?? options.MovingAverageOrder : options.MovingAverageOrder;
+        maOrder ??= options.MaxMovingAverageOrder ?? (start as CarmaModel)?.Beta.Length;
+        IsCar = maOrder is null;
+        if (!IsCar && options.Scale is not null)
+            throw Invalid("A scale belongs to CAR models, but a moving-average order asks for CARMA.", "Leave out one of them.");
+        if (start is not null && start is CarModel != IsCar)
+            throw Invalid("The start is a CAR model, but a moving-average order asks for CARMA.", "Leave out one of them.");
+
+        // A lone moving-average order is fixed, and only p is chosen. A highest one opens the grid below it.
+        MaOrder = maOrder ?? 0;
+        LeastMaOrder = options.MaxMovingAverageOrder is null ? MaOrder : 0;
+        int? given = IsScan ? options.MaxOrder ?? options.Order : options.Order ?? start?.Order;
+        int usual = Math.Clamp(series.Count / 10, 1, IsCar ? UsualCarOrder : UsualCarmaOrder);
+        Order = given ?? Math.Max(usual, MaOrder + 1);
+        LeastOrder = IsScan && (scan || options.Order is null) ? LeastMaOrder + 1 : Order;
+        if (options.MaxMovingAverageOrder is not null)
+            (IsScan, MaOrder) = (true, Math.Min(MaOrder, Order - 1));
+        CheckOrders();
+        CheckSize(series, options);
+
+        double rate = options.Scale ?? (start as CarModel)?.Scale ?? 1 / series.Sampling.TypicalGap;
+        if (!(series.Span * rate < 1e100 && series.Span * rate > 1e-100))
+            throw Invalid("The times and the scale are too far apart in size for double precision.", "Check their units.");
+        Setup = new FitSetup(series, options, rate, cancellationToken);
+    }
+
+    public FitSetup Setup { get; }
+
+    public bool IsCar { get; }
+
+    public bool IsScan { get; }
+
+    /// <summary>The highest orders to fit.</summary>
+    public int Order { get; }
+
+    public int MaOrder { get; }
+
+    /// <summary>The lowest orders to report.</summary>
+    public int LeastOrder { get; }
+
+    public int LeastMaOrder { get; }
+
+    public static InvalidInputException Invalid(string cause, string remedy) => new(InputProblem.InvalidOption, cause, remedy);
+
+    /// <summary>Refuses options that no series could be fitted with.</summary>
+    public static void CheckOptions(FitOptions options)
+    {
+        RequireRange(options.Order, 1, CarModel.MaxOrder, "order");
+        RequireRange(options.MaxOrder, 1, CarModel.MaxOrder, "highest order");
+        RequireRange(options.MovingAverageOrder, 0, MaxCarmaOrder - 1, "moving-average order");
+        RequireRange(options.MaxMovingAverageOrder, 0, MaxCarmaOrder - 1, "highest moving-average order");
+        RequireRange(options.MaxIterations, 0, int.MaxValue, "iteration limit");
+        RequireRange(options.Effort, 1, 1000, "effort");
+        RequireRange(options.Threads, 1, int.MaxValue, "number of threads");
+        RequirePositive(options.Scale, "scale");
+        RequirePositive(options.Tolerance, "tolerance");
+        if (!Enum.IsDefined(options.Mean) || !Enum.IsDefined(options.Criterion))
+            throw Invalid("The mean mode or the criterion is not one of the named values.", "Choose one of them.");
+    }
+
+    private static void RequireRange(int? value, int least, int most, string name)
+    {
+        if (value < least || value > most)
+            throw Invalid($"The {name} is {Wording.Exact(value.Value)}.", most == int.MaxValue ? $"Give {least} or more." : $"Give {least} to {most}.");
+    }
+
+    private static void RequirePositive(double? value, string name)
+    {
+        if (value is { } number && !(number > 0 && double.IsFinite(number)))
+            throw Invalid($"The {name} is {Wording.Exact(number)}.", "Give a finite number above zero.");
+    }
+
+    private void CheckOrders()
+    {
+        if (IsCar)
+            return;
+        RequireRange(Order, 1, MaxCarmaOrder, "order of a CARMA model");
+        if (MaOrder >= Order)
+        {
+            throw Invalid(
+                $"The moving-average order {MaOrder} is not below the order {Order}, which gives an infinite variance.",
+                $"Give a moving-average order of at most {Order - 1}, or a higher order.");
+        }
+    }
+
+    private void CheckSize(TimeSeries series, FitOptions options)
+    {
+        int bands = Math.Max(1, series.BandNames.Length);
+        if (bands > MaxBands)
+            throw Invalid($"The series has {bands} bands, and the most is {MaxBands}.", "Check that these labels are bands.");
+
+        // AICc, and any honest error bar, needs two points more than there are parameters.
+        int parameters = Order + MaOrder + (options.EstimateNoise ? 1 : 0) + (bands * (options.Mean == MeanMode.None ? 1 : 2));
+        int distinct = series.Count - series.RepeatedTimeCount;
+        if (series.Count < parameters + 2 || distinct < Order + 2)
+        {
+            throw new InvalidInputException(
+                InputProblem.TooFewPoints,
+                $"Too few points: {series.Count} at {Wording.Count(distinct, "distinct time")}, where a model of {parameters} "
+                + $"parameters needs {parameters + 2} at {Order + 2}.",
+                Order > 1 ? "Give more points or a lower order." : "Give more points.");
+        }
+    }
+}

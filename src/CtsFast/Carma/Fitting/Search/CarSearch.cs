@@ -1,0 +1,97 @@
+using System.Numerics;
+using CtsFast.Numerics;
+
+namespace CtsFast.Carma;
+
+/// <summary>Where the searches for CAR models start, and when one start is enough.</summary>
+internal static class CarSearch
+{
+    /// <summary>The product of the start's other roots, which lie on a ring: at 0 they would coincide.</summary>
+    private const double Ring = 0.1;
+
+    /// <summary>
+    /// Searches that end at a lesser optimum are those that take long, or have few points for each coefficient. Those get
+    /// a second opinion from the orders below.
+    /// </summary>
+    private const int UsualIterations = 12, UsualPointsPerOrder = 15;
+
+    public static Climb Fit(FitSetup setup, int order)
+    {
+        Climb climb = Cold(setup, order).Run();
+        bool doubtful = climb.Search.Iterations > UsualIterations
+            || climb.Search.Outcome!.Value.Reason != StopReason.Converged
+            || setup.Series.Count < UsualPointsPerOrder * order
+            || setup.Options.Effort > 1;
+        if (!doubtful || setup.Options.MaxIterations <= UsualIterations)
+            return climb;
+        climb = Explore(climb);
+        return order == 1 ? climb : Above(Scan(setup, order - 1)[^1]).Challenge(climb);
+    }
+
+    /// <summary>The best fits of orders 1 to some highest. Each is at least as good as the one before it.</summary>
+    public static Climb[] Scan(FitSetup setup, int maxOrder)
+    {
+        var climbs = new Climb[maxOrder];
+        Work.ForEach(maxOrder, setup.Options.Threads, i => climbs[^(i + 1)] = Explore(Cold(setup, maxOrder - i).Run()));
+        for (int i = 0; i < maxOrder; i++)
+        {
+            if (setup.Options.Start is { } start && start.Order == i + 1)
+                climbs[i] = GivenStart.From(setup, start, i + 1, 0).Challenge(climbs[i]);
+            if (i > 0 && double.IsFinite(climbs[i - 1].Search.Value))
+                climbs[i] = Above(climbs[i - 1]).Challenge(climbs[i]);
+        }
+
+        return climbs;
+    }
+
+    /// <summary>A start at the same process one order up: φ with a zero appended.</summary>
+    private static Climb Above(Climb below)
+    {
+        var coordinates = new CarCoordinates(below.Order + 1);
+        return new Climb(below.Setup, coordinates, [.. below.ShapePoint, 0, .. below.Extras], below.Means, 1);
+    }
+
+    /// <summary>A start near the process of order 1 that makes steps of the size seen.</summary>
+    private static Climb Cold(FitSetup setup, int order)
+    {
+        double step = Math.Clamp(setup.Moments.StepVariance, 1e-6, 0.9);
+        double rate = -Math.Log(1 - step) * (setup.Series.Count - 1) / (setup.Series.Span * setup.Rate);
+        Span<Complex> roots = stackalloc Complex[order];
+        double radius = Math.Pow(Ring, 1.0 / Math.Max(order - 1, 2));
+        for (int k = 0; k + 2 < order; k += 2)
+        {
+            roots[k] = Complex.FromPolarCoordinates(radius, Math.PI * (k + 1) / (order - 1));
+            roots[k + 1] = Complex.Conjugate(roots[k]);
+        }
+
+        double w = Math.Clamp((1 - rate) / (1 + rate), -0.999, 0.999999);
+        if (order % 2 == 0)
+            roots[^2] = -radius;
+        roots[^1] = w;
+        var coordinates = new CarCoordinates(order);
+        double[] point = [.. coordinates.Seed(roots), .. setup.ExtrasFor(1 - (w * w), 0.3 * step)];
+        return new Climb(setup, coordinates, point, setup.Moments.Means, 0);
+    }
+
+    /// <summary>Tries the further starts that the effort pays for: a fixed design in φ's partial autocorrelations.</summary>
+    private static Climb Explore(Climb best)
+    {
+        FitSetup setup = best.Setup;
+        var design = new SpaceFilling(best.Order);
+        for (int start = 0; start < 8 * (setup.Options.Effort - 1); start++)
+        {
+            double[] phi = design.Point(start);
+            for (int k = 0; k < phi.Length; k++)
+            {
+                // Levinson's recursion, which keeps the roots inside the circle.
+                phi[k] = 1.8 * (phi[k] - 0.5);
+                for (int i = 0, j = k - 1; i <= j; i++, j--)
+                    (phi[i], phi[j]) = (phi[i] + (phi[k] * phi[j]), phi[j] + (phi[k] * phi[i]));
+            }
+
+            best = new Climb(setup, new CarCoordinates(best.Order), [.. phi, .. best.Extras], best.Means, start + 2).Challenge(best);
+        }
+
+        return best;
+    }
+}

@@ -1,0 +1,99 @@
+using CtsFast.Numerics;
+
+namespace CtsFast.Carma;
+
+/// <summary>A local search from one start, and the optimum that it ends at.</summary>
+internal sealed class Climb
+{
+    private readonly int _start;
+
+    public Climb(FitSetup setup, ShapeCoordinates coordinates, ReadOnlySpan<double> point, ReadOnlySpan<double> means, int start)
+    {
+        Setup = setup;
+        _start = start;
+        Objective = new FitObjective(setup, coordinates, means);
+        Search = new ScoringSearch(Objective, point, setup.Options.Tolerance, setup.Options.MaxIterations);
+        Report();
+    }
+
+    public FitSetup Setup { get; }
+
+    public FitObjective Objective { get; }
+
+    public ScoringSearch Search { get; }
+
+    public int Order => Objective.Coordinates.Shape.Order;
+
+    /// <summary>Null for a CAR model.</summary>
+    public int? MaOrder => Objective.Coordinates.IsCar ? null : Objective.Coordinates.Shape.MaOrder;
+
+    /// <summary>−∞ if the start was rejected.</summary>
+    public double LogLikelihood => Setup.LogLikelihood(Search.Value);
+
+    public int ParameterCount => Setup.ParameterCount(Objective.Coordinates.Dimension);
+
+    public ReadOnlySpan<double> ShapePoint => Search.Point[..Objective.Coordinates.Dimension];
+
+    public ReadOnlySpan<double> Extras => Search.Point[Objective.Coordinates.Dimension..];
+
+    public ReadOnlySpan<double> Means => Objective.Best.Means;
+
+    /// <summary>The higher of two, and the first unless the second is clearly so: rounding must not decide.</summary>
+    public static Climb Better(Climb first, Climb second) =>
+        second.Search.Value < first.Search.Value - (10 * first.Setup.Options.Tolerance) ? second : first;
+
+    public double Score(InformationCriterion criterion) =>
+        InformationCriteria.Score(criterion, LogLikelihood, ParameterCount, Setup.Series.Count);
+
+    /// <summary>Searches until it is done, or until the next step is expected to gain less than some amount.</summary>
+    public Climb Run(double leastGain = 0)
+    {
+        while (Search.Outcome is null && (Search.ExpectedGain >= leastGain || Search.Damping > 0))
+            Step();
+        return this;
+    }
+
+    /// <summary>
+    /// Searches until it is done, or is plainly headed for the optimum of a rival or for one far below. Returns the better.
+    /// </summary>
+    public Climb Challenge(Climb rival)
+    {
+        while (Search.Outcome is null)
+        {
+            double behind = Search.Value - rival.Search.Value;
+            if (behind > 0 && Search.Damping == 0
+                && (behind > 1 + (300 * Search.ExpectedGain) || rival.Search.Separation(Search.Point) < 0.3))
+            {
+                return rival;
+            }
+
+            Step();
+        }
+
+        return Better(rival, this);
+    }
+
+    /// <summary>Makes sure that the information was taken at the final means, which trail the search by a step.</summary>
+    public void Settle()
+    {
+        if (Objective.Best.MeanGain < 1e-3)
+            return;
+        int n = Search.Point.Length;
+        if (Objective.Evaluate(Search.Point.ToArray(), out _, new double[n], new double[n * n]) != Trial.Rejected)
+            Objective.Accept();
+    }
+
+    private void Step()
+    {
+        Search.Step();
+        Report();
+    }
+
+    private void Report()
+    {
+        if (Setup.Options.Trace is not { } trace)
+            return;
+        lock (Setup)
+            trace(new FitProgress(Order, MaOrder, _start, Search.Iterations, LogLikelihood, Search.Damping));
+    }
+}

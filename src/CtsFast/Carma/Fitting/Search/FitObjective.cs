@@ -1,0 +1,235 @@
+using CtsFast.Numerics;
+
+namespace CtsFast.Carma;
+
+/// <summary>
+/// The negative log-likelihood of a family of models, with its gradient and information from one pass: lane 0 is the
+/// model, and each further lane takes one small step from it.
+/// </summary>
+internal sealed unsafe class FitObjective : IScoringProblem
+{
+    /// <summary>The least relative step of a lane. Where rounding is large, the step grows with its square root.</summary>
+    private const double LeastStep = 1e-7;
+
+    /// <summary>Past this rounding error, differences between the lanes are noise, and the standard filter takes over.</summary>
+    private const double RoundingLimit = 1e-7;
+
+    private readonly FitSetup _setup;
+    private readonly int _dimension;
+    private readonly double[] _lower;
+    private readonly double[] _upper;
+    private Evaluation _trial;
+    private bool _central;
+
+    public FitObjective(FitSetup setup, ShapeCoordinates coordinates, ReadOnlySpan<double> means)
+    {
+        _setup = setup;
+        Coordinates = coordinates;
+        _dimension = coordinates.Dimension + setup.Extras;
+        _lower = new double[_dimension];
+        _upper = new double[_dimension];
+        coordinates.SetBounds(_lower.AsSpan(..coordinates.Dimension), _upper.AsSpan(..coordinates.Dimension));
+        setup.SetBounds(_lower.AsSpan(coordinates.Dimension), _upper.AsSpan(coordinates.Dimension));
+        _trial = new Evaluation(_dimension, setup);
+        Best = new Evaluation(_dimension, setup);
+        means.CopyTo(Best.Means);
+    }
+
+    public ShapeCoordinates Coordinates { get; }
+
+    /// <summary>The evaluation accepted last.</summary>
+    public Evaluation Best { get; private set; }
+
+    /// <summary>Whether cts's figures are defined. Its covariance comes from the Jacobian of the scaled residuals.</summary>
+    public bool FollowsCts => Coordinates.IsCar && _setup.Concentrated;
+
+    public ReadOnlySpan<double> Lower => _lower;
+
+    public ReadOnlySpan<double> Upper => _upper;
+
+    // Either mix gives the Fisher information in expectation, when Σbbᵀ has the weight ½ − mix².
+    private double Mix => FollowsCts ? 0.5 : 0;
+
+    public void Accept()
+    {
+        (Best, _trial) = (_trial, Best);
+        Coordinates.Accept();
+    }
+
+    public bool Refine() => !_central && (_central = true);
+
+    public Trial Evaluate(Span<double> point, out double value, Span<double> gradient, Span<double> information)
+    {
+        _setup.CancellationToken.ThrowIfCancellationRequested();
+        value = double.NaN;
+        Trial placed = Coordinates.Place(point[..Coordinates.Dimension]);
+        if (placed == Trial.Rejected)
+            return placed;
+
+        using Workspace workspace = Workspace.Rent();
+        value = Evaluate(point, standard: false, gradient, information, workspace);
+        if (double.IsNaN(value))
+            value = Evaluate(point, standard: true, gradient, information, workspace);
+        return double.IsNaN(value) ? Trial.Rejected : placed;
+    }
+
+    /// <summary>The step that balances rounding against the error of the difference formula.</summary>
+    private double StepFor(double rounding) => _central ? Math.Max(1e-5, Math.Cbrt(rounding)) : Math.Max(LeastStep, Math.Sqrt(rounding));
+
+    /// <summary>The value and derivatives by one of the filters; NaN if it cannot give them.</summary>
+    private double Evaluate(ReadOnlySpan<double> point, bool standard, Span<double> gradient, Span<double> information, Workspace workspace)
+    {
+        int n = _dimension;
+        Span<double> values = workspace.TakeSpan<double>(n + 1);
+        Span<double> backward = workspace.TakeSpan<double>(n + 1);
+        bool central = _central && !standard;
+        double step = standard ? LeastStep : StepFor(Best.Rounding);
+        for (bool again = true; again; step = StepFor(_trial.Rounding))
+        {
+            if ((central && !Pass(point, -step, standard, backward, workspace)) || !Pass(point, step, standard, values, workspace))
+                return double.NaN;
+            again = !standard && StepFor(_trial.Rounding) > 30 * step;
+        }
+
+        int size = n + _setup.MeanColumns;
+        Span<double> inLanes = workspace.TakeSpan<double>(n * n);
+        Span<double> slopes = workspace.TakeSpan<double>(n);
+        _trial.CombineWithoutMeans(0.5 - (Mix * Mix), inLanes, workspace.TakeSpan<double>(size * size));
+
+        // A forward difference holds half the curvature too, and that is known.
+        for (int lane = 0; lane < n; lane++)
+        {
+            slopes[lane] = central
+                ? 0.5 * (values[lane + 1] - backward[lane + 1])
+                : values[lane + 1] - values[0] - (0.5 * inLanes[(lane * n) + lane]);
+        }
+
+        Dense.Apply(_trial.Sensitivity, slopes, gradient);
+        Dense.Sandwich(_trial.Sensitivity, inLanes, information, n, n);
+        return double.IsFinite(Dense.Dot(gradient, gradient) + Dense.Dot(information, information)) ? values[0] : double.NaN;
+    }
+
+    /// <summary>Filters all lanes, and fills the trial evaluation and each lane's value. False if they are not usable.</summary>
+    private bool Pass(ReadOnlySpan<double> point, double step, bool standard, Span<double> values, Workspace workspace)
+    {
+        Shape shape = Coordinates.Shape;
+        var models = new LaneModels(_dimension + 1, shape.Order, shape.MaOrder, _setup.Bands, workspace)
+        {
+            Rate = _setup.Rate,
+            Unit = _setup.Unit,
+            AtCarIntensity = Coordinates.IsCar,
+            ArePerturbations = true,
+        };
+        models.SetShape(0, shape);
+        _setup.Observe(models, 0, point[Coordinates.Dimension..], Best.Means);
+        models.RepeatFrom(0);
+        Array.Clear(_trial.Sensitivity);
+        PerturbExtras(models, point[Coordinates.Dimension..], step);
+
+        var sums = new LaneSums(models.Stride, _setup.MeanColumns, workspace);
+        var information = new LaneInformation(models.Count, _setup.MeanColumns, Mix, workspace);
+        if (standard)
+        {
+            var scratch = Coordinates.IsCar ? Shape.ForCar(shape.Order) : new Shape(shape.Order, shape.MaOrder);
+            if (!PerturbCoordinates(models, point[..Coordinates.Dimension], step, scratch))
+                return false;
+            StandardPass.Run(models, sums, information, _setup.Series, scratch, workspace, _setup.CancellationToken);
+        }
+        else
+        {
+            PerturbFactors(models, step);
+            LanePass.Run(models, sums, information, _setup.Series, workspace);
+        }
+
+        Span<double> shifts = workspace.TakeSpan<double>(_setup.Bands);
+        double factor = 1;
+        for (int lane = _dimension; lane >= 0; lane--)
+        {
+            values[lane] = _setup.Objective(sums, lane, shifts, out factor);
+            if (!(double.IsFinite(values[lane]) && sums.Rounding[lane] < RoundingLimit))
+                return false;
+        }
+
+        (_trial.Factor, _trial.LogDeterminant, _trial.Rounding) = (factor, sums.LogDeterminant[0], sums.Rounding[0]);
+        _trial.MeanGain = 0;
+        for (int band = 0; band < _setup.Bands; band++)
+        {
+            _trial.Means[band] = Best.Means[band] + (shifts[band] * _setup.Unit);
+            _trial.MeanGain += band < _setup.MeanColumns ? shifts[band] * sums.Product(0, band + 1, 0) / factor : 0;
+        }
+
+        _trial.Gather(information, Mix, sums.Product(0, 0, 0));
+        return true;
+    }
+
+    private void PerturbExtras(in LaneModels models, ReadOnlySpan<double> extras, double step)
+    {
+        Span<double> moved = stackalloc double[extras.Length];
+        for (int i = 0, k = Coordinates.Dimension; i < extras.Length; i++, k++)
+        {
+            extras.CopyTo(moved);
+            moved[i] += step;
+            _setup.Observe(models, k + 1, moved, Best.Means);
+            _trial.Sensitivity[(k * _dimension) + k] = 1 / (moved[i] - extras[i]);
+        }
+    }
+
+    /// <summary>Steps each local coordinate in proportion to the width of its factor's spectral feature.</summary>
+    private void PerturbFactors(in LaneModels models, double step)
+    {
+        Shape shape = Coordinates.Shape;
+        double resolution = 1 / (_setup.Series.Span * _setup.Rate);
+        Coordinates.Differentiate(_trial.Sensitivity, _dimension);
+        for (int local = 0; local < Coordinates.Dimension; local++)
+        {
+            bool isAr = local < shape.Order;
+            var (index, second) = Math.DivRem(isAr ? local : local - shape.Order, 2);
+            Factor factor = (isAr ? shape.Ar : shape.Ma)[index];
+            var (p, q, w) = factor;
+            if (second == 0)
+            {
+                p += step * p;
+                q = factor.IsSplit ? q : p;
+            }
+            else if (factor.IsSplit)
+            {
+                q += step * q;
+            }
+            else
+            {
+                double frequency = Math.Sqrt(Math.Abs(w));
+                w += 2 * step * Math.Max(-p, frequency) * Math.Max(-p, Math.Min(frequency, resolution));
+            }
+
+            if (isAr)
+                models.SetAr(local + 1, index, new Factor(p, q, w));
+            else
+                models.SetMa(local + 1, index, new Factor(p, q, w));
+            double inverse = 1 / (second == 0 ? p - factor.P : (q - factor.Q) + (w - factor.W));
+            for (int k = 0; k < Coordinates.Dimension; k++)
+                _trial.Sensitivity[(k * _dimension) + local] *= inverse;
+        }
+    }
+
+    /// <summary>Steps each coordinate itself, which stays regular where roots of different factors meet.</summary>
+    private bool PerturbCoordinates(in LaneModels models, ReadOnlySpan<double> point, double step, Shape scratch)
+    {
+        Span<double> moved = stackalloc double[point.Length];
+        for (int k = 0; k < point.Length; k++)
+        {
+            point.CopyTo(moved);
+            moved[k] = point[k] + step;
+            if (!Coordinates.PlaceExactly(moved, scratch))
+            {
+                moved[k] = point[k] - step;
+                if (!Coordinates.PlaceExactly(moved, scratch))
+                    return false;
+            }
+
+            models.SetShape(k + 1, scratch);
+            _trial.Sensitivity[(k * _dimension) + k] = 1 / (moved[k] - point[k]);
+        }
+
+        return true;
+    }
+}

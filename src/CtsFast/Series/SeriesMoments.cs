@@ -1,0 +1,78 @@
+namespace CtsFast.Series;
+
+/// <summary>The rough size and smoothness of a series that is to be fitted, for units and start values.</summary>
+internal sealed class SeriesMoments
+{
+    public SeriesMoments(TimeSeries series, bool centred)
+    {
+        int bands = Math.Max(1, series.BandNames.Length);
+        ReadOnlySpan<double> values = series.Values.AsSpan();
+        var counts = new int[bands];
+        var firsts = new double[bands];
+        Means = new double[bands];
+        BandSds = new double[bands];
+        double range = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            int band = series.BandOf(i);
+            if (counts[band]++ == 0)
+                firsts[band] = values[i];
+            Means[band] += values[i] - firsts[band];
+            range = double.MaxNative(range, Math.Abs(values[i] - firsts[band]));
+        }
+
+        RequireUsable(range, values[0]);
+        for (int band = 0; band < bands; band++)
+            Means[band] = centred ? firsts[band] + (Means[band] / counts[band]) : 0;
+
+        // Sums are taken in units of the range, where squares neither overflow nor vanish.
+        double inverse = 1 / range;
+        double steps = 0;
+        double previous = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            double deviation = (values[i] - Means[series.BandOf(i)]) * inverse;
+            BandSds[series.BandOf(i)] += deviation * deviation;
+            steps += i == 0 ? 0 : (deviation - previous) * (deviation - previous);
+            previous = deviation;
+        }
+
+        double total = 0;
+        foreach (double squares in BandSds)
+            total += squares;
+        Sd = range * Math.Sqrt(total / values.Length);
+        StepVariance = 0.5 * steps / total;
+        for (int band = 0; band < bands; band++)
+            BandSds[band] = Math.Max(range * Math.Sqrt(BandSds[band] / counts[band]), 0.01 * Sd);
+    }
+
+    /// <summary>Each band's sample mean; 0 if the series is not centred.</summary>
+    public double[] Means { get; }
+
+    public double[] BandSds { get; }
+
+    /// <summary>The root mean square about the means.</summary>
+    public double Sd { get; }
+
+    /// <summary>Half the mean square step between neighbours, over Sd²: near 0 for a smooth series, and 1 for white noise.</summary>
+    public double StepVariance { get; }
+
+    private static void RequireUsable(double range, double first)
+    {
+        if (range == 0)
+        {
+            throw new InvalidInputException(
+                InputProblem.NoVariation,
+                $"The series has no variation: every value is {Wording.Exact(first)}.",
+                "Check that these are the right values; a constant needs no model.");
+        }
+
+        if (range is < 1e-140 or > 1e140)
+        {
+            throw new InvalidInputException(
+                InputProblem.NotFinite,
+                $"The values vary by about {Wording.Brief(range)}, so their variance is outside the range of double precision.",
+                "Change their unit, and check for a code that stands for a missing value.");
+        }
+    }
+}
