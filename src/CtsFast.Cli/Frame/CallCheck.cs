@@ -1,0 +1,76 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using CtsFast.IO;
+
+namespace CtsFast.Cli;
+
+/// <summary>Refuses a command line with an unknown verb or flag, a stray word, or a flag that lacks its value.</summary>
+internal static class CallCheck
+{
+    public static Verb VerbOf(ParseResult parsed, Call call)
+    {
+        string seeHelp = $"See '{Help.FullName(call.Command)} --help'.";
+        if (call.Command is not Verb verb)
+        {
+            string[] verbs = [.. call.Command.Subcommands.Select(command => command.Name)];
+            string cause = parsed.UnmatchedTokens is [var word, ..]
+                ? $"There is no verb {Phrases.Quote(word)}.{Suggest(word, verbs)}"
+                : "A verb is needed.";
+            throw new UsageException($"{cause} The verbs are {Phrases.List(verbs, limit: int.MaxValue)}. {seeHelp}");
+        }
+
+        // The parser takes an unknown flag for a file name, and a known one for the value of the flag before it.
+        bool escaped = parsed.Tokens.Any(token => token.Type == TokenType.DoubleDash);
+        IEnumerable<string> operands = escaped ? [] : verb.Arguments.SelectMany(call.All);
+        if (operands.Concat(parsed.UnmatchedTokens).FirstOrDefault(IsFlag) is { } unknown)
+        {
+            string name = unknown.Split('=')[0];
+            if (verb.Options.Any(option => option.Name == name || option.Aliases.Contains(name)))
+                throw new UsageException($"{name} must come after {verb.Name}. {seeHelp}");
+
+            string suggestion = Suggest(name, [.. verb.Options.Select(option => option.Name)]);
+            throw new UsageException($"{verb.Name} has no option {Phrases.Quote(name)}.{suggestion} {seeHelp}");
+        }
+
+        foreach (Option option in verb.Options)
+        {
+            if (option.HelpName is not null && parsed.GetResult(option) is { } given && LacksValue(given))
+                throw new UsageException($"{option.Name} needs a value, as in '{option.Name} {option.HelpName}'. {seeHelp}");
+        }
+
+        if (parsed.UnmatchedTokens is [var stray, ..])
+            throw new UsageException($"{verb.Name} has no use for {Phrases.Quote(stray)}. {seeHelp}");
+
+        return parsed.Errors is [var error, ..] ? throw new UsageException($"{error.Message} {seeHelp}") : verb;
+    }
+
+    private static bool LacksValue(OptionResult given) =>
+        given.Tokens.Count < given.IdentifierTokenCount
+        || given.Tokens.Any(token => token.Value.StartsWith("--", StringComparison.Ordinal) && IsFlag(token.Value));
+
+    private static bool IsFlag(string word) =>
+        word.StartsWith('-') && word.TrimStart('-') is [var first, ..] && char.IsLetter(first);
+
+    private static string Suggest(string word, string[] known)
+    {
+        string? nearest = known.MinBy(name => EditDistance(word, name));
+        return nearest is not null && EditDistance(word, nearest) <= 2 ? $" Did you mean {nearest}?" : "";
+    }
+
+    private static int EditDistance(string from, string to)
+    {
+        int[] row = [.. Enumerable.Range(0, to.Length + 1)];
+        foreach (char letter in from)
+        {
+            int diagonal = row[0]++;
+            for (int j = 1; j <= to.Length; j++)
+            {
+                int replaced = diagonal + (letter == to[j - 1] ? 0 : 1);
+                diagonal = row[j];
+                row[j] = Math.Min(replaced, Math.Min(row[j], row[j - 1]) + 1);
+            }
+        }
+
+        return row[^1];
+    }
+}

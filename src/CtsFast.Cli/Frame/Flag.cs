@@ -1,0 +1,27 @@
+using System.CommandLine;
+
+namespace CtsFast.Cli;
+
+/// <summary>
+/// An option whose values stay text until <see cref="Call"/> reads them. That gives every verb the same messages and the
+/// same number format in any locale, and spares start-up the compiling of a generic option for each value type.
+/// </summary>
+internal sealed class Flag : Option<string[]>
+{
+    public const string OwnSection = "Options";
+
+    public Flag(string name, string? valueName, string description, string section = OwnSection)
+        : base(name)
+    {
+        HelpName = valueName;
+        Description = description;
+        Section = section;
+        Arity = valueName is null ? ArgumentArity.Zero : ArgumentArity.ZeroOrMore;
+    }
+
+    /// <summary>The heading that the help lists it under.</summary>
+    public string Section { get; }
+
+    /// <summary>Whether its value names a file that the verb reads or writes, and that no other output may replace.</summary>
+    public bool NamesFile { get; set; }
+}

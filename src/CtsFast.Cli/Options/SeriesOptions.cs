@@ -1,0 +1,60 @@
+using System.CommandLine;
+using CtsFast.IO;
+
+namespace CtsFast.Cli;
+
+/// <summary>FILE and the flags that say how to read a series from it.</summary>
+internal sealed class SeriesOptions
+{
+    public const string Section = "Input";
+
+    private readonly Flag _time;
+    private readonly Flag _value;
+    private readonly Flag _error;
+    private readonly Flag _where;
+    private readonly Flag _missing;
+    private readonly Flag _duplicates;
+
+    /// <summary>Declares FILE and the flags.</summary>
+    public SeriesOptions(Verb verb)
+        : this(verb, verb.AddArgument("FILE", "A table of times and values, or - for stdin."))
+    {
+    }
+
+    /// <summary>Declares the flags, for a verb that names its files by an argument or flag of its own.</summary>
+    public SeriesOptions(Verb verb, Symbol file)
+    {
+        File = file;
+        _time = verb.AddFlag("--time", "COLUMN", "The times, by name or number from 1. Default: from the header.", Section);
+        _value = verb.AddFlag("--value", "COLUMN", "The values. Default: from the header.", Section);
+        _error = verb.AddFlag("--error", "COLUMN", "The measurement errors (standard deviations), or none.", Section);
+        _where = verb.AddFlag("--where", "COLUMN=TEXT", "Keep the rows that match. Repeatable.", Section);
+        _missing = verb.AddFlag("--missing", "CODE", "A code for a missing value; none keeps -999 as data. Repeatable.", Section);
+        _duplicates = verb.AddFlag("--duplicates", "keep|mean", "Keep (default) or average rows that share a time.", Section);
+    }
+
+    public Symbol File { get; }
+
+    public SeriesReadOptions ReadOptions(Call call) => new()
+    {
+        Time = call.Text(_time),
+        Value = call.Text(_value),
+        Error = call.Text(_error),
+        Where = call.All(_where),
+        MissingCodes = call.All(_missing),
+        MergeRepeatedTimes = call.Choice(_duplicates) == "mean",
+    };
+
+    /// <summary>Reads the series and prints the reader's notes.</summary>
+    public SourcedSeries Read(Call call)
+    {
+        string path = call.Required(File);
+        SeriesReadOptions options = ReadOptions(call);
+        using Stream stream = call.Open(path);
+        call.Data = SeriesReader.Read(stream, Call.SourceName(path), options, call.Cancellation);
+        foreach (string note in call.Data.Notes)
+            call.Terminal.Note(note);
+
+        return call.Data;
+    }
+}

@@ -1,0 +1,29 @@
+using System.Globalization;
+
+namespace CtsFast.Cli;
+
+/// <summary>Numbers for people to read, the same in any locale. What does not exist is a dash.</summary>
+internal static class Figures
+{
+    public const string Absent = "-";
+
+    /// <summary>Rounded to significant digits, with an exponent only for the very large and the very small.</summary>
+    public static string Significant(double value, int digits = 6)
+    {
+        if (!double.IsFinite(value))
+            return double.IsNaN(value) ? Absent : value > 0 ? "inf" : "-inf";
+
+        double size = Math.Abs(value);
+        if (size is >= 1e-4 and < 1e10)
+            return Fixed(value, Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(size))));
+
+        return size == 0 ? "0" : value.ToString($"0.{new string('0', digits - 1)}e+00", CultureInfo.InvariantCulture);
+    }
+
+    public static string Fixed(double value, int decimals) =>
+        Math.Abs(value) < 1e15 ? value.ToString($"F{decimals}", CultureInfo.InvariantCulture) : Significant(value);
+
+    /// <summary>Up to twelve digits with no padding: for times, counts and values that the user gave.</summary>
+    public static string Plain(double value) =>
+        double.IsFinite(value) ? value.ToString("g12", CultureInfo.InvariantCulture) : Significant(value);
+}

@@ -1,0 +1,16 @@
+using System.CommandLine;
+
+namespace CtsFast.Cli;
+
+/// <summary>Every verb, in the order of the help. A plain <see cref="Command"/> that holds verbs makes a group.</summary>
+internal static class VerbList
+{
+    public const string ProgramName = "ctsfast";
+
+    public static Command Create() => new(ProgramName, "Continuous-time models of irregularly sampled series.")
+    {
+        new FitVerb(),
+        new ScanVerb(),
+        new LoglikVerb(),
+    };
+}

@@ -1,0 +1,99 @@
+using System.Numerics;
+using System.Text.Json;
+
+namespace CtsFast.IO;
+
+/// <summary>Writes a fit as JSON. What does not exist, or is not finite, is null.</summary>
+public static class FitJson
+{
+    /// <summary>Writes a fit as one JSON object.</summary>
+    /// <param name="json">A writer that expects a value.</param>
+    /// <param name="fit">The fit.</param>
+    public static void Write(Utf8JsonWriter json, ProcessFit fit)
+    {
+        ArgumentNullException.ThrowIfNull(json);
+        ArgumentNullException.ThrowIfNull(fit);
+        json.WriteStartObject();
+        WriteProperties(json, fit);
+        json.WriteEndObject();
+    }
+
+    /// <summary>Writes the keys of a fit into an object that the caller has opened.</summary>
+    internal static void WriteProperties(Utf8JsonWriter json, ProcessFit fit)
+    {
+        json.WritePropertyName("model"u8);
+        ModelFile.Write(json, fit.Model);
+        json.WriteNumber("n"u8, fit.Series.Count);
+        json.WriteBoolean("converged"u8, fit.Converged);
+        json.WriteString("stopReason"u8, Name(fit.StopReason));
+        json.WriteNumber("iterations"u8, fit.Iterations);
+        json.WriteFinite("logLikelihood", fit.LogLikelihood);
+        json.WriteFinite("aic", fit.Aic);
+        json.WriteFinite("aicc", fit.Aicc);
+        json.WriteFinite("bic", fit.Bic);
+        json.WriteFinite("sumOfSquares", fit.SumOfSquares);
+        json.WriteFinite("ctsAic", fit.CtsAic);
+        json.WriteFinite("ctsBic", fit.CtsBic);
+        WriteStandardErrors(json, fit.Model, fit.StandardErrors);
+        if (fit.TStatistics.IsEmpty)
+        {
+            json.WriteNull("tStatistics"u8);
+        }
+        else
+        {
+            json.WriteNumbers("tStatistics", fit.TStatistics.AsSpan());
+        }
+
+        json.WriteStartArray("roots"u8);
+        foreach (Complex root in fit.Model.Roots.AsSpan())
+        {
+            json.WriteStartArray();
+            json.WriteFiniteValue(root.Real);
+            json.WriteFiniteValue(root.Imaginary);
+            json.WriteEndArray();
+        }
+
+        json.WriteEndArray();
+        json.WriteNumbers("frequencies", fit.Model.Frequencies.AsSpan());
+        json.WriteStartArray("warnings"u8);
+        foreach (FitWarning warning in fit.Warnings)
+            json.WriteStringValue(warning.Message);
+
+        json.WriteEndArray();
+    }
+
+    private static string Name(StopReason reason) => reason switch
+    {
+        StopReason.Converged => "converged",
+        StopReason.Plateau => "plateau",
+        StopReason.IterationLimit => "iterationLimit",
+        _ => "stalled",
+    };
+
+    private static void WriteStandardErrors(Utf8JsonWriter json, ProcessModel model, ModelStandardErrors errors)
+    {
+        json.WriteStartObject("standardErrors"u8);
+        if (model is CarModel)
+        {
+            json.WriteNumbers("phi", errors.Phi.AsSpan());
+        }
+        else
+        {
+            json.WriteNumbers("alpha", errors.Alpha.AsSpan());
+            json.WriteNumbers("beta", errors.Beta.AsSpan());
+        }
+
+        json.WriteFinite("sigma2", errors.Sigma2);
+        json.WriteFinite("mean", errors.Mean);
+        json.WriteFinite("noiseVariance", errors.NoiseVariance);
+        Band[] bands = model.Bands.IsEmpty ? [] : new Band[model.Bands.Length];
+        for (int i = 0; i < bands.Length; i++)
+        {
+            double mean = errors.BandMeans.IsEmpty ? double.NaN : errors.BandMeans[i];
+            bands[i] = new Band(model.Bands[i].Name, mean, errors.BandAmplitudes[i]);
+        }
+
+        ModelFile.WriteBands(json, bands);
+        json.WriteEndObject();
+    }
+}

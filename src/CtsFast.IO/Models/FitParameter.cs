@@ -1,0 +1,48 @@
+namespace CtsFast.IO;
+
+/// <summary>One parameter of a fit. One that was held fixed has a standard error of NaN.</summary>
+internal sealed record FitParameter(string Name, double Estimate, double StandardError, bool CanBeZero = true)
+{
+    /// <summary>The parameters of a fit, in the order of its model file.</summary>
+    public static List<FitParameter> Of(ProcessFit fit)
+    {
+        ProcessModel model = fit.Model;
+        ModelStandardErrors errors = fit.StandardErrors;
+        var parameters = new List<FitParameter>();
+        if (model is CarModel car)
+        {
+            parameters.Add(new("scale", car.Scale, double.NaN, CanBeZero: false));
+            AddEach(parameters, "phi", car.Phi.AsSpan(), errors.Phi.AsSpan());
+        }
+        else if (model is CarmaModel carma)
+        {
+            AddEach(parameters, "alpha", carma.Alpha.AsSpan(), errors.Alpha.AsSpan());
+            AddEach(parameters, "beta", carma.Beta.AsSpan(), errors.Beta.AsSpan());
+        }
+
+        parameters.Add(new("sigma2", model.Sigma2, errors.Sigma2, CanBeZero: false));
+        if (model.Bands.IsEmpty)
+            parameters.Add(new("mean", model.Mean, errors.Mean ?? double.NaN));
+
+        if (errors.NoiseVariance is not null || model.NoiseVariance > 0)
+            parameters.Add(new("noiseVariance", model.NoiseVariance, errors.NoiseVariance ?? double.NaN, CanBeZero: false));
+
+        for (int i = 0; i < model.Bands.Length; i++)
+        {
+            Band band = model.Bands[i];
+            double amplitudeError = i == 0 ? double.NaN : errors.BandAmplitudes[i];
+            parameters.Add(new($"mean[{band.Name}]", band.Mean, errors.BandMeans.IsEmpty ? double.NaN : errors.BandMeans[i]));
+            parameters.Add(new($"amplitude[{band.Name}]", band.Amplitude, amplitudeError, CanBeZero: false));
+        }
+
+        return parameters;
+    }
+
+    private static void AddEach(List<FitParameter> list, string name, ReadOnlySpan<double> values, ReadOnlySpan<double> errors)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            list.Add(new($"{name}{i + 1}", values[i], errors[i]));
+        }
+    }
+}

@@ -1,0 +1,55 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace CtsFast.IO;
+
+/// <summary>The conventions of all JSON output: one line, shortest round-trip numbers, null for what does not exist.</summary>
+internal static class JsonOutput
+{
+    private const int FlushBytes = 1 << 16;
+
+    /// <summary>The relaxed encoder keeps quotes and Greek letters readable, and still escapes control characters.</summary>
+    public static JsonWriterOptions Options => new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    /// <summary>Writes one document and a line end.</summary>
+    public static void WriteLine(Stream stream, Action<Utf8JsonWriter> write)
+    {
+        using (var json = new Utf8JsonWriter(stream, Options))
+        {
+            write(json);
+        }
+
+        stream.WriteByte((byte)'\n');
+    }
+
+    public static void WriteFiniteValue(this Utf8JsonWriter json, double value)
+    {
+        if (double.IsFinite(value))
+        {
+            json.WriteNumberValue(value);
+        }
+        else
+        {
+            json.WriteNullValue();
+        }
+    }
+
+    public static void WriteFinite(this Utf8JsonWriter json, string name, double? value)
+    {
+        json.WritePropertyName(name);
+        json.WriteFiniteValue(value ?? double.NaN);
+    }
+
+    public static void WriteNumbers(this Utf8JsonWriter json, string name, ReadOnlySpan<double> values)
+    {
+        json.WriteStartArray(name);
+        foreach (double value in values)
+        {
+            json.WriteFiniteValue(value);
+            if (json.BytesPending > FlushBytes)
+                json.Flush();
+        }
+
+        json.WriteEndArray();
+    }
+}

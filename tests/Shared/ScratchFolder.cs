@@ -1,0 +1,20 @@
+namespace CtsFast.Tests;
+
+/// <summary>An empty temporary folder that is deleted with its contents.</summary>
+internal sealed class ScratchFolder : IDisposable
+{
+    public string Root { get; } = Directory.CreateTempSubdirectory("ctsfast-test-").FullName;
+
+    public string[] FileNames => [.. new DirectoryInfo(Root).GetFiles().Select(file => file.Name).Order(StringComparer.Ordinal)];
+
+    public string PathOf(string name) => Path.Combine(Root, name);
+
+    /// <summary>Writes a file and gives its full path.</summary>
+    public string Write(string name, string text)
+    {
+        File.WriteAllText(PathOf(name), text);
+        return PathOf(name);
+    }
+
+    public void Dispose() => Directory.Delete(Root, recursive: true);
+}
