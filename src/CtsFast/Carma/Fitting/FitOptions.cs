@@ -72,7 +72,7 @@ public sealed record FitOptions
     public ProcessModel? Start { get; init; }
 
     /// <summary>The search stops when a further step is expected to gain less log-likelihood than this.</summary>
-    public double Tolerance { get; init; } = 1e-6;
+    public double Tolerance { get; init; } = 1e-5;
 
     /// <summary>The most trials that the search makes from one start.</summary>
     public int MaxIterations { get; init; } = 300;
