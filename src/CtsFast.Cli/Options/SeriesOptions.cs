@@ -14,6 +14,13 @@ internal sealed class SeriesOptions
     private readonly Flag _where;
     private readonly Flag _missing;
     private readonly Flag _duplicates;
+    private readonly Flag _band;
+    private readonly Flag _id;
+    private readonly Flag _sheet;
+    private readonly Flag _ages;
+    private readonly Flag _timeUnit;
+    private readonly Flag _dateOrder;
+    private readonly Flag _decimal;
 
     /// <summary>Declares FILE and the flags.</summary>
     public SeriesOptions(Verb verb)
@@ -28,9 +35,16 @@ internal sealed class SeriesOptions
         _time = verb.AddFlag("--time", "COLUMN", "The times, by name or number from 1. Default: from the header.", Section);
         _value = verb.AddFlag("--value", "COLUMN", "The values. Default: from the header.", Section);
         _error = verb.AddFlag("--error", "COLUMN", "The measurement errors (standard deviations), or none.", Section);
+        _band = verb.AddFlag("--band", "COLUMN", "The band (filter, sensor) of each point, where several see one process.", Section);
+        _id = verb.AddFlag("--id", "COLUMN", "What tells the series of a long table apart.", Section);
         _where = verb.AddFlag("--where", "COLUMN=TEXT", "Keep the rows that match. Repeatable.", Section);
         _missing = verb.AddFlag("--missing", "CODE", "A code for a missing value; none keeps -999 as data. Repeatable.", Section);
         _duplicates = verb.AddFlag("--duplicates", "keep|mean", "Keep (default) or average rows that share a time.", Section);
+        _ages = verb.AddFlag("--ages", null, "The times count backwards, so a forecast goes toward younger ages.", Section);
+        _timeUnit = verb.AddFlag("--time-unit", "s|min|h|d|y", "The unit that dates are counted in. Default: d.", Section);
+        _dateOrder = verb.AddFlag("--date-order", "dmy|mdy|ymd", "How to read 01/02/03. Default: from the column.", Section);
+        _decimal = verb.AddFlag("--decimal", "point|comma", "The decimal mark. Default: from the numbers.", Section);
+        _sheet = verb.AddFlag("--sheet", "NAME", "The sheet of a workbook or the FITS extension, by name or number.", Section);
     }
 
     public Symbol File { get; }
@@ -40,6 +54,31 @@ internal sealed class SeriesOptions
         Time = call.Text(_time),
         Value = call.Text(_value),
         Error = call.Text(_error),
+        Band = call.Text(_band),
+        Id = call.Text(_id),
+        Sheet = call.Text(_sheet),
+        Ages = call.Has(_ages),
+        TimeUnit = call.Choice(_timeUnit) switch
+        {
+            "s" => TimeUnit.Seconds,
+            "min" => TimeUnit.Minutes,
+            "h" => TimeUnit.Hours,
+            "y" => TimeUnit.Years,
+            _ => TimeUnit.Days,
+        },
+        DateOrder = call.Choice(_dateOrder) switch
+        {
+            "dmy" => DateOrder.DayFirst,
+            "mdy" => DateOrder.MonthFirst,
+            "ymd" => DateOrder.YearFirst,
+            _ => null,
+        },
+        DecimalMark = call.Choice(_decimal) switch
+        {
+            "point" => '.',
+            "comma" => ',',
+            _ => null,
+        },
         Where = call.All(_where),
         MissingCodes = call.All(_missing),
         MergeRepeatedTimes = call.Choice(_duplicates) == "mean",

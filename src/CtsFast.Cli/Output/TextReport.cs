@@ -65,6 +65,7 @@ internal sealed class TextReport
     private static string Cell(ResultColumn column, int row) => column switch
     {
         TextColumn text => text.Values[row] ?? Figures.Absent,
+        DateColumn dates => dates.Text(row) ?? Figures.Absent,
         BooleanColumn answers => answers.Values[row] ? "yes" : "no",
         NumberColumn { IsExact: true } numbers => Figures.Plain(numbers.Values[row]),
         NumberColumn numbers => Figures.Significant(numbers.Values[row]),

@@ -43,11 +43,11 @@ internal sealed class LoglikVerb : Verb
             {
                 json.WriteNumber("n", series.Count);
                 json.WriteFinite("logLikelihood", logLikelihood);
-                json.WriteNumbers("time", series.Times.AsSpan());
+                json.WriteTimes(data.Axis, series.Times.AsSpan());
                 json.WriteNumbers("standardizedResiduals", residuals);
             },
             Table = () => new ResultTable()
-                .AddExact("time", [.. series.Times])
+                .AddTime(data.Axis, series.Times.AsSpan())
                 .AddExact("value", [.. series.Values])
                 .Add("standardizedResidual", residuals),
         };

@@ -17,11 +17,14 @@ internal sealed class SeriesCollector
     private readonly List<int> _lines = [];
     private readonly List<int> _skippedLines = [];
     private readonly List<string> _notes = [];
+    private readonly Dictionary<int, string> _bandOfLine = [];
+    private TimeAxis _axis;
 
     public SeriesCollector(TableRow first, string source, SeriesReadOptions options)
     {
         _source = source;
         _options = options;
+        _axis = options.Ages ? TimeAxis.Ages : TimeAxis.Numbers;
         _columns = new SeriesColumns(first, source, options);
         _missing = new MissingCodes(options.MissingCodes);
         foreach (string condition in options.Where)
@@ -48,7 +51,13 @@ internal sealed class SeriesCollector
         if (_conditions.Exists(condition => row.Cells[condition.Column] != condition.Text))
             return;
 
-        double time = Number(row, _columns.Time);
+        if (_options.Band is not null)
+            _bandOfLine[row.Line] = row.Cells[_columns.Find(_options.Band, "--band")];
+
+        bool isDate = !Cells.TryNumber(row.Cells[_columns.Time], out _)
+            && DateText.TryParse(System.Text.Encoding.UTF8.GetBytes(row.Cells[_columns.Time]), out _);
+        _axis = isDate ? TimeAxis.Dates(_options.TimeUnit, _options.DateOrder) : _axis;
+        double time = isDate ? _axis.Parse(row.Cells[_columns.Time]) : _axis.ToEngine(Number(row, _columns.Time));
         double value = Number(row, _columns.Value);
         double error = _columns.Error < 0 ? 0 : Number(row, _columns.Error);
         if (double.IsNaN(time) || double.IsNaN(value) || double.IsNaN(error))
@@ -83,6 +92,7 @@ internal sealed class SeriesCollector
         string? errorName = _columns.Error < 0 ? null : names[_columns.Error];
         return new SourcedSeries(Build(lines), lines, names[_columns.Time], names[_columns.Value], errorName)
         {
+            Axis = _axis,
             SkippedRows = _skippedLines.Count,
             Notes = _notes.AsReadOnly(),
         };
@@ -142,7 +152,8 @@ internal sealed class SeriesCollector
         try
         {
             ReadOnlySpan<double> errors = _columns.Error < 0 ? [] : CollectionsMarshal.AsSpan(_errors);
-            series = new TimeSeries(CollectionsMarshal.AsSpan(_times), CollectionsMarshal.AsSpan(_values), errors);
+            string[] bands = _options.Band is null ? [] : [.. _lines.Select(line => _bandOfLine[line])];
+            series = new TimeSeries(CollectionsMarshal.AsSpan(_times), CollectionsMarshal.AsSpan(_values), errors, bands);
         }
         catch (InvalidInputException fault)
         {

@@ -12,6 +12,27 @@ public sealed record SeriesReadOptions
     /// <summary>The column of measurement errors (standard deviations), or "none". Null finds it from the header.</summary>
     public string? Error { get; init; }
 
+    /// <summary>The column that labels each point's band (filter, sensor). Null reads no bands.</summary>
+    public string? Band { get; init; }
+
+    /// <summary>The column that tells the series of a long table apart. Null finds it from the header.</summary>
+    public string? Id { get; init; }
+
+    /// <summary>The sheet of a workbook or the extension of a FITS file, by name or number from 1. Null finds it.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>Whether the times are ages, which count backwards.</summary>
+    public bool Ages { get; init; }
+
+    /// <summary>The unit that dates are counted in.</summary>
+    public TimeUnit TimeUnit { get; init; }
+
+    /// <summary>The order of the numbers in dates such as 01/02/2024. Null decides it from the whole column.</summary>
+    public DateOrder? DateOrder { get; init; }
+
+    /// <summary>The decimal mark, '.' or ','. Null decides it from the numbers.</summary>
+    public char? DecimalMark { get; init; }
+
     /// <summary>Conditions of the form COLUMN=TEXT. A row is kept if it meets them all.</summary>
     public IReadOnlyList<string> Where { get; init; } = [];
 

@@ -15,6 +15,9 @@ public sealed class SourcedSeries
     /// <summary>The points, sorted by time.</summary>
     public TimeSeries Series { get; }
 
+    /// <summary>Maps between the times of the file and those of <see cref="Series"/>.</summary>
+    public TimeAxis Axis { get; internal init; } = TimeAxis.Numbers;
+
     /// <summary>The name of the file or stream.</summary>
     public string Source => Lines.Source;
 

@@ -22,6 +22,10 @@ internal static class CsvTable
                 {
                     writer.Write(Escape(text.Values[row] ?? ""));
                 }
+                else if (table.Columns[i] is DateColumn dates)
+                {
+                    writer.Write(dates.Text(row));
+                }
                 else if (table.Columns[i] is BooleanColumn answers)
                 {
                     writer.Write(answers.Values[row] ? "true" : "false");

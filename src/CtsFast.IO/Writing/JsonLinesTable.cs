@@ -19,6 +19,10 @@ internal static class JsonLinesTable
                 {
                     json.WriteString(column.Name, text.Values[row]);
                 }
+                else if (column is DateColumn dates)
+                {
+                    json.WriteString(column.Name, dates.Text(row));
+                }
                 else if (column is BooleanColumn answers)
                 {
                     json.WriteBoolean(column.Name, answers.Values[row]);

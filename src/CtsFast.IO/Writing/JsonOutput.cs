@@ -40,6 +40,32 @@ internal static class JsonOutput
         json.WriteFiniteValue(value ?? double.NaN);
     }
 
+    /// <summary>Writes the engine's times as the file counts them, under "time", and for dates also under "date".</summary>
+    public static void WriteTimes(this Utf8JsonWriter json, TimeAxis axis, ReadOnlySpan<double> engineTimes)
+    {
+        json.WriteNumbers("time", axis.IsAges ? axis.FromEngine(engineTimes) : engineTimes);
+        if (!axis.IsDates)
+            return;
+
+        json.WriteStartArray("date");
+        foreach (double time in engineTimes)
+        {
+            json.WriteStringValue(axis.FormatDate(time));
+            if (json.BytesPending > FlushBytes)
+                json.Flush();
+        }
+
+        json.WriteEndArray();
+    }
+
+    /// <summary>As <see cref="WriteTimes"/>, for one time.</summary>
+    public static void WriteTime(this Utf8JsonWriter json, TimeAxis axis, double engineTime)
+    {
+        json.WriteFinite("time", axis.FromEngine(engineTime));
+        if (axis.IsDates)
+            json.WriteString("date", axis.FormatDate(engineTime));
+    }
+
     public static void WriteNumbers(this Utf8JsonWriter json, string name, ReadOnlySpan<double> values)
     {
         json.WriteStartArray(name);

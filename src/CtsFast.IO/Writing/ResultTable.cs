@@ -9,6 +9,12 @@ internal sealed record NumberColumn(string Name, double[] Values, bool IsExact =
 /// <summary>Text, with null for what does not exist.</summary>
 internal sealed record TextColumn(string Name, string?[] Values) : ResultColumn(Name, Values.Length);
 
+/// <summary>The dates of the engine's times on an axis of dates.</summary>
+internal sealed record DateColumn(string Name, double[] Times, TimeAxis Axis) : ResultColumn(Name, Times.Length)
+{
+    public string? Text(int row) => Axis.FormatDate(Times[row]);
+}
+
 /// <summary>Yes or no.</summary>
 internal sealed record BooleanColumn(string Name, bool[] Values) : ResultColumn(Name, Values.Length);
 
@@ -24,6 +30,14 @@ internal sealed class ResultTable
     public ResultTable Add(string name, double[] values) => Add(new NumberColumn(name, values));
 
     public ResultTable AddExact(string name, double[] values) => Add(new NumberColumn(name, values, IsExact: true));
+
+    /// <summary>Adds the engine's times as the file counts them, under "time", and for dates also under "date".</summary>
+    public ResultTable AddTime(TimeAxis axis, ReadOnlySpan<double> engineTimes)
+    {
+        double[] times = axis.FromEngine(engineTimes);
+        AddExact("time", times);
+        return axis.IsDates ? Add(new DateColumn("date", times, axis)) : this;
+    }
 
     public ResultTable Add(string name, string?[] values) => Add(new TextColumn(name, values));
 

@@ -1,0 +1,43 @@
+namespace CtsFast.IO;
+
+/// <summary>A date as a cell gives it. One such as 01/02/2024 stays open until the order of its numbers is known.</summary>
+/// <param name="Seconds">From 1970-01-01 UTC; for an open date or a bare clock, from midnight.</param>
+/// <param name="Parts">The three numbers of an open date, as the digits AABBCCCC; otherwise one of the constants.</param>
+internal readonly record struct WrittenDate(double Seconds, int Parts)
+{
+    public const int Settled = 0;
+    public const int Clock = -1;
+
+    public bool IsOpen => Parts > 0;
+
+    public bool IsClock => Parts == Clock;
+
+    public static WrittenDate Open(int first, int second, int third) => new(0, (((first * 100) + second) * 10_000) + third);
+
+    /// <summary>The seconds from 1970-01-01 to the start of a day; NaN if there is no such day.</summary>
+    public static double Midnight(int year, int month, int day) =>
+        year is >= 1 and <= 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+            ? (new DateOnly(year, month, day).DayNumber - 719_162) * 86400.0
+            : double.NaN;
+
+    /// <summary>As in POSIX, the years 69 to 99 are of the last century.</summary>
+    public static int FullYear(int year) => year >= 100 ? year : year + (year >= 69 ? 1900 : 2000);
+
+    /// <summary>The seconds from 1970-01-01 UTC; NaN if there is no such day, or without an order more than one.</summary>
+    public double Resolve(DateOrder? order)
+    {
+        if (!IsOpen)
+            return Seconds;
+
+        (int first, int second, int third) = (Parts / 1_000_000, Parts / 10_000 % 100, Parts % 10_000);
+        if (order == DateOrder.YearFirst)
+            return Seconds + Midnight(FullYear(first), second, third);
+
+        bool dayFirst = order == DateOrder.DayFirst || (order is null && (first > 12 || first == second));
+        bool monthFirst = order == DateOrder.MonthFirst || (order is null && second > 12);
+        if (dayFirst)
+            return Seconds + Midnight(FullYear(third), second, first);
+
+        return monthFirst ? Seconds + Midnight(FullYear(third), first, second) : double.NaN;
+    }
+}
