@@ -16,6 +16,9 @@ internal sealed unsafe class Workspace : IDisposable
 
     private readonly List<byte[]> _slabs = [];
 
+    /// <summary>The size that it grows by. One that is owned rather than rented sets it to what it needs.</summary>
+    public int Growth { get; init; } = SlabBytes;
+
     /// <summary>Where the next piece starts. Setting it to an earlier value frees everything taken since.</summary>
     public (int Slab, int Offset) Mark { get; set; }
 
@@ -37,6 +40,14 @@ internal sealed unsafe class Workspace : IDisposable
     public Span<T> TakeSpan<T>(int count)
         where T : unmanaged => new(TakeZeros<T>(count), count);
 
+    public Span<T> TakeCopy<T>(ReadOnlySpan<T> values)
+        where T : unmanaged
+    {
+        var copy = new Span<T>(Take<T>(values.Length), values.Length);
+        values.CopyTo(copy);
+        return copy;
+    }
+
     public void Dispose()
     {
         Mark = default;
@@ -50,7 +61,7 @@ internal sealed unsafe class Workspace : IDisposable
         while (slab < _slabs.Count && offset + bytes + Alignment > _slabs[slab].Length)
             (slab, offset) = (slab + 1, 0);
         if (slab == _slabs.Count)
-            _slabs.Add(GC.AllocateUninitializedArray<byte>(Math.Max(SlabBytes, bytes + Alignment), pinned: true));
+            _slabs.Add(GC.AllocateUninitializedArray<byte>(Math.Max(Growth, bytes + Alignment), pinned: true));
 
         Mark = (slab, offset + bytes);
         nint start = (nint)Unsafe.AsPointer(ref _slabs[slab][0]);

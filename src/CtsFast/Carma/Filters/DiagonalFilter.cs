@@ -7,7 +7,7 @@ namespace CtsFast.Carma;
 /// The filter in diagonal form, for a process of variance 1. State k is root k's part of the process, so h is all ones and
 /// T = diag(exp(rδ)). It carries only the explained covariance S = P∞ − P, which starts at 0 and needs no noise term.
 /// </summary>
-internal ref struct DiagonalFilter : IStepFilter
+internal ref partial struct DiagonalFilter : IStepFilter
 {
     private readonly ReadOnlySpan<Complex> _roots;
 
@@ -26,8 +26,8 @@ internal ref struct DiagonalFilter : IStepFilter
     public DiagonalFilter(Modes modes, int columns, Workspace workspace)
     {
         int order = modes.Roots.Length;
-        _roots = modes.Roots;
-        _weights = modes.Weights;
+        _roots = workspace.TakeCopy<Complex>(modes.Roots);
+        _weights = workspace.TakeCopy<Complex>(modes.Weights);
         _states = workspace.TakeSpan<Complex>(columns * order);
         _explained = workspace.TakeSpan<Complex>(order * (order + 1) / 2);
         _gain = workspace.TakeSpan<Complex>(order);

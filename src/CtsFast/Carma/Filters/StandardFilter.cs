@@ -6,7 +6,7 @@ namespace CtsFast.Carma;
 /// The square-root filter in the standard form. It costs p³ a step, and serves where the modal filters would lose digits:
 /// roots that are close, and prediction errors that are tiny beside the process.
 /// </summary>
-internal ref struct StandardFilter : IStepFilter
+internal ref partial struct StandardFilter : IStepFilter
 {
     private readonly int _order;
     private readonly Span<double> _output;
