@@ -34,6 +34,9 @@ public enum InputProblem
 
     /// <summary>A file or text cannot be read.</summary>
     Unreadable,
+
+    /// <summary>A time lies before the last one that an online filter has seen.</summary>
+    EarlierTime,
 }
 
 /// <summary>The data, model or options cannot be used. The message is the cause followed by the remedy.</summary>

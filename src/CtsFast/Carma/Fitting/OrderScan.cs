@@ -29,6 +29,7 @@ public sealed class OrderScan
     public static OrderScan Run(TimeSeries series, FitOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(series);
-        return Fitter.Scan(series, options ?? new FitOptions(), cancellationToken);
+        options ??= new FitOptions();
+        return EngineMetrics.Measure("scan", series.Count, () => Fitter.Scan(series, options, cancellationToken));
     }
 }

@@ -97,7 +97,8 @@ public sealed class ProcessFit
     public static ProcessFit Fit(TimeSeries series, FitOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(series);
-        return Fitter.Fit(series, options ?? new FitOptions(), cancellationToken);
+        options ??= new FitOptions();
+        return EngineMetrics.Measure("fit", series.Count, () => Fitter.Fit(series, options, cancellationToken));
     }
 
     /// <summary>The model and its log-likelihood, in one line.</summary>

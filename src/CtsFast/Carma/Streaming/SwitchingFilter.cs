@@ -1,0 +1,131 @@
+using System.Numerics;
+
+namespace CtsFast.Carma;
+
+/// <summary>
+/// Filters a process of variance 1 without seeing ahead: in the diagonal form while that keeps the digits of the predictions,
+/// and in the standard form while it does not. No step allocates.
+/// </summary>
+/// <remarks>
+/// It stores the state from just before the last observation, and applies that observation anew in each prediction. So a
+/// prediction changes nothing, and a change of form starts from a covariance that an exact value has not yet made singular.
+/// </remarks>
+internal sealed class SwitchingFilter
+{
+    /// <summary>So many points in a row must suit the diagonal form before the filter goes back to it.</summary>
+    private const int PointsBeforeReturn = 8;
+
+    private readonly KeptFilters _filters;
+    private readonly ModalBridge? _bridge;
+    private readonly Complex[] _diagonalState;
+    private readonly double[] _standardState;
+
+    /// <summary>The diagonal form serves for predictions of a variance above this.</summary>
+    private readonly double _leastModalVariance;
+    private bool _storedDiagonal;
+    private bool _predictedDiagonal;
+    private int _suitablePoints;
+    private bool _hasObservation;
+    private double _innovation;
+    private double _noiseVariance;
+
+    public SwitchingFilter(Process process)
+    {
+        int order = process.Shape.Order;
+        _filters = new KeptFilters(process);
+        _bridge = ModalBridge.TryCreate(process);
+        _leastModalVariance = (_bridge?.Rounding ?? double.PositiveInfinity) / Likelihood.ModalRoundingLimit;
+        _diagonalState = new Complex[order * (order + 5) / 2];
+        _standardState = new double[order * (order + 1)];
+        _filters.Diagonal.SaveState(_diagonalState);
+        _filters.Standard.SaveState(_standardState);
+        _storedDiagonal = _bridge is not null;
+    }
+
+    /// <summary>The mean of U from the last <see cref="Predict"/>.</summary>
+    public double Mean { get; private set; }
+
+    /// <summary>The variance of U from the last <see cref="Predict"/>.</summary>
+    public double Variance { get; private set; }
+
+    /// <summary>Whether the stored state is in the diagonal form.</summary>
+    public bool IsDiagonal => _storedDiagonal;
+
+    /// <summary>Predicts U at a dimensionless gap after the last observation.</summary>
+    public void Predict(double gap)
+    {
+        if (_storedDiagonal)
+        {
+            ref DiagonalFilter diagonal = ref _filters.Diagonal;
+            diagonal.LoadState(_diagonalState);
+            if (_hasObservation)
+                diagonal.Observe([_innovation], _noiseVariance);
+            diagonal.Advance(gap);
+            Mean = diagonal.Mean(0);
+            Variance = diagonal.Variance;
+        }
+
+        _predictedDiagonal = _storedDiagonal && Variance > _leastModalVariance;
+        if (!_predictedDiagonal)
+        {
+            ref StandardFilter standard = ref LoadStandard();
+            standard.Advance(gap);
+            Mean = standard.Mean(0);
+            Variance = standard.Variance;
+        }
+
+        GC.KeepAlive(_filters);
+    }
+
+    /// <summary>Moves to the time of the last <see cref="Predict"/>, and takes in a value less <see cref="Mean"/>.</summary>
+    public void Observe(double innovation, double noiseVariance)
+    {
+        _hasObservation = true;
+        _innovation = innovation;
+        _noiseVariance = noiseVariance;
+        _storedDiagonal = _predictedDiagonal;
+        if (_predictedDiagonal)
+            _filters.Diagonal.SaveState(_diagonalState);
+        else
+            StoreStandard();
+        GC.KeepAlive(_filters);
+    }
+
+    /// <summary>The state after the last observation, as <see cref="StandardFilter.SaveState"/> gives it.</summary>
+    public double[] Export()
+    {
+        var state = new double[_standardState.Length];
+        LoadStandard().SaveState(state);
+        GC.KeepAlive(_filters);
+        return state;
+    }
+
+    /// <summary>Sets a new filter to what <see cref="Export"/> gave.</summary>
+    public void Import(ReadOnlySpan<double> state)
+    {
+        state.CopyTo(_standardState);
+        _storedDiagonal = false;
+    }
+
+    private ref StandardFilter LoadStandard()
+    {
+        if (_storedDiagonal)
+            _bridge!.ToStandard(_diagonalState, _standardState);
+        ref StandardFilter standard = ref _filters.Standard;
+        standard.LoadState(_standardState);
+        if (_hasObservation)
+            standard.Observe([_innovation], _noiseVariance);
+        return ref standard;
+    }
+
+    private void StoreStandard()
+    {
+        _filters.Standard.SaveState(_standardState);
+        _suitablePoints = Variance > _leastModalVariance ? _suitablePoints + 1 : 0;
+        if (_suitablePoints < PointsBeforeReturn)
+            return;
+        _bridge!.ToDiagonal(_standardState, _diagonalState);
+        _storedDiagonal = true;
+        _suitablePoints = 0;
+    }
+}
