@@ -12,5 +12,6 @@ internal static class VerbList
         new FitVerb(),
         new ScanVerb(),
         new LoglikVerb(),
+        new StreamVerb(),
     };
 }

@@ -49,6 +49,15 @@ internal sealed class SeriesOptions
 
     public Symbol File { get; }
 
+    public static TimeUnit UnitOf(Call call, Flag flag) => call.Choice(flag) switch
+    {
+        "s" => TimeUnit.Seconds,
+        "min" => TimeUnit.Minutes,
+        "h" => TimeUnit.Hours,
+        "y" => TimeUnit.Years,
+        _ => TimeUnit.Days,
+    };
+
     public SeriesReadOptions ReadOptions(Call call) => new()
     {
         Time = call.Text(_time),
@@ -58,14 +67,7 @@ internal sealed class SeriesOptions
         Id = call.Text(_id),
         Sheet = call.Text(_sheet),
         Ages = call.Has(_ages),
-        TimeUnit = call.Choice(_timeUnit) switch
-        {
-            "s" => TimeUnit.Seconds,
-            "min" => TimeUnit.Minutes,
-            "h" => TimeUnit.Hours,
-            "y" => TimeUnit.Years,
-            _ => TimeUnit.Days,
-        },
+        TimeUnit = UnitOf(call, _timeUnit),
         DateOrder = call.Choice(_dateOrder) switch
         {
             "dmy" => DateOrder.DayFirst,

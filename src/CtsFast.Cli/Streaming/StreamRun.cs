@@ -1,0 +1,150 @@
+using System.Buffers;
+using System.Runtime.ExceptionServices;
+using System.Text.Json;
+using CtsFast.IO;
+
+namespace CtsFast.Cli;
+
+/// <summary>
+/// Answers the lines of stdin until they end or a signal comes, and then saves the state. A read cannot be cancelled, so the
+/// lines have a thread of their own, which a signal leaves behind.
+/// </summary>
+internal sealed class StreamRun(Call call, OnlineFilter filter, PointReader points, string? statePath, int? saveEvery)
+{
+    /// <summary>How long a signal waits for the last answer to be written. Its reader may have stalled.</summary>
+    private const int PatienceMilliseconds = 300;
+
+    private readonly Lock _filterLock = new();
+    private readonly Lock _answerLock = new();
+    private readonly ArrayBufferWriter<byte> _line = new();
+    private long _answered;
+    private long _refused;
+    private long _savedCount = filter.Count;
+
+    public void Run()
+    {
+        var ended = new TaskCompletionSource();
+        ExceptionDispatchInfo? failure = null;
+        var reader = new Thread(() =>
+        {
+            try
+            {
+                AnswerAll();
+            }
+#pragma warning disable CA1031 // It is thrown again on the calling thread.
+            catch (Exception cause)
+#pragma warning restore CA1031
+            {
+                failure = ExceptionDispatchInfo.Capture(cause);
+            }
+
+            ended.SetResult();
+        });
+        reader.IsBackground = true;
+        reader.Start();
+        try
+        {
+            ended.Task.Wait(call.Cancellation);
+        }
+        finally
+        {
+            if (_answerLock.TryEnter(PatienceMilliseconds))
+                _answerLock.Exit();
+            Save();
+        }
+
+        failure?.Throw();
+        if (_refused > 0 && _answered == 0)
+            throw new UsageException("No line of stdin could be used. Send lines such as '12.5,0.3', a time and a value.");
+        if (_refused > 0)
+            call.Terminal.Note($"Refused {Phrases.Count(_refused, "line")} of {_answered + _refused}.");
+    }
+
+    private void AnswerAll()
+    {
+        using var json = new Utf8JsonWriter(_line, JsonOutput.Options);
+        while (true)
+        {
+            try
+            {
+                if (points.Next() is not { } point)
+                    return;
+
+                Answer(json, point);
+                _answered++;
+            }
+            catch (Exception refusal) when (refusal is InvalidInputException or ComputationException)
+            {
+                _refused++;
+                call.Terminal.Warning($"stdin, line {points.Line}: {refusal.Message}");
+                json.WriteStartObject();
+                json.WriteNumber("line"u8, points.Line);
+                json.WriteString("refused"u8, refusal.Message);
+                EndLine(json);
+            }
+
+            if (filter.Count - _savedCount >= saveEvery)
+                Save();
+        }
+    }
+
+    private void Answer(Utf8JsonWriter json, StreamPoint point)
+    {
+        lock (_answerLock)
+        {
+            OnlineUpdate update = Score(point);
+            json.WriteStartObject();
+            json.WriteTime(point.Axis, point.Time);
+            if (!filter.Model.Bands.IsEmpty)
+                json.WriteString("band"u8, point.Band);
+            json.WriteFinite("predicted", update.Predicted);
+            json.WriteFinite("sd", update.Sd);
+            json.WriteFinite("z", update.Z);
+            json.WriteFinite("logLikelihood", update.LogLikelihood);
+            EndLine(json);
+        }
+    }
+
+    private OnlineUpdate Score(StreamPoint point)
+    {
+        lock (_filterLock)
+        {
+            call.Cancellation.ThrowIfCancellationRequested();
+            if (filter.LastTime is { } last && point.Time < last && (point.Axis.IsDates || point.Axis.IsAges))
+            {
+                string cause = $"The time {point.Axis.Format(point.Time)} comes before the last one, {point.Axis.Format(last)}.";
+                throw new InvalidInputException(InputProblem.EarlierTime, cause, "Send the points in order.");
+            }
+
+            if (point.Value is { } value)
+                return filter.Add(point.Time, value, point.Error, point.Band);
+
+            OnlineForecast forecast = filter.Forecast(point.Time, point.Band);
+            double sd = Math.Sqrt(forecast.ObservationVariance + (point.Error * point.Error));
+            return new OnlineUpdate(forecast.Mean, sd, double.NaN, filter.LogLikelihood);
+        }
+    }
+
+    private void EndLine(Utf8JsonWriter json)
+    {
+        json.WriteEndObject();
+        json.Flush();
+        json.Reset();
+        call.Terminal.Output.Write(_line.WrittenSpan);
+        call.Terminal.Output.WriteByte((byte)'\n');
+        _line.ResetWrittenCount();
+        call.Terminal.Output.Flush();
+    }
+
+    private void Save()
+    {
+        if (statePath is null)
+            return;
+
+        lock (_filterLock)
+        {
+            OnlineStateFile.Save(filter.GetState(), statePath);
+            _savedCount = filter.Count;
+        }
+    }
+}
