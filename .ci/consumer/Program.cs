@@ -1,5 +1,17 @@
-// Uses the packed engine as an outside program would. The argument is the LAPACK backend that must load.
+// Uses the packed engine as an outside program would. The arguments are the LAPACK backend that must load, and a file for
+// a filter's state: the first run writes it, and later ones, on other backends and runtimes, go on from it.
+using System.Diagnostics.Metrics;
 using CtsFast;
+
+long fits = 0;
+using var listener = new MeterListener();
+listener.InstrumentPublished = (instrument, _) =>
+{
+    if (instrument.Name == "ctsfast.operations")
+        listener.EnableMeasurementEvents(instrument);
+};
+listener.SetMeasurementEventCallback<long>((_, count, _, _) => fits += count);
+listener.Start();
 
 // An Ornstein-Uhlenbeck process of variance 1 and time scale 2. The expected value is from its dense covariance.
 var model = new CarModel(0.5, [0.0], 1, 0);
@@ -12,6 +24,24 @@ var series = new TimeSeries(times, values);
 var first = ProcessFit.Fit(series, new FitOptions { Order = 1 });
 var third = ProcessFit.Fit(series, new FitOptions { Order = 3 });
 
+// Three roots at −1, which each backend splits in its own way.
+var triple = new CarmaModel([3, 3, 1], [], 16.0 / 3);
+if (!File.Exists(args[1]))
+{
+    var filter = new OnlineFilter(triple);
+    filter.Add(0, 0.5, 0.1);
+    filter.Add(1, 0.3, 0.1);
+    filter.Add(3, -0.2, 0.1);
+    var state = filter.GetState();
+    File.WriteAllText(args[1], string.Join<double>(" ", [state.LogLikelihood, .. state.Mean, .. state.CovarianceRoot]));
+}
+
+var saved = Array.ConvertAll(File.ReadAllText(args[1]).Split(' '), double.Parse);
+var resumed = new OnlineFilter(new OnlineState(triple, 3, 3, false, saved[0], saved.AsSpan(1..4), saved.AsSpan(4..)));
+var online = resumed.Add(7, 0.1, 0.1).LogLikelihood;
+
+Console.WriteLine($"online: {online}; fits counted: {fits}");
 Console.WriteLine($"{EngineInfo.LapackBackend}: {logLikelihood}, {first.LogLikelihood}, {third.LogLikelihood}");
 var isRight = Math.Abs(logLikelihood + 3.5786092083) < 1e-9 && third.LogLikelihood > first.LogLikelihood;
+isRight &= Math.Abs(online + 2.9798476245) < 1e-9 && fits == 2;
 return isRight && EngineInfo.LapackBackend == args[0] ? 0 : 1;

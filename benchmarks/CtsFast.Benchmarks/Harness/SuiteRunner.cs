@@ -52,6 +52,9 @@ internal static class SuiteRunner
                 };
             }
         }
+
+        foreach (var measurement in (instance as ITimesSingleCalls)?.TimeSingleCalls() ?? [])
+            yield return measurement;
     }
 
     private static Measurement Measure(string work, BenchmarkReport? report) =>

@@ -1,0 +1,26 @@
+using System.Text.Json;
+using CtsFast;
+using Microsoft.AspNetCore.Diagnostics;
+
+namespace ScoringService;
+
+/// <summary>Answers a caller's mistake with its cause. Any other failure stays a bare 500.</summary>
+internal sealed class BadInputHandler : IExceptionHandler
+{
+    public async ValueTask<bool> TryHandleAsync(HttpContext httpContext, Exception exception, CancellationToken cancellationToken)
+    {
+        const int BadRequest = StatusCodes.Status400BadRequest;
+        IResult? answer = exception switch
+        {
+            InvalidInputException fault => Results.Problem(fault.Message, statusCode: BadRequest, title: $"{fault.Problem}"),
+            ComputationException => Results.Problem(exception.Message, statusCode: BadRequest),
+            BadHttpRequestException { InnerException: JsonException json } =>
+                Results.Problem(json.Message, statusCode: BadRequest),
+            BadHttpRequestException request => Results.Problem(request.Message, statusCode: request.StatusCode),
+            _ => null,
+        };
+        if (answer is not null)
+            await answer.ExecuteAsync(httpContext);
+        return answer is not null;
+    }
+}
