@@ -145,8 +145,8 @@ public class OnlineFilterTests
             var filter = new SwitchingFilter(new Process(shape, 1, 1));
             foreach (double value in Small.Values)
             {
-                filter.Predict(0.7 / first);
-                filter.Observe(value - filter.Mean, 0.01);
+                filter.Predict(0.7 / first, 0.01);
+                filter.Observe(value, 0.01);
             }
 
             var (mean, root) = CanonicalBasis.FromStandard(shape, filter.Export());

@@ -70,15 +70,15 @@ public sealed class OnlineFilter
         if (followsExact && noise == 0)
             throw OnlineRefusals.RepeatedTime(time);
 
-        _filter.Predict(gap);
+        _filter.Predict(gap, noise);
         double sd = Math.Sqrt(_filter.Variance + noise);
-        double innovation = ((value - offset) / unit) - _filter.Mean;
-        double z = innovation / sd;
+        double scaled = (value - offset) / unit;
+        double z = (scaled - _filter.Mean) / sd;
         double logLikelihood = LogLikelihood - Math.Log(sd * unit) - (0.5 * ((z * z) + Math.Log(Math.Tau)));
         if (!(double.IsFinite(logLikelihood) && LaneSums.Epsilon < Likelihood.UsableRoundingLimit * sd))
             throw Likelihood.NotFinite();
 
-        _filter.Observe(innovation, noise);
+        _filter.Observe(scaled, noise);
         _lastTime = time;
         _lastTimeIsExact = followsExact || noise == 0;
         Count++;
@@ -95,7 +95,7 @@ public sealed class OnlineFilter
     {
         double gap = GapTo(time);
         (double offset, double unit) = Levels(band);
-        _filter.Predict(gap);
+        _filter.Predict(gap, double.PositiveInfinity);
         double variance = _filter.Variance * unit * unit;
         return new OnlineForecast(offset + (unit * _filter.Mean), variance, variance + Model.NoiseVariance);
     }

@@ -15,6 +15,12 @@ internal sealed class SwitchingFilter
     /// <summary>So many points in a row must suit the diagonal form before the filter goes back to it.</summary>
     private const int PointsBeforeReturn = 8;
 
+    /// <summary>
+    /// A sharp observation magnifies the rounding in what it leaves unknown, so its variance, noise included, must be this many
+    /// times that which a prediction needs.
+    /// </summary>
+    private const double ObservationMargin = 300;
+
     private readonly KeptFilters _filters;
     private readonly ModalBridge? _bridge;
     private readonly Complex[] _diagonalState;
@@ -24,9 +30,12 @@ internal sealed class SwitchingFilter
     private readonly double _leastModalVariance;
     private bool _storedDiagonal;
     private bool _predictedDiagonal;
+    private bool _diagonalIsLoaded;
     private int _suitablePoints;
     private bool _hasObservation;
-    private double _innovation;
+
+    /// <summary>The last value, not its innovation: each form must meet it from its own rounding of the mean.</summary>
+    private double _value;
     private double _noiseVariance;
 
     public SwitchingFilter(Process process)
@@ -51,21 +60,23 @@ internal sealed class SwitchingFilter
     /// <summary>Whether the stored state is in the diagonal form.</summary>
     public bool IsDiagonal => _storedDiagonal;
 
-    /// <summary>Predicts U at a dimensionless gap after the last observation.</summary>
-    public void Predict(double gap)
+    /// <summary>Predicts U a dimensionless gap ahead. The noise of the value to come is infinite if none will.</summary>
+    public void Predict(double gap, double noiseVariance)
     {
         if (_storedDiagonal)
         {
             ref DiagonalFilter diagonal = ref _filters.Diagonal;
-            diagonal.LoadState(_diagonalState);
+            if (!_diagonalIsLoaded)
+                diagonal.LoadState(_diagonalState);
+            _diagonalIsLoaded = false;
             if (_hasObservation)
-                diagonal.Observe([_innovation], _noiseVariance);
+                diagonal.Observe([_value - diagonal.Mean(0)], _noiseVariance);
             diagonal.Advance(gap);
             Mean = diagonal.Mean(0);
             Variance = diagonal.Variance;
         }
 
-        _predictedDiagonal = _storedDiagonal && Variance > _leastModalVariance;
+        _predictedDiagonal = _storedDiagonal && SuitsDiagonal(noiseVariance);
         if (!_predictedDiagonal)
         {
             ref StandardFilter standard = ref LoadStandard();
@@ -77,17 +88,26 @@ internal sealed class SwitchingFilter
         GC.KeepAlive(_filters);
     }
 
-    /// <summary>Moves to the time of the last <see cref="Predict"/>, and takes in a value less <see cref="Mean"/>.</summary>
-    public void Observe(double innovation, double noiseVariance)
+    /// <summary>Moves to the time of the last <see cref="Predict"/>, and takes in a value of U plus noise.</summary>
+    public void Observe(double value, double noiseVariance)
     {
         _hasObservation = true;
-        _innovation = innovation;
+        _value = value;
         _noiseVariance = noiseVariance;
-        _storedDiagonal = _predictedDiagonal;
+        _suitablePoints = SuitsDiagonal(noiseVariance) ? Math.Min(_suitablePoints + 1, PointsBeforeReturn) : 0;
+        _storedDiagonal = _predictedDiagonal || _suitablePoints == PointsBeforeReturn;
         if (_predictedDiagonal)
+        {
             _filters.Diagonal.SaveState(_diagonalState);
+            _diagonalIsLoaded = true;
+        }
         else
-            StoreStandard();
+        {
+            _filters.Standard.SaveState(_standardState);
+            if (_storedDiagonal)
+                _bridge!.ToDiagonal(_standardState, _diagonalState);
+        }
+
         GC.KeepAlive(_filters);
     }
 
@@ -107,6 +127,9 @@ internal sealed class SwitchingFilter
         _storedDiagonal = false;
     }
 
+    private bool SuitsDiagonal(double noiseVariance) =>
+        Variance > _leastModalVariance && Variance + noiseVariance > ObservationMargin * _leastModalVariance;
+
     private ref StandardFilter LoadStandard()
     {
         if (_storedDiagonal)
@@ -114,18 +137,7 @@ internal sealed class SwitchingFilter
         ref StandardFilter standard = ref _filters.Standard;
         standard.LoadState(_standardState);
         if (_hasObservation)
-            standard.Observe([_innovation], _noiseVariance);
+            standard.Observe([_value - standard.Mean(0)], _noiseVariance);
         return ref standard;
-    }
-
-    private void StoreStandard()
-    {
-        _filters.Standard.SaveState(_standardState);
-        _suitablePoints = Variance > _leastModalVariance ? _suitablePoints + 1 : 0;
-        if (_suitablePoints < PointsBeforeReturn)
-            return;
-        _bridge!.ToDiagonal(_standardState, _diagonalState);
-        _storedDiagonal = true;
-        _suitablePoints = 0;
     }
 }
