@@ -78,5 +78,6 @@ internal static class Polynomial
         }
     }
 
-    private static double Distance(double a, double b) => Math.Abs(a - b) / (Math.Abs(a) + Math.Abs(b));
+    /// <summary>The relative distance between two real roots, from 0 to 1.</summary>
+    public static double Distance(double a, double b) => Math.Abs(a - b) / (Math.Abs(a) + Math.Abs(b));
 }

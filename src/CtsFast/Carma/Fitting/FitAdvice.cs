@@ -12,7 +12,8 @@ internal static class FitAdvice
     /// <summary>κ times the typical gap should be within this factor of 1.</summary>
     private const double ScaleLatitude = 15;
 
-    public static ImmutableArray<FitWarning> For(Climb climb, Climb[] candidates, ProcessModel model, Uncertainty uncertainty)
+    public static ImmutableArray<FitWarning> For(
+        Climb climb, Optima[] candidates, ProcessModel model, Uncertainty uncertainty, Estimate? timeScale, SearchSummary? search)
     {
         var warnings = ImmutableArray.CreateBuilder<FitWarning>();
         void Add(FitWarningKind kind, string? message)
@@ -21,11 +22,13 @@ internal static class FitAdvice
                 warnings.Add(new FitWarning(kind, message));
         }
 
+        double span = climb.Setup.Series.Span;
         Add(FitWarningKind.NotConverged, NotConverged(climb));
-        Add(FitWarningKind.Boundary, SlowRoot(model, climb.Setup.Series.Span));
+        Add(FitWarningKind.Boundary, timeScale is null ? SlowRoot(model, span) : Unbounded(timeScale, span));
         Add(FitWarningKind.Boundary, VanishedPart(climb, model));
         Add(FitWarningKind.WhiteNoise, WhiteNoiseCheck.Describe(climb, candidates, model));
         Add(FitWarningKind.ScaleFarFromSampling, FarScale(climb.Setup));
+        Add(FitWarningKind.RivalOptima, search is null ? null : Doubt(search, climb.Order));
         if (uncertainty.Inflation > 1e11)
         {
             Add(
@@ -43,6 +46,16 @@ internal static class FitAdvice
         StopReason.Stalled => "The search stalled before an optimum. Try a lower order, or allow for observation noise.",
         _ => null,
     };
+
+    private static string? Unbounded(Estimate timeScale, double span) => timeScale.Upper == double.PositiveInfinity
+        ? $"The series is too short to bound the time scale: it spans {Wording.Brief(span)}, and a root on the boundary of "
+            + $"stationarity, a random walk, fits it too. The time scale is above {Wording.Brief(timeScale.Lower!.Value)}, and has "
+            + "no upper bound."
+        : null;
+
+    private static string? Doubt(SearchSummary search, int order) => order > 1 && search is { Agreeing: 1, Starts: > 1 }
+        ? $"Only one of {search.Starts} starts found this optimum, so a search with more effort may find a better one."
+        : null;
 
     private static string? SlowRoot(ProcessModel model, double span)
     {

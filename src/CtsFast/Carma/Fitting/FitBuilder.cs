@@ -4,8 +4,9 @@ namespace CtsFast.Carma;
 internal static class FitBuilder
 {
     /// <summary>Builds the result of one optimum. The candidates are all that it was chosen from, itself included.</summary>
-    public static ProcessFit Build(Climb climb, Climb[] candidates)
+    public static ProcessFit Build(Optima optima, Optima[] candidates, ClippedPoint[] clipped)
     {
+        Climb climb = optima.Best.Run();
         if (!double.IsFinite(climb.Search.Value))
         {
             throw new ComputationException(
@@ -19,14 +20,46 @@ internal static class FitBuilder
         ProcessModel model = Model(climb, uncertainty);
         double logLikelihood = climb.LogLikelihood;
         int n = setup.Series.Count;
+        Estimate? timeScale = climb.Order == 1 ? TimeScaleProfile.Find(climb, LogTimeScaleError(model, uncertainty)) : null;
+        SearchSummary? search = climb.MaOrder is null ? null : Summarize(optima);
         return new ProcessFit(setup.Series, setup.Options, model, uncertainty)
         {
             Outcome = climb.Search.Outcome!.Value,
             LogLikelihood = logLikelihood,
             ParameterCount = climb.ParameterCount,
             SumOfSquares = climb.Objective.FollowsCts && !setup.Marginalized ? n / Math.Tau * Math.Exp((-2 * logLikelihood / n) - 1) : null,
-            Warnings = FitAdvice.For(climb, candidates, model, uncertainty),
+            Warnings = FitAdvice.For(climb, candidates, model, uncertainty, timeScale, search),
+            TimeScale = timeScale,
+            Search = search,
+            Clipped = [.. clipped],
         };
+    }
+
+    // τ = 1/α₁, or (1 − φ)/(κ·(1 + φ)).
+    private static double LogTimeScaleError(ProcessModel model, Uncertainty uncertainty)
+    {
+        double coefficient = uncertainty.Coefficients[0];
+        return Math.Sqrt(uncertainty.Covariance[0, 0]) / (model is CarModel ? 0.5 * (1 - (coefficient * coefficient)) : coefficient);
+    }
+
+    private static SearchSummary Summarize(Optima optima)
+    {
+        List<RivalOptimum> rivals = [];
+        foreach (Climb rival in optima.Distinct)
+        {
+            if (rival == optima.Distinct[0] || rival.Search.Value > optima.Best.Search.Value + Optima.RivalRange)
+                continue;
+            try
+            {
+                rivals.Add(new RivalOptimum(Model(rival, new Uncertainty(rival)), rival.LogLikelihood));
+            }
+            catch (Exception failure) when (failure is ComputationException or InvalidInputException)
+            {
+                // An optimum that no coefficients can hold is a limit of the family, and no rival within it.
+            }
+        }
+
+        return new SearchSummary(optima.Starts, optima.Agreeing, [.. rivals]);
     }
 
     private static ProcessModel Model(Climb climb, Uncertainty estimates)

@@ -80,6 +80,11 @@ public sealed record FitOptions
     /// <summary>Multiplies the number of starts, from 1 to 1000: more time for more certainty of the best optimum.</summary>
     public int Effort { get; init; } = 1;
 
+    /// <summary>
+    /// Refit without the points whose standardised leave-one-out residual passes this, until none does. Null drops nothing.
+    /// </summary>
+    public double? ClipThreshold { get; init; }
+
     /// <summary>The most threads to use; null means one for each core. The result does not depend on it.</summary>
     public int? Threads { get; init; }
 

@@ -32,7 +32,8 @@ internal sealed class FitPlan
         LeastOrder = IsScan && (scan || options.Order is null) ? LeastMaOrder + 1 : Order;
         if (options.MaxMovingAverageOrder is not null)
             (IsScan, MaOrder) = (true, Math.Min(MaOrder, Order - 1));
-        CheckOrders();
+        if (!IsCar)
+            CheckCarmaOrders(Order, MaOrder);
         CheckSize(series, options);
 
         double rate = options.Scale ?? (start as CarModel)?.Scale ?? 1 / series.Sampling.TypicalGap;
@@ -70,9 +71,22 @@ internal sealed class FitPlan
         RequireRange(options.Effort, 1, 1000, "effort");
         RequireRange(options.Threads, 1, int.MaxValue, "number of threads");
         RequirePositive(options.Scale, "scale");
+        RequirePositive(options.ClipThreshold, "clipping threshold");
         RequirePositive(options.Tolerance, "tolerance");
         if (!Enum.IsDefined(options.Mean) || !Enum.IsDefined(options.Criterion))
             throw Invalid("The mean mode or the criterion is not one of the named values.", "Choose one of them.");
+    }
+
+    public static void CheckCarmaOrders(int order, int maOrder)
+    {
+        RequireRange(order, 1, MaxCarmaOrder, "order of a CARMA model");
+        RequireRange(maOrder, 0, int.MaxValue, "moving-average order");
+        if (maOrder >= order)
+        {
+            throw Invalid(
+                $"The moving-average order {maOrder} is not below the order {order}, which gives an infinite variance.",
+                $"Give a moving-average order of at most {order - 1}, or a higher order.");
+        }
     }
 
     private static void RequireRange(int? value, int least, int most, string name)
@@ -85,19 +99,6 @@ internal sealed class FitPlan
     {
         if (value is { } number && !(number > 0 && double.IsFinite(number)))
             throw Invalid($"The {name} is {Wording.Exact(number)}.", "Give a finite number above zero.");
-    }
-
-    private void CheckOrders()
-    {
-        if (IsCar)
-            return;
-        RequireRange(Order, 1, MaxCarmaOrder, "order of a CARMA model");
-        if (MaOrder >= Order)
-        {
-            throw Invalid(
-                $"The moving-average order {MaOrder} is not below the order {Order}, which gives an infinite variance.",
-                $"Give a moving-average order of at most {Order - 1}, or a higher order.");
-        }
     }
 
     private void CheckSize(TimeSeries series, FitOptions options)

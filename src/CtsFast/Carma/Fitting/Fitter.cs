@@ -1,3 +1,5 @@
+using CtsFast.Numerics;
+
 namespace CtsFast.Carma;
 
 /// <summary>From options to searches, and from their optima to results.</summary>
@@ -5,28 +7,55 @@ internal static class Fitter
 {
     public static ProcessFit Fit(TimeSeries series, FitOptions options, CancellationToken cancellationToken)
     {
-        var plan = new FitPlan(series, options, scan: false, cancellationToken);
-        if (plan.IsScan)
-        {
-            Climb[] climbs = Climbs(plan);
-            return FitBuilder.Build(Best(climbs, options), climbs);
-        }
+        var (kept, clipped) = OutlierClipping.Apply(series, options, cancellationToken);
+        return Fit(kept, options, clipped, cancellationToken);
+    }
 
-        Climb climb = options.Start is { } start
-            ? GivenStart.From(plan.Setup, start, plan.Order, plan.MaOrder).Run()
-            : CarSearch.Fit(plan.Setup, plan.Order);
-        return FitBuilder.Build(climb, [climb]);
+    /// <summary>Fits every point of a series, from which the outliers given are already gone.</summary>
+    public static ProcessFit Fit(TimeSeries series, FitOptions options, ClippedPoint[] clipped, CancellationToken cancellationToken)
+    {
+        Optima[] candidates = Search(new FitPlan(series, options, scan: false, cancellationToken));
+        return FitBuilder.Build(Best(candidates, options), candidates, clipped);
     }
 
     public static OrderScan Scan(TimeSeries series, FitOptions options, CancellationToken cancellationToken)
     {
-        Climb[] climbs = Climbs(new FitPlan(series, options, scan: true, cancellationToken));
-        Climb best = Best(climbs, options);
-        ProcessFit[] fits = Array.ConvertAll(climbs, climb => FitBuilder.Build(climb, climb == best ? climbs : []));
-        return new OrderScan([.. fits], fits[Array.IndexOf(climbs, best)]);
+        var (kept, clipped) = OutlierClipping.Apply(series, options, cancellationToken);
+        Optima[] candidates = Search(new FitPlan(kept, options, scan: true, cancellationToken));
+        Optima best = Best(candidates, options);
+        ProcessFit[] fits = Array.ConvertAll(candidates, optima => FitBuilder.Build(optima, optima == best ? candidates : [], clipped));
+        return new OrderScan([.. fits], fits[Array.IndexOf(candidates, best)]);
     }
 
-    private static Climb[] Climbs(FitPlan plan) => CarSearch.Scan(plan.Setup, plan.Order);
+    /// <summary>The optima of every order that the plan reports.</summary>
+    private static Optima[] Search(FitPlan plan)
+    {
+        VectorWidth.ThrowIfMisconfigured();
+        FitSetup setup = plan.Setup;
+        if (!plan.IsScan && setup.Options.Start is { } start)
+            return [new Optima([CarSearch.Finish(GivenStart.From(setup, start, plan.Order, plan.MaOrder))])];
+        if (plan.IsCar)
+        {
+            Climb[] climbs = plan.IsScan ? CarSearch.Scan(setup, plan.Order) : [CarSearch.Fit(setup, plan.Order)];
+            return Array.ConvertAll(climbs, climb => new Optima([climb]));
+        }
 
-    private static Climb Best(Climb[] climbs, FitOptions options) => climbs.MinBy(climb => climb.Score(options.Criterion))!;
+        var search = new CarmaSearch(setup);
+        List<Optima> grid = [];
+        for (int order = plan.LeastOrder; order <= plan.Order; order++)
+        {
+            for (int maOrder = plan.LeastMaOrder; maOrder <= plan.MaOrder && maOrder < order; maOrder++)
+                grid.Add(search.Fit(order, maOrder));
+        }
+
+        return [.. grid];
+    }
+
+    private static Optima Best(Optima[] candidates, FitOptions options)
+    {
+        Optima best = candidates[0];
+        foreach (Optima candidate in candidates)
+            best = candidate.Best.Score(options.Criterion) < best.Best.Score(options.Criterion) ? candidate : best;
+        return best;
+    }
 }

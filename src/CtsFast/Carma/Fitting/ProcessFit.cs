@@ -22,7 +22,7 @@ public sealed class ProcessFit
         TStatistics = uncertainty.TStatistics;
     }
 
-    /// <summary>The series that was fitted.</summary>
+    /// <summary>The series that was fitted, less any clipped points.</summary>
     public TimeSeries Series { get; }
 
     /// <summary>The options that it was fitted with.</summary>
@@ -80,13 +80,31 @@ public sealed class ProcessFit
     public ImmutableArray<double> TStatistics { get; }
 
     /// <summary>cts's order table; empty for a CARMA model.</summary>
-    public ImmutableArray<OrderTableRow> OrderTable =>
-        [.. TStatistics.Select((t, i) => new OrderTableRow(i + 1, t, (2 * (i + 1)) - TStatistics.Take(i + 1).Sum(x => x * x)))];
+    public ImmutableArray<OrderTableRow> OrderTable
+    {
+        get
+        {
+            var rows = new OrderTableRow[TStatistics.Length];
+            double aic = 0;
+            for (int i = 0; i < rows.Length; i++)
+                rows[i] = new OrderTableRow(i + 1, TStatistics[i], aic += 2 - (TStatistics[i] * TStatistics[i]));
+            return System.Runtime.InteropServices.ImmutableCollectionsMarshal.AsImmutableArray(rows);
+        }
+    }
 
     /// <summary>What to know before trusting the fit.</summary>
     public ImmutableArray<FitWarning> Warnings { get; internal init; } = [];
 
+    /// <summary>How many starts agreed, and the rival optima; null for a CAR model.</summary>
+    public SearchSummary? Search { get; internal init; }
+
+    /// <summary>The points that <see cref="FitOptions.ClipThreshold"/> left out of <see cref="Series"/>.</summary>
+    public ImmutableArray<ClippedPoint> Clipped { get; internal init; } = [];
+
     internal Numerics.SearchOutcome Outcome { get; init; }
+
+    /// <summary>The profile-likelihood interval, at order 1.</summary>
+    internal Estimate? TimeScale { get; init; }
 
     /// <summary>Fits a model. With no order given, this is the best fit of <see cref="OrderScan.Run"/>.</summary>
     /// <param name="series">The data.</param>
@@ -100,6 +118,9 @@ public sealed class ProcessFit
         options ??= new FitOptions();
         return EngineMetrics.Measure("fit", series.Count, () => Fitter.Fit(series, options, cancellationToken));
     }
+
+    /// <summary>The model as time scales, amplitudes and spectral peaks, with 95% intervals.</summary>
+    public FamiliarParameters Describe() => FamiliarValues.Describe(Model, Covariance, TimeScale);
 
     /// <summary>The model and its log-likelihood, in one line.</summary>
     public override string ToString() => $"{Model}; log-likelihood {Wording.Exact(Math.Round(LogLikelihood, 3))}";

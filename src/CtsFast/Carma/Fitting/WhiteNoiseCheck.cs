@@ -15,13 +15,14 @@ internal static class WhiteNoiseCheck
     private const double FastDecay = 3;
 
     /// <summary>The warning, if there is cause for one. The candidates are the fits that this one was chosen from.</summary>
-    public static string? Describe(Climb climb, Climb[] candidates, ProcessModel model)
+    public static string? Describe(Climb climb, Optima[] candidates, ProcessModel model)
     {
         if (climb.Setup.Options.EstimateNoise)
             return null;
         InformationCriterion criterion = climb.Setup.Options.Criterion;
-        foreach (Climb plain in candidates)
+        foreach (Optima candidate in candidates)
         {
+            Climb plain = candidate.Best;
             if (plain.Order > Math.Min(climb.Order, HighestTriedOrder) || WithNoise(plain) is not { } noisy)
                 continue;
             double gain = noisy.LogLikelihood - plain.LogLikelihood;
@@ -30,13 +31,13 @@ internal static class WhiteNoiseCheck
                 double sd = noisy.Setup.Unit * Math.Sqrt(noisy.Setup.Noise(noisy.Extras) * noisy.Objective.Best.Factor);
                 return $"The series seems to hold white noise of sd about {sd.ToString("G2", System.Globalization.CultureInfo.InvariantCulture)}, "
                     + $"which the model takes for signal: at order {plain.Order}, a noise term raises the log-likelihood by "
-                    + $"{Wording.Brief(Math.Round(gain, 1))}. Estimate the noise.";
+                    + $"{Wording.Brief(Math.Round(gain, 1))}.";
             }
         }
 
         return FastRoot(model, climb.Setup.Series) is { } timeScale
             ? $"A root with time scale {Wording.Brief(timeScale)} is too fast for the sampling to follow, so it acts as white "
-                + "noise. Estimate the noise instead."
+                + "noise, which a noise term may describe better."
             : null;
     }
 

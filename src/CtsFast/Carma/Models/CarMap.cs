@@ -1,4 +1,5 @@
 using System.Numerics;
+using CtsFast.Numerics;
 
 namespace CtsFast.Carma;
 
@@ -11,6 +12,14 @@ internal static class CarMap
         var (x, y) = (w.Real, w.Imaginary);
         double norm = ((1 + x) * (1 + x)) + (y * y);
         return new Complex((((x - 1) * (x + 1)) + (y * y)) / norm, 2 * y / norm);
+    }
+
+    /// <summary>The φ of α's roots.</summary>
+    public static void ToPhi(Complex[] poles, Span<double> phi)
+    {
+        Span<Factor> factors = stackalloc Factor[Factor.CountFor(poles.Length)];
+        Polynomial.Group(Array.ConvertAll(poles, ToDisc), factors);
+        Polynomial.Expand(factors, phi);
     }
 
     /// <summary>w = (1 + r)/(1 − r).</summary>

@@ -35,6 +35,17 @@ public sealed class CarmaModel : ProcessModel
     /// <summary>The moving-average coefficients β₁ to β_q.</summary>
     public ImmutableArray<double> Beta { get; }
 
+    /// <summary>The model whose autocovariance is a sum of celerite terms.</summary>
+    /// <param name="terms">The terms. Their spectrum must be positive.</param>
+    /// <param name="mean">The mean of the observations.</param>
+    /// <param name="noiseVariance">The variance of white observation noise, celerite's jitter squared.</param>
+    /// <exception cref="InvalidInputException">The terms are not the autocovariance of a CARMA process.</exception>
+    public static CarmaModel FromCeleriteTerms(IEnumerable<CeleriteTerm> terms, double mean = 0, double noiseVariance = 0)
+    {
+        ArgumentNullException.ThrowIfNull(terms);
+        return CeleriteMap.FromTerms(terms, mean, noiseVariance);
+    }
+
     /// <summary>The parameters, in one line.</summary>
     public override string ToString() =>
         $"CARMA({Order},{Beta.Length}): alpha {List(Alpha)}, beta {List(Beta)}, {DescribeLevels()}";

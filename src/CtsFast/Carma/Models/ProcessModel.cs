@@ -71,6 +71,13 @@ public abstract class ProcessModel
         return Likelihood.Residuals(this, series);
     }
 
+    /// <summary>The model as time scales, amplitudes and spectral peaks.</summary>
+    public FamiliarParameters Describe() => FamiliarValues.Describe(this);
+
+    /// <summary>The autocovariance as celerite's terms: one for each real root and each conjugate pair, slowest first.</summary>
+    /// <exception cref="InvalidInputException">Roots are repeated, which celerite's terms cannot express.</exception>
+    public CeleriteTerm[] ToCeleriteTerms() => CeleriteMap.ToTerms(this);
+
     private protected static string List(ImmutableArray<double> numbers) =>
         $"({string.Join(", ", numbers.Select(Wording.Brief))})";
 

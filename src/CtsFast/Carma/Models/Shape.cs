@@ -27,6 +27,15 @@ internal sealed class Shape(int order, int maOrder)
         return shape;
     }
 
+    /// <summary>The shape with some roots, whose complex ones come in conjugate pairs.</summary>
+    public static Shape Of(ReadOnlySpan<Complex> poles, ReadOnlySpan<Complex> zeros)
+    {
+        var shape = new Shape(poles.Length, zeros.Length);
+        Polynomial.Group(poles, shape.Ar);
+        Polynomial.Group(zeros, shape.Ma);
+        return shape;
+    }
+
     /// <summary>α's roots, factor by factor.</summary>
     public Complex[] Poles() => Roots(Ar, Order);
 

@@ -19,6 +19,9 @@ internal interface IScoringProblem
 
     ReadOnlySpan<double> Upper { get; }
 
+    /// <summary>The longest step to take, however well the last one went.</summary>
+    double LongestStep => 8;
+
     /// <summary>Evaluates a point, which it may adjust. The information is positive semi-definite and row-major.</summary>
     Trial Evaluate(Span<double> point, out double value, Span<double> gradient, Span<double> information);
 

@@ -7,7 +7,6 @@ namespace CtsFast.Numerics;
 internal sealed class ScoringSearch
 {
     private const double FirstRadius = 0.7;
-    private const double LargestRadius = 8;
 
     /// <summary>The search is on a plateau when this many trials together gain less than 100 tolerances.</summary>
     private const int PlateauTrials = 10;
@@ -150,7 +149,7 @@ internal sealed class ScoringSearch
         }
         else if (gain > 0.7 * ExpectedGain)
         {
-            _radius = Math.Clamp(2 * length, Math.Min(_radius, LargestRadius), LargestRadius);
+            _radius = Math.Min(Math.Max(2 * length, _radius), _problem.LongestStep);
         }
     }
 

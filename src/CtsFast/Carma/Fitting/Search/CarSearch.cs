@@ -6,6 +6,9 @@ namespace CtsFast.Carma;
 /// <summary>Where the searches for CAR models start, and when one start is enough.</summary>
 internal static class CarSearch
 {
+    /// <summary>The most trials in φ, before a search goes on in the roots' own coordinates.</summary>
+    public const int PatienceInPhi = 40;
+
     /// <summary>The product of the start's other roots, which lie on a ring: at 0 they would coincide.</summary>
     private const double Ring = 0.1;
 
@@ -17,7 +20,7 @@ internal static class CarSearch
 
     public static Climb Fit(FitSetup setup, int order)
     {
-        Climb climb = Cold(setup, order).Run();
+        Climb climb = Finish(Cold(setup, order));
         bool doubtful = climb.Search.Iterations > UsualIterations
             || climb.Search.Outcome!.Value.Reason != StopReason.Converged
             || setup.Series.Count < UsualPointsPerOrder * order
@@ -32,7 +35,7 @@ internal static class CarSearch
     public static Climb[] Scan(FitSetup setup, int maxOrder)
     {
         var climbs = new Climb[maxOrder];
-        Work.ForEach(maxOrder, setup.Options.Threads, i => climbs[^(i + 1)] = Explore(Cold(setup, maxOrder - i).Run()));
+        Work.ForEach(maxOrder, setup.Options.Threads, i => climbs[^(i + 1)] = Explore(Finish(Cold(setup, maxOrder - i))));
         for (int i = 0; i < maxOrder; i++)
         {
             if (setup.Options.Start is { } start && start.Order == i + 1)
@@ -44,11 +47,30 @@ internal static class CarSearch
         return climbs;
     }
 
+    /// <summary>
+    /// Climbs to the top. Where roots crowd the unit circle, as for very smooth series or a scale far from the sampling, φ
+    /// is too ill-conditioned to get there, and the factors' logarithms take over.
+    /// </summary>
+    public static Climb Finish(Climb climb)
+    {
+        if (climb.Objective.Coordinates is not CarCoordinates)
+            return climb.Run();
+        StopReason? reason = climb.Run(0, PatienceInPhi).Search.Outcome?.Reason;
+        if (reason is StopReason.Converged or StopReason.IterationLimit || !double.IsFinite(climb.Search.Value))
+            return climb;
+        var coordinates = new FactorCoordinates(climb.Setup, climb.Order, null);
+        double[] point = [.. coordinates.PointOf(climb.BestShape()), .. climb.Extras];
+        Climb onward = new Climb(climb.Setup, coordinates, point, climb.Means, climb.Number).Run();
+        return onward.Search.Value <= climb.Search.Value ? onward : climb.Run();
+    }
+
     /// <summary>A start at the same process one order up: φ with a zero appended.</summary>
     private static Climb Above(Climb below)
     {
-        var coordinates = new CarCoordinates(below.Order + 1);
-        return new Climb(below.Setup, coordinates, [.. below.ShapePoint, 0, .. below.Extras], below.Means, 1);
+        double[] phi = [.. below.ShapePoint, 0];
+        if (below.Objective.Coordinates is not CarCoordinates)
+            CarMap.ToPhi(below.BestShape().Poles(), phi.AsSpan(..^1));
+        return new Climb(below.Setup, new CarCoordinates(phi.Length), [.. phi, .. below.Extras], below.Means, 1);
     }
 
     /// <summary>A start near the process of order 1 that makes steps of the size seen.</summary>

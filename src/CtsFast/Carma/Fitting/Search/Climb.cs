@@ -5,12 +5,10 @@ namespace CtsFast.Carma;
 /// <summary>A local search from one start, and the optimum that it ends at.</summary>
 internal sealed class Climb
 {
-    private readonly int _start;
-
     public Climb(FitSetup setup, ShapeCoordinates coordinates, ReadOnlySpan<double> point, ReadOnlySpan<double> means, int start)
     {
         Setup = setup;
-        _start = start;
+        Number = start;
         Objective = new FitObjective(setup, coordinates, means);
         Search = new ScoringSearch(Objective, point, setup.Options.Tolerance, setup.Options.MaxIterations);
         Report();
@@ -38,17 +36,26 @@ internal sealed class Climb
 
     public ReadOnlySpan<double> Means => Objective.Best.Means;
 
-    /// <summary>The higher of two, and the first unless the second is clearly so: rounding must not decide.</summary>
-    public static Climb Better(Climb first, Climb second) =>
-        second.Search.Value < first.Search.Value - (10 * first.Setup.Options.Tolerance) ? second : first;
+    /// <summary>The number that the trace gives this start.</summary>
+    public int Number { get; }
+
+    public static Climb Better(Climb first, Climb second) => second.Search.Value < first.Search.Value ? second : first;
+
+    /// <summary>The shape at the best point so far.</summary>
+    public Shape BestShape()
+    {
+        Shape shape = Objective.Coordinates.NewShape();
+        Objective.Coordinates.PlaceExactly(ShapePoint, shape);
+        return shape;
+    }
 
     public double Score(InformationCriterion criterion) =>
         InformationCriteria.Score(criterion, LogLikelihood, ParameterCount, Setup.Series.Count);
 
-    /// <summary>Searches until it is done, or until the next step is expected to gain less than some amount.</summary>
-    public Climb Run(double leastGain = 0)
+    /// <summary>Searches until it is done, has made some trials, or expects the next to gain less than some amount.</summary>
+    public Climb Run(double leastGain = 0, int iterations = int.MaxValue)
     {
-        while (Search.Outcome is null && (Search.ExpectedGain >= leastGain || Search.Damping > 0))
+        while (Search.Outcome is null && Search.Iterations < iterations && (Search.ExpectedGain >= leastGain || Search.Damping > 0))
             Step();
         return this;
     }
@@ -58,7 +65,7 @@ internal sealed class Climb
     /// </summary>
     public Climb Challenge(Climb rival)
     {
-        while (Search.Outcome is null)
+        while (Search.Outcome is null && Search.Iterations < CarSearch.PatienceInPhi)
         {
             double behind = Search.Value - rival.Search.Value;
             if (behind > 0 && Search.Damping == 0
@@ -70,7 +77,7 @@ internal sealed class Climb
             Step();
         }
 
-        return Better(rival, this);
+        return Better(rival, CarSearch.Finish(this));
     }
 
     /// <summary>Makes sure that the information was taken at the final means, which trail the search by a step.</summary>
@@ -94,6 +101,6 @@ internal sealed class Climb
         if (Setup.Options.Trace is not { } trace)
             return;
         lock (Setup)
-            trace(new FitProgress(Order, MaOrder, _start, Search.Iterations, LogLikelihood, Search.Damping));
+            trace(new FitProgress(Order, MaOrder, Number, Search.Iterations, LogLikelihood, Search.Damping));
     }
 }

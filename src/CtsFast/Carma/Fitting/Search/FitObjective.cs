@@ -47,6 +47,8 @@ internal sealed unsafe class FitObjective : IScoringProblem
 
     public ReadOnlySpan<double> Upper => _upper;
 
+    public double LongestStep => Coordinates.LongestStep;
+
     // Either mix gives the Fisher information in expectation, when Σbbᵀ has the weight ½ − mix².
     private double Mix => FollowsCts ? 0.5 : 0;
 
@@ -130,7 +132,7 @@ internal sealed unsafe class FitObjective : IScoringProblem
         var information = new LaneInformation(models.Count, _setup.MeanColumns, Mix, workspace);
         if (standard)
         {
-            var scratch = Coordinates.IsCar ? Shape.ForCar(shape.Order) : new Shape(shape.Order, shape.MaOrder);
+            Shape scratch = Coordinates.NewShape();
             if (!PerturbCoordinates(models, point[..Coordinates.Dimension], step, scratch))
                 return false;
             StandardPass.Run(models, sums, information, _setup.Series, scratch, workspace, _setup.CancellationToken);

@@ -97,6 +97,15 @@ internal sealed class FitSetup
         return extras;
     }
 
+    /// <summary>Multiplies the level of the process by a factor, and leaves the noise as large as it was.</summary>
+    public void Rescale(Span<double> extras, double factor)
+    {
+        if (!Concentrated)
+            extras[0] += Math.Log(factor);
+        else if (Options.EstimateNoise)
+            extras[NoiseIndex] = Math.Log(1 + (Noise(extras) / factor / NoiseKnee));
+    }
+
     public void SetBounds(Span<double> lower, Span<double> upper)
     {
         lower.Fill(-LogLimit);

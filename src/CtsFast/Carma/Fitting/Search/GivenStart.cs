@@ -3,28 +3,46 @@ using CtsFast.Numerics;
 
 namespace CtsFast.Carma;
 
-/// <summary>A search that starts from a caller's model.</summary>
+/// <summary>Searches that start from a caller's model.</summary>
 internal static class GivenStart
 {
     public static Climb From(FitSetup setup, ProcessModel start, int order, int maOrder)
     {
-        if (start.Order > order || (start is CarmaModel carma && carma.Beta.Length > maOrder))
+        if (start.Order > order || (start is CarmaModel && start.Process.Shape.MaOrder > maOrder))
         {
             throw FitPlan.Invalid(
                 "The start model is of a higher order than the one to fit.", "Leave out the order, or start from a smaller model.");
         }
 
-        Complex[] poles = [.. start.Roots.Select(root => root / setup.Rate)];
-        double level = start.Variance / setup.Unit / setup.Unit;
-        double noise = start.NoiseVariance / setup.Unit / setup.Unit;
+        if (start is CarmaModel carma)
+            return CarmaSearch.Begin(setup, Of(setup, carma, order, maOrder), setup.Moments.Means, 0);
 
         // A zero appended to φ leaves the process as it is.
+        Complex[] poles = [.. start.Roots.Select(root => root / setup.Rate)];
         Shape shape = Shape.ForCar(start.Order);
         Polynomial.Group(poles, shape.Ar);
-        level /= StandardForm.Variance(shape) * shape.CarIntensity();
         var phi = new double[order];
-        Polynomial.Group(Array.ConvertAll(poles, CarMap.ToDisc), shape.Ar);
-        Polynomial.Expand(shape.Ar, phi.AsSpan(0, start.Order));
-        return new Climb(setup, new CarCoordinates(order), [.. phi, .. setup.ExtrasFor(level, noise)], setup.Moments.Means, 0);
+        CarMap.ToPhi(poles, phi.AsSpan(0, start.Order));
+        double[] extras = Extras(setup, start, StandardForm.Variance(shape) * shape.CarIntensity());
+        return new Climb(setup, new CarCoordinates(order), [.. phi, .. extras], setup.Moments.Means, 0);
+    }
+
+    public static Start Of(FitSetup setup, CarmaModel start, int order, int maOrder) =>
+        Padded(start.Process.MinimumPhaseShape(setup.Rate), Extras(setup, start, 1), order, maOrder);
+
+    /// <summary>Brings a shape up to some orders with roots near the sampling rate, whose effects largely cancel.</summary>
+    public static Start Padded(Shape shape, double[] extras, int order, int maOrder)
+    {
+        static IEnumerable<Complex> Added(int count, double first) => Enumerable.Range(0, count).Select(i => (Complex)(-first * Math.Pow(3, i)));
+        return new Start(
+            Shape.Of([.. shape.Poles(), .. Added(order - shape.Order, 1.1)], [.. shape.Zeros(), .. Added(maOrder - shape.MaOrder, 1.2)]),
+            extras);
+    }
+
+    /// <summary>The extra coordinates of a model whose shape has some variance at a level of 1.</summary>
+    private static double[] Extras(FitSetup setup, ProcessModel start, double shapeVariance)
+    {
+        double sd = start.Process.Sd / setup.Unit;
+        return setup.ExtrasFor(sd * sd / shapeVariance, start.NoiseVariance / setup.Unit / setup.Unit);
     }
 }

@@ -17,6 +17,12 @@ internal abstract class ShapeCoordinates(Shape shape, int dimension)
     /// <summary>Whether the level is measured against <see cref="Shape.CarIntensity"/>; otherwise it is the variance.</summary>
     public abstract bool IsCar { get; }
 
+    /// <summary>The longest step that a search may take.</summary>
+    public virtual double LongestStep => 8;
+
+    /// <summary>A shape of this family, to place points in.</summary>
+    public Shape NewShape() => IsCar ? Shape.ForCar(Shape.Order) : new Shape(Shape.Order, Shape.MaOrder);
+
     /// <summary>The same coordinates, for another search.</summary>
     public abstract ShapeCoordinates Fresh();
 

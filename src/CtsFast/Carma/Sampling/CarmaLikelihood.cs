@@ -1,0 +1,249 @@
+using System.Collections.Immutable;
+using System.Numerics;
+using CtsFast.Carma;
+using CtsFast.Numerics;
+using CtsFast.Series;
+using Microsoft.Extensions.ObjectPool;
+
+namespace CtsFast;
+
+/// <summary>
+/// The log-likelihood of CARMA(p,q) models on one series, as a function of a parameter vector, for samplers. It is safe to
+/// share between threads, and allocates nothing once warm.
+/// </summary>
+/// <remarks>
+/// Every finite vector is a stationary, minimum-phase model. In the series' units it holds: log a and log b for each factor
+/// s² + as + b of α, then log a for a last factor s + a; the same for β, made monic; the log sd of the process in each band;
+/// the mean of each band; and, if asked for, the log sd of extra noise. A series without bands has one.
+/// </remarks>
+public sealed unsafe class CarmaLikelihood
+{
+    /// <summary>Differences divide rounding errors by the step, so gradients turn to the standard filter sooner.</summary>
+    private const double GradientRoundingLimit = 5e-11;
+
+    /// <summary>Beyond this a log parameter, in units of the data, has no likelihood in double precision.</summary>
+    private const double LogLimit = 120;
+
+    private readonly TimeSeries _series;
+    private readonly int _order, _maOrder, _bands;
+    private readonly bool _hasNoise;
+    private readonly double _rate, _unit;
+    private readonly DefaultObjectPool<Shape> _shapes;
+
+    /// <summary>Prepares the likelihood of one family of models on one series.</summary>
+    /// <param name="series">The data.</param>
+    /// <param name="order">p, up to 10.</param>
+    /// <param name="movingAverageOrder">q, below p.</param>
+    /// <param name="withNoise">Whether the vector ends with the log sd of extra white noise.</param>
+    /// <exception cref="InvalidInputException">The orders are out of range, or the series cannot be used.</exception>
+    public CarmaLikelihood(TimeSeries series, int order, int movingAverageOrder, bool withNoise = false)
+    {
+        ArgumentNullException.ThrowIfNull(series);
+        FitPlan.CheckCarmaOrders(order, movingAverageOrder);
+        if (!withNoise)
+            RepeatedTimes.RequireNoExactPair(series);
+        (_series, _order, _maOrder, _hasNoise) = (series, order, movingAverageOrder, withNoise);
+        _bands = Math.Max(1, series.BandNames.Length);
+        _rate = 1 / series.Sampling.TypicalGap;
+        _unit = new SeriesMoments(series, centred: true).Sd;
+        _shapes = new DefaultObjectPool<Shape>(new ShapePolicy(order, movingAverageOrder));
+
+        IEnumerable<string> Factors(string side, int degree) =>
+            Enumerable.Range(0, degree).Select(k => $"log{side}{(k % 2 == 0 ? 'A' : 'B')}{(k / 2) + 1}");
+        IEnumerable<string> ByBand(string name) => series.BandNames.IsEmpty ? [name] : series.BandNames.Select(band => $"{name}[{band}]");
+        ParameterNames =
+        [
+            .. Factors("Ar", order), .. Factors("Ma", movingAverageOrder), .. ByBand("logSd"), .. ByBand("mean"),
+            .. withNoise ? ["logNoiseSd"] : Array.Empty<string>(),
+        ];
+    }
+
+    /// <summary>The name of each entry of a parameter vector.</summary>
+    public ImmutableArray<string> ParameterNames { get; }
+
+    private int Dimension => ParameterNames.Length;
+
+    private int SdIndex => _order + _maOrder;
+
+    private int MeanIndex => SdIndex + _bands;
+
+    /// <summary>Evaluates many parameter vectors, one to a SIMD lane. One that has no finite likelihood gets −∞.</summary>
+    /// <param name="parameters">The vectors, one after another.</param>
+    /// <param name="logLikelihoods">Receives the log-likelihood of each.</param>
+    /// <exception cref="InvalidInputException">The lengths do not match.</exception>
+    public void Evaluate(ReadOnlySpan<double> parameters, Span<double> logLikelihoods)
+    {
+        RequireLength(parameters.Length, logLikelihoods.Length, nameof(parameters));
+        Evaluate(parameters, logLikelihoods, Likelihood.ModalRoundingLimit);
+    }
+
+    /// <summary>The log-likelihood and its gradient, by differences of fourth order across the lanes.</summary>
+    /// <param name="parameters">One vector.</param>
+    /// <param name="gradient">Receives the derivative by each entry; zeros where the result is −∞.</param>
+    /// <exception cref="InvalidInputException">The lengths do not match.</exception>
+    public double Gradient(ReadOnlySpan<double> parameters, Span<double> gradient)
+    {
+        RequireLength(parameters.Length, 1, nameof(parameters));
+        RequireLength(gradient.Length, 1, nameof(gradient));
+        using Workspace workspace = Workspace.Rent();
+        int n = Dimension;
+        Span<double> values = workspace.TakeSpan<double>((4 * n) + 1);
+        Span<double> vectors = workspace.TakeSpan<double>(values.Length * n);
+        Span<double> steps = workspace.TakeSpan<double>(n);
+        ReadOnlySpan<double> offsets = [1, -1, 2, -2];
+        for (int i = 0; i < values.Length; i++)
+            parameters.CopyTo(vectors[(i * n)..]);
+        for (int k = 0; k < n; k++)
+        {
+            steps[k] = (parameters[k] + Step(parameters, k)) - parameters[k];
+            for (int i = 0; i < 4; i++)
+                vectors[(((4 * k) + i) * n) + k] += offsets[i] * steps[k];
+        }
+
+        Evaluate(vectors, values, GradientRoundingLimit);
+        for (int k = 0; k < n; k++)
+            gradient[k] = ((8 * (values[4 * k] - values[(4 * k) + 1])) - (values[(4 * k) + 2] - values[(4 * k) + 3])) / (12 * steps[k]);
+        if (double.IsFinite(values[^1] + Dense.Dot(gradient, gradient)))
+            return values[^1];
+        gradient.Clear();
+        return double.NegativeInfinity;
+    }
+
+    /// <summary>The model that a parameter vector stands for.</summary>
+    /// <param name="parameters">One vector.</param>
+    /// <exception cref="InvalidInputException">The length is wrong, or an entry is out of range.</exception>
+    public CarmaModel ToModel(ReadOnlySpan<double> parameters)
+    {
+        RequireLength(parameters.Length, 1, nameof(parameters));
+        var shape = new Shape(_order, _maOrder);
+        if (!SetShape(parameters, shape))
+            throw ModelChecks.Invalid("A parameter is not finite, or far out of range.", "Check the vector against ParameterNames.");
+        var bands = new Band[_series.BandNames.Length];
+        for (int i = 0; i < bands.Length; i++)
+            bands[i] = new Band(_series.BandNames[i], parameters[MeanIndex + i], Math.Exp(parameters[SdIndex + i] - parameters[SdIndex]));
+        double noiseVariance = _hasNoise ? Math.Exp(2 * parameters[^1]) : 0;
+        return CarmaMap.ToModel(shape, _rate, Math.Exp(parameters[SdIndex]), parameters[MeanIndex], noiseVariance, bands);
+    }
+
+    /// <summary>The parameter vector of a model, such as a fit to start a sampler from.</summary>
+    /// <param name="model">A model of these orders. A noise variance of zero becomes a negligible one.</param>
+    /// <exception cref="InvalidInputException">The orders, bands or noise do not match.</exception>
+    public double[] ToParameters(CarmaModel model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        if (model.Order != _order || model.Process.Shape.MaOrder != _maOrder || (model.NoiseVariance > 0 && !_hasNoise))
+        {
+            throw ModelChecks.Invalid(
+                $"The model is not a CARMA({_order},{_maOrder}){(_hasNoise ? "" : " without noise")}.",
+                "Create the likelihood with the model's orders, and with noise if it has any.");
+        }
+
+        var parameters = new double[Dimension];
+        Shape shape = model.Process.MinimumPhaseShape(1);
+        LogFactors.FromFactors(shape.Ar, parameters.AsSpan(.._order));
+        LogFactors.FromFactors(shape.Ma, parameters.AsSpan(_order..SdIndex));
+        for (int i = 0; i < _bands; i++)
+        {
+            Band? band = model.Bands.IsEmpty || _series.BandNames.IsEmpty ? null : Observations.BandNamed(model, _series.BandNames[i]);
+            parameters[SdIndex + i] = Math.Log(model.Process.Sd * (band?.Amplitude ?? 1));
+            parameters[MeanIndex + i] = band?.Mean ?? model.Mean;
+        }
+
+        if (_hasNoise)
+            parameters[^1] = Math.Log(Math.Max(Math.Sqrt(model.NoiseVariance), 1e-9 * _unit));
+        return parameters;
+    }
+
+    private void Evaluate(ReadOnlySpan<double> parameters, Span<double> results, double roundingLimit)
+    {
+        using Workspace workspace = Workspace.Rent();
+        Shape shape = _shapes.Get();
+        var models = new LaneModels(LaneDispatch.Count, _order, _maOrder, _bands, workspace) { Rate = _rate, Unit = _unit };
+        var sums = new LaneSums(models.Stride, 0, workspace);
+        for (int first = 0; first < results.Length; first += models.Count)
+        {
+            Span<double> batch = results.Slice(first, Math.Min(models.Count, results.Length - first));
+            for (int lane = 0; lane < batch.Length; lane++)
+                batch[lane] = Lay(models, lane, parameters.Slice((first + lane) * Dimension, Dimension), shape) ? 0 : double.NegativeInfinity;
+            models.RepeatFrom(batch.Length - 1);
+            LanePass.Run(models, sums, null, _series, workspace);
+            for (int lane = 0; lane < batch.Length; lane++)
+            {
+                if (batch[lane] != 0)
+                    continue;
+                if (!(sums.Rounding[lane] < roundingLimit))
+                {
+                    models.GetShape(lane, shape);
+                    StandardPass.RunLane(models, lane, shape, sums, _series, workspace);
+                }
+
+                batch[lane] = Likelihood.OfLane(sums, lane, _series.Count, _unit);
+            }
+        }
+
+        _shapes.Return(shape);
+    }
+
+    /// <summary>Puts a vector in a lane. If it is out of range, the lane's contents do not matter and the result is false.</summary>
+    private bool Lay(in LaneModels models, int lane, ReadOnlySpan<double> parameters, Shape scratch)
+    {
+        bool usable = SetShape(parameters, scratch);
+        models.SetShape(lane, scratch);
+        for (int band = 0; band < _bands; band++)
+            models.SetBand(lane, band, parameters[MeanIndex + band], Math.Exp(parameters[SdIndex + band]) / _unit);
+        double noiseSd = _hasNoise ? Math.Exp(parameters[^1]) / _unit : 0;
+        models.Noise[lane] = noiseSd * noiseSd;
+        return usable;
+    }
+
+    private bool SetShape(ReadOnlySpan<double> parameters, Shape shape)
+    {
+        Span<double> logs = stackalloc double[SdIndex];
+        double logRate = Math.Log(_rate);
+        for (int k = 0; k < logs.Length; k++)
+        {
+            logs[k] = parameters[k] - (logRate * (IsSecondOfFactor(k) ? 2 : 1));
+            if (!(Math.Abs(logs[k]) < LogLimit))
+                return false;
+        }
+
+        LogFactors.ToFactors(logs[.._order], shape.Ar);
+        LogFactors.ToFactors(logs[_order..], shape.Ma);
+        LogFactors.Regroup(shape.Ar, _order);
+        return true;
+    }
+
+    private bool IsSecondOfFactor(int k) => k < SdIndex && (k < _order ? k : k - _order) % 2 == 1;
+
+    /// <summary>A step that is small beside the scale on which the likelihood bends.</summary>
+    private double Step(ReadOnlySpan<double> parameters, int k)
+    {
+        const double Usual = 2e-3;
+        if (k >= MeanIndex && k < MeanIndex + _bands)
+            return 0.1 * _unit;
+        if (!IsSecondOfFactor(k))
+            return Usual;
+
+        // A resonance's frequency matters on the scale of its width, or of the series' resolution.
+        double width = Math.Max(Math.Exp(parameters[k - 1]), 1 / _series.Span);
+        return Usual * Math.Min(1, width * Math.Exp(-0.5 * parameters[k]));
+    }
+
+    private void RequireLength(int length, int vectors, string name)
+    {
+        if (length != (long)vectors * Dimension)
+        {
+            throw new InvalidInputException(
+                InputProblem.ShapeMismatch,
+                $"The span '{name}' holds {Wording.Count(length, "number")}.",
+                $"Give {Dimension} for each of {Wording.Count(vectors, "vector")}: {string.Join(", ", ParameterNames)}.");
+        }
+    }
+
+    private sealed class ShapePolicy(int order, int maOrder) : PooledObjectPolicy<Shape>
+    {
+        public override Shape Create() => new(order, maOrder);
+
+        public override bool Return(Shape obj) => true;
+    }
+}
