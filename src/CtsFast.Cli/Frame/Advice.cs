@@ -24,6 +24,7 @@ internal static class Advice
         FitWarningKind.WhiteNoise => $"{warning.Message} Try --noise.",
         FitWarningKind.ScaleFarFromSampling => $"{warning.Message} Change --scale, or leave it out.",
         FitWarningKind.NotConverged => $"{warning.Message} See --max-iterations and --start.",
+        FitWarningKind.RivalOptima => $"{warning.Message} Try --effort 4.",
         _ => warning.Message,
     };
 }

@@ -9,6 +9,8 @@ internal sealed class FittingOptions
     public const string SearchSection = "Search";
 
     private readonly Flag? _order;
+    private readonly Flag? _drw;
+    private readonly Flag? _dho;
     private readonly Flag _ma;
     private readonly Flag _maxOrder;
     private readonly Flag _maxMa;
@@ -16,7 +18,9 @@ internal sealed class FittingOptions
     private readonly Flag _scale;
     private readonly Flag _noise;
     private readonly Flag _mean;
+    private readonly Flag _clip;
     private readonly Flag _start;
+    private readonly Flag _effort;
     private readonly Flag _maxIterations;
     private readonly Flag _tolerance;
     private readonly Flag _threads;
@@ -28,6 +32,8 @@ internal sealed class FittingOptions
         int before = verb.Options.Count;
         _order = withOrder ? verb.AddFlag("--order", "P", "The autoregressive order. Default: chosen by BIC.", Section) : null;
         _ma = verb.AddFlag("--ma", "Q", "Fit a CARMA(P,Q), with Q < P, in place of a CAR(P).", Section);
+        _drw = withOrder ? verb.AddFlag("--drw", null, "Fit a damped random walk: --order 1 --ma 0.", Section) : null;
+        _dho = withOrder ? verb.AddFlag("--dho", null, "Fit a damped harmonic oscillator: --order 2 --ma 1.", Section) : null;
         _maxOrder = verb.AddFlag("--max-order", "P", "The highest order to try. Default: by the number of points.", Section);
         _maxMa = verb.AddFlag("--max-ma", "Q", "Try CARMA models with moving-average orders from 0 to Q.", Section);
         _criterion = verb.AddFlag("--criterion", "aic|aicc|bic", "What chooses among orders. Default: bic.", Section);
@@ -35,7 +41,9 @@ internal sealed class FittingOptions
         _noise = verb.AddFlag("--noise", null, "Estimate white observation noise, beyond any errors.", Section);
         _mean = verb.AddFlag(
             "--mean", "estimate|subtract|none|marginalize", "What to do about the mean. Default: estimate.", Section);
+        _clip = verb.AddFlag("--clip", "Z", "Refit without the points whose leave-one-out residual passes Z.", Section);
         _start = verb.AddFlag("--start", "MODEL", "Start from a model file, which also gives the order.", SearchSection);
+        _effort = verb.AddFlag("--effort", "N", "Try about N times as many starts. Default: 1.", SearchSection);
         _maxIterations = verb.AddFlag("--max-iterations", "N", "The most trials from one start.", SearchSection);
         _tolerance = verb.AddFlag("--tolerance", "GAIN", "Stop when a step would gain less log-likelihood.", SearchSection);
         _threads = verb.AddFlag("--threads", "N", "Default: one for each core. The result is the same.", SearchSection);
@@ -54,6 +62,8 @@ internal sealed class FittingOptions
 
     public static void PrintWarnings(Call call, ProcessFit fit)
     {
+        if (!fit.Clipped.IsEmpty)
+            call.Terminal.Note($"Clipped {Phrases.Count(fit.Clipped.Length, "point")} as outliers, and fitted the other {fit.Series.Count}.");
         foreach (FitWarning warning in fit.Warnings)
             call.Terminal.Warning(Advice.For(warning));
     }
@@ -62,14 +72,21 @@ internal sealed class FittingOptions
     {
         call.Exclude(_ma, _maxMa);
         call.Exclude(_scale, _ma, _maxMa);
-        if (_order is not null)
+        int? namedOrder = null;
+        if (_order is not null && _drw is not null && _dho is not null)
+        {
             call.Exclude(_order, _maxOrder);
+            call.Exclude(_drw, _dho, _order, _ma, _maxOrder, _maxMa, _scale);
+            call.Exclude(_dho, _order, _ma, _maxOrder, _maxMa, _scale);
+            namedOrder = call.Has(_drw) ? 1 : call.Has(_dho) ? 2 : null;
+        }
+
 
         var defaults = new FitOptions();
         return new FitOptions
         {
-            Order = _order is null ? null : call.Integer(_order, 1),
-            MovingAverageOrder = call.Integer(_ma, 0),
+            Order = namedOrder ?? (_order is null ? null : call.Integer(_order, 1)),
+            MovingAverageOrder = namedOrder - 1 ?? call.Integer(_ma, 0),
             MaxOrder = call.Integer(_maxOrder, 1),
             MaxMovingAverageOrder = call.Integer(_maxMa, 0),
             Criterion = call.Choice(_criterion) switch
@@ -88,6 +105,8 @@ internal sealed class FittingOptions
                 _ => MeanMode.Estimate,
             },
             Start = call.Text(_start) is { } path ? ReadModel(call, path) : null,
+            ClipThreshold = call.PositiveNumber(_clip),
+            Effort = call.Integer(_effort, 1, 1000) ?? defaults.Effort,
             MaxIterations = call.Integer(_maxIterations, 0) ?? defaults.MaxIterations,
             Tolerance = call.PositiveNumber(_tolerance) ?? defaults.Tolerance,
             Threads = call.Integer(_threads, 1),

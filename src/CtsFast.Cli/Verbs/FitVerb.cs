@@ -24,7 +24,8 @@ internal sealed class FitVerb : Verb
     [
         "fit data.csv",
         "fit data.csv --order 7 --scale 0.2 --save model.json",
-        "fit curve.txt --time mjd --value mag --error magerr --order 2 --ma 1 --json",
+        "fit curve.csv --drw --clip 4",
+        "fit curve.txt --time mjd --value mag --error magerr --band filter --order 2 --ma 1 --json",
     ];
 
     public override void Run(Call call) => _output.Deliver(call, () =>
@@ -40,7 +41,7 @@ internal sealed class FitVerb : Verb
         return new VerbResult
         {
             Text = report => WriteText(report, data, fit, scan),
-            Json = json => WriteJson(json, fit),
+            Json = json => WriteJson(json, fit, data),
             Table = () => ToTable(FitParameter.Of(fit)),
         };
     });
@@ -53,16 +54,20 @@ internal sealed class FitVerb : Verb
             FitText.OrderChoice(report, scan);
 
         FitText.Parameters(report, fit);
+        if (FitJson.HasFamiliar(fit))
+            FamiliarText.Parameters(report, fit.Describe(), data);
         FitText.OrderTable(report, fit);
         FitText.Roots(report, fit.Model);
         FitText.Criteria(report, fit);
+        FamiliarText.Search(report, fit);
+        FamiliarText.Clipped(report, fit, data);
         report.Line();
         report.Paragraph(fit.StopMessage);
     }
 
-    private static void WriteJson(Utf8JsonWriter json, ProcessFit fit)
+    private static void WriteJson(Utf8JsonWriter json, ProcessFit fit, SourcedSeries data)
     {
-        FitJson.WriteProperties(json, fit);
+        FitJson.WriteProperties(json, fit, data);
         ParameterCovariance covariance = fit.Covariance;
         json.WriteStartObject("covariance");
         json.WriteStartArray("names");

@@ -38,7 +38,7 @@ internal sealed class ScanVerb : Verb
         return new VerbResult
         {
             Text = report => WriteText(report, data, scan),
-            Json = json => WriteJson(json, scan),
+            Json = json => WriteJson(json, scan, data),
             Table = () => ToTable(scan),
         };
     });
@@ -51,17 +51,18 @@ internal sealed class ScanVerb : Verb
         report.Heading($"The best is {FitText.ModelName(scan.Best.Model)}.");
         FitText.Parameters(report, scan.Best);
         FitText.Roots(report, scan.Best.Model);
+        FamiliarText.Clipped(report, scan.Best, data);
     }
 
-    private static void WriteJson(Utf8JsonWriter json, OrderScan scan)
+    private static void WriteJson(Utf8JsonWriter json, OrderScan scan, SourcedSeries data)
     {
         json.WriteStartArray("fits");
         foreach (ProcessFit fit in scan.Fits)
-            FitJson.Write(json, fit);
+            FitJson.Write(json, fit, data);
 
         json.WriteEndArray();
         json.WritePropertyName("best");
-        FitJson.Write(json, scan.Best);
+        FitJson.Write(json, scan.Best, data);
     }
 
     private static ResultTable ToTable(OrderScan scan)

@@ -9,17 +9,18 @@ public static class FitJson
     /// <summary>Writes a fit as one JSON object.</summary>
     /// <param name="json">A writer that expects a value.</param>
     /// <param name="fit">The fit.</param>
-    public static void Write(Utf8JsonWriter json, ProcessFit fit)
+    /// <param name="source">Where the series was read from, which gives clipped points their lines and dates.</param>
+    public static void Write(Utf8JsonWriter json, ProcessFit fit, SourcedSeries? source = null)
     {
         ArgumentNullException.ThrowIfNull(json);
         ArgumentNullException.ThrowIfNull(fit);
         json.WriteStartObject();
-        WriteProperties(json, fit);
+        WriteProperties(json, fit, source);
         json.WriteEndObject();
     }
 
     /// <summary>Writes the keys of a fit into an object that the caller has opened.</summary>
-    internal static void WriteProperties(Utf8JsonWriter json, ProcessFit fit)
+    internal static void WriteProperties(Utf8JsonWriter json, ProcessFit fit, SourcedSeries? source = null)
     {
         json.WritePropertyName("model"u8);
         ModelFile.Write(json, fit.Model);
@@ -55,9 +56,53 @@ public static class FitJson
 
         json.WriteEndArray();
         json.WriteNumbers("frequencies", fit.Model.Frequencies.AsSpan());
+        if (HasFamiliar(fit))
+            FamiliarJson.Write(json, fit.Describe());
+        if (fit.Search is { } search)
+            WriteSearch(json, search);
+        if (fit.Options.ClipThreshold is not null)
+            WriteClipped(json, fit, source);
         json.WriteStartArray("warnings"u8);
         foreach (FitWarning warning in fit.Warnings)
             json.WriteStringValue(warning.Message);
+
+        json.WriteEndArray();
+    }
+
+    /// <summary>Whether a fit's account includes its familiar parameters. A higher CAR model is read by its roots.</summary>
+    internal static bool HasFamiliar(ProcessFit fit) => fit.Model is CarmaModel || fit.Model.Order == 1;
+
+    private static void WriteSearch(Utf8JsonWriter json, SearchSummary search)
+    {
+        json.WriteStartObject("search"u8);
+        json.WriteNumber("starts"u8, search.Starts);
+        json.WriteNumber("agreeing"u8, search.Agreeing);
+        json.WriteStartArray("rivals"u8);
+        foreach (RivalOptimum rival in search.Rivals)
+        {
+            json.WriteStartObject();
+            json.WriteFinite("logLikelihood", rival.LogLikelihood);
+            json.WritePropertyName("model"u8);
+            ModelFile.Write(json, rival.Model);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        json.WriteEndObject();
+    }
+
+    private static void WriteClipped(Utf8JsonWriter json, ProcessFit fit, SourcedSeries? source)
+    {
+        json.WriteStartArray("clipped"u8);
+        foreach (ClippedPoint point in fit.Clipped)
+        {
+            json.WriteStartObject();
+            json.WriteFinite("line", source?.Lines[point.SourceIndex]);
+            json.WriteTime(source?.Axis ?? TimeAxis.Numbers, point.Time);
+            json.WriteFinite("value", point.Value);
+            json.WriteFinite("residual", point.Residual);
+            json.WriteEndObject();
+        }
 
         json.WriteEndArray();
     }

@@ -13,8 +13,8 @@ internal static class CarSearch
     private const double Ring = 0.1;
 
     /// <summary>
-    /// Searches that end at a lesser optimum are those that take long, or have few points for each coefficient. Those get
-    /// a second opinion from the orders below.
+    /// Searches that end at a lesser optimum are those that take long, have few points for each coefficient, or find a
+    /// cycle faster than the sampling. Those get a second opinion from the orders below.
     /// </summary>
     private const int UsualIterations = 12, UsualPointsPerOrder = 15;
 
@@ -24,7 +24,8 @@ internal static class CarSearch
         bool doubtful = climb.Search.Iterations > UsualIterations
             || climb.Search.Outcome!.Value.Reason != StopReason.Converged
             || setup.Series.Count < UsualPointsPerOrder * order
-            || setup.Options.Effort > 1;
+            || setup.Options.Effort > 1
+            || HasAliasedCycle(climb);
         if (!doubtful || setup.Options.MaxIterations <= UsualIterations)
             return climb;
         climb = Explore(climb);
@@ -62,6 +63,18 @@ internal static class CarSearch
         double[] point = [.. coordinates.PointOf(climb.BestShape()), .. climb.Extras];
         Climb onward = new Climb(climb.Setup, coordinates, point, climb.Means, climb.Number).Run();
         return onward.Search.Value <= climb.Search.Value ? onward : climb.Run();
+    }
+
+    private static bool HasAliasedCycle(Climb climb)
+    {
+        double nyquist = Math.PI * (climb.Setup.Series.Count - 1) / (climb.Setup.Series.Span * climb.Setup.Rate);
+        foreach (Factor factor in climb.Objective.Coordinates.Shape.Ar)
+        {
+            if (factor.W > nyquist * nyquist)
+                return true;
+        }
+
+        return false;
     }
 
     /// <summary>A start at the same process one order up: φ with a zero appended.</summary>
