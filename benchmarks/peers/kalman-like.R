@@ -1,8 +1,9 @@
-# kalman-like.R POINTS: KalmanLike on the order 4 model of the online suite, sampled at steps of 1.
-# The answer is the log-likelihood.
+# kalman-like.R POINTS whole|single: KalmanLike on the order 4 model of the online suite, sampled at steps of 1.
+# It takes the whole series in one call, or one point in each, as an online user must. The answer is the log-likelihood.
 source(file.path(Sys.getenv("CTSFAST_PEERS"), "timing.R"))
 
-n <- as.integer(commandArgs(trailingOnly = TRUE)[1])
+arguments <- commandArgs(trailingOnly = TRUE)
+n <- as.integer(arguments[1])
 values <- sin(seq_len(n) / 3) + sin(seq_len(n) * 1.7) / 4
 
 # The companion form, and its stationary covariance from A P + P A' + b b' = 0.
@@ -17,7 +18,15 @@ model <- list(
   V = stationary - step %*% stationary %*% t(step), h = 0.01, Pn = stationary
 )
 
-report_timing(function() {
-  result <- KalmanLike(values, model)
-  -n / 2 * (log(2 * pi) + result$s2 + 2 * result$Lik - log(result$s2))
-})
+log_likelihood <- function(result, count) -count / 2 * (log(2 * pi) + result$s2 + 2 * result$Lik - log(result$s2))
+
+point_by_point <- function() {
+  total <- 0
+  for (value in values) {
+    result <- KalmanLike(value, model, nit = -1L, update = TRUE)
+    model <- attr(result, "mod")
+    total <- total + log_likelihood(result, 1)
+  }
+  total
+}
+report_timing(if (arguments[2] == "single") point_by_point else function() log_likelihood(KalmanLike(values, model), n))

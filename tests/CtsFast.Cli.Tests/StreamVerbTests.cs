@@ -44,6 +44,7 @@ public sealed class StreamVerbTests : IDisposable
     [InlineData("4,NaN,0.1", "not a finite number")]
     [InlineData("4,inf,0.1", "not a finite number")]
     [InlineData("4,abc,0.1", "'abc' is not a number")]
+    [InlineData("4,-999,0.1", "--missing")]
     [InlineData("4,0.5,-1", "negative")]
     [InlineData("4,0.5,", "error is missing")]
     [InlineData("4,1e300,0.1", "double precision")]

@@ -17,7 +17,8 @@ public class OnlineUpdates : ITimesSingleCalls
     private readonly double[] _uneven = Tabulate(i => i + (0.4 * Math.Sin(i * i)));
 
     [Benchmark(Description = "online update, order 4, even steps", OperationsPerInvoke = Points)]
-    [Peer("KalmanLike", "kalman-like.R", "100000", Tolerance = 1e-5)]
+    [Peer("KalmanLike, one call in all", "kalman-like.R", "100000", "whole", Tolerance = 1e-5)]
+    [Peer("KalmanLike, a call a point", "kalman-like.R", "100000", "single", Tolerance = 1e-5)]
     public double Even() => Filter(_model, _even);
 
     [Benchmark(Description = "online update, order 4, uneven steps", OperationsPerInvoke = Points)]

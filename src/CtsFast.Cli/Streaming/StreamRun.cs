@@ -116,12 +116,13 @@ internal sealed class StreamRun(Call call, OnlineFilter filter, PointReader poin
                 throw new InvalidInputException(InputProblem.EarlierTime, cause, "Send the points in order.");
             }
 
-            if (point.Value is { } value)
-                return filter.Add(point.Time, value, point.Error, point.Band);
-
             OnlineForecast forecast = filter.Forecast(point.Time, point.Band);
             double sd = Math.Sqrt(forecast.ObservationVariance + (point.Error * point.Error));
-            return new OnlineUpdate(forecast.Mean, sd, double.NaN, filter.LogLikelihood);
+            if (point.Value is not { } value)
+                return new OnlineUpdate(forecast.Mean, sd, double.NaN, filter.LogLikelihood);
+
+            points.RefuseUndeclaredCode(value, forecast.Mean, Math.Sqrt(forecast.ObservationVariance + filter.Model.Variance));
+            return filter.Add(point.Time, value, point.Error, point.Band);
         }
     }
 

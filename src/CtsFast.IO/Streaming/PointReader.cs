@@ -10,6 +10,7 @@ internal sealed class PointReader(Stream stream, SeriesReadOptions options, bool
 {
     private readonly LiveLines _lines = new(stream);
     private readonly TimeAxis _dates = TimeAxis.Dates(options.TimeUnit, options.DateOrder);
+    private readonly MissingCodes _codes = new(options.MissingCodes);
     private string? _headerLine;
     private string[] _header = [];
     private PointColumns? _headerColumns;
@@ -44,10 +45,19 @@ internal sealed class PointReader(Stream stream, SeriesReadOptions options, bool
         return null;
     }
 
+    /// <summary>Refuses a value such as −999 that lies far from where the data are expected.</summary>
+    public void RefuseUndeclaredCode(double value, double expected, double spread)
+    {
+        if (Math.Abs(value - expected) > spread && _codes.FindUndeclared([value, expected - spread, expected + spread]).Count > 0)
+        {
+            throw LineCells.Refusal(
+                FormattableString.Invariant($"The value {value} looks like a code for a missing value."),
+                "Declare it with --missing, or keep such values with --missing none.");
+        }
+    }
+
     private static bool IsName(string cell) =>
         !Cells.TryNumber(cell, out _) && !DateText.TryParse(Encoding.UTF8.GetBytes(cell), out _);
-
-    private static bool IsAbsent(string cell) => Cells.IsMissing(cell) && !Cells.TryNumber(cell, out _);
 
     private static double Number(string cell, string part) => Cells.TryNumber(cell, out double number)
         ? number
@@ -92,10 +102,10 @@ internal sealed class PointReader(Stream stream, SeriesReadOptions options, bool
         }
 
         TimeAxis axis = !isNumber ? _dates : options.Ages ? TimeAxis.Ages : TimeAxis.Numbers;
-        double? value = IsAbsent(At(columns.Value)) || IsDeclared(At(columns.Value)) ? null : Number(At(columns.Value), "value");
+        double? value = IsAbsent(At(columns.Value)) ? null : Number(At(columns.Value), "value");
 
         // An error that is unknown is not zero, but a forecast needs none.
-        bool hasError = columns.Error >= 0 && !IsAbsent(At(columns.Error)) && !IsDeclared(At(columns.Error));
+        bool hasError = columns.Error >= 0 && !IsAbsent(At(columns.Error));
         if (value is not null && columns.Error >= 0 && !hasError)
             throw LineCells.Refusal("The value's error is missing.", "Give it, or use --error none.");
 
@@ -104,14 +114,7 @@ internal sealed class PointReader(Stream stream, SeriesReadOptions options, bool
         return new StreamPoint(axis, isNumber ? axis.ToEngine(number) : axis.Parse(time), value, error, band);
     }
 
-    private bool IsDeclared(string cell)
-    {
-        foreach (string code in options.MissingCodes)
-        {
-            if (code == cell || (Cells.TryNumber(code, out double a) && Cells.TryNumber(cell, out double b) && a.Equals(b)))
-                return true;
-        }
-
-        return false;
-    }
+    // NaN is a number that the filter refuses, and not a value left out.
+    private bool IsAbsent(string cell) =>
+        _codes.TryRead(cell, out double read) && double.IsNaN(read) && !(Cells.TryNumber(cell, out read) && double.IsNaN(read));
 }

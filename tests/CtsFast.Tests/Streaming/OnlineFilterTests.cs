@@ -113,7 +113,7 @@ public class OnlineFilterTests
     [Theory]
     [InlineData(null)]
     [InlineData("z")]
-    public void A_model_with_bands_needs_one_of_them(string band) => Assert.Contains(
+    public void A_model_with_bands_needs_one_of_them(string? band) => Assert.Contains(
         "'g'", Assert.Throws<InvalidInputException>(() => new OnlineFilter(Models["bands"]).Add(0, 1, 0, band)).Message);
 
     [Theory]

@@ -7,7 +7,9 @@ namespace CtsFast.Carma;
 /// A diagonal and a standard filter that outlive a call. Each is stored in a workspace of this object's own, and refers only
 /// to that workspace, so the garbage collector has nothing to trace or move. Keep this object alive while using either.
 /// </summary>
+#pragma warning disable CA1001 // Disposing of a workspace only puts it in the pool, where this one does not belong.
 internal sealed unsafe class KeptFilters
+#pragma warning restore CA1001
 {
     private readonly Workspace _memory;
     private readonly void* _diagonal;

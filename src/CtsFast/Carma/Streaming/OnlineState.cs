@@ -60,7 +60,7 @@ public sealed class OnlineState
     /// <summary>The time of the last point; null if there is none.</summary>
     public double? LastTime { get; }
 
-    /// <summary>Whether a point at <see cref="LastTime"/> had neither error nor noise, so that no other such may follow.</summary>
+    /// <summary>Whether a point at <see cref="LastTime"/> had neither error nor noise, which only one may.</summary>
     public bool LastTimeIsExact { get; }
 
     /// <summary>The log-likelihood of the points.</summary>
