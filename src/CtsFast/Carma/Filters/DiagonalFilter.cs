@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using CtsFast.Numerics;
 
 namespace CtsFast.Carma;
@@ -43,16 +45,19 @@ internal ref partial struct DiagonalFilter : IStepFilter
     public readonly void Observe(scoped ReadOnlySpan<double> innovations, double noiseVariance)
     {
         double precision = 1 / (Variance + noiseVariance);
-        for (int i = 0, entry = 0; i < _gain.Length; i++)
+        Span<Vector128<double>> states = _states.Packed();
+        Span<Vector128<double>> explained = _explained.Packed();
+        Span<Vector128<double>> gains = _gain.Packed();
+        for (int i = 0, entry = 0; i < gains.Length; i++)
         {
-            Complex weighted = _gain[i] * precision;
+            Vector128<double> weighted = gains[i] * precision;
             for (int column = 0; column < innovations.Length; column++)
-                _states[(column * _gain.Length) + i] += weighted * innovations[column];
-            for (int j = 0; j <= i; j++)
-                _explained[entry++] += weighted * Complex.Conjugate(_gain[j]);
+                states[(column * gains.Length) + i] += weighted * innovations[column];
+            foreach (Vector128<double> other in gains[..(i + 1)])
+                explained[entry++] += weighted.TimesConjugate(other);
         }
 
-        foreach (ref Complex gain in _gain)
+        foreach (ref Vector128<double> gain in gains)
             gain *= noiseVariance * precision;
     }
 
@@ -60,30 +65,47 @@ internal ref partial struct DiagonalFilter : IStepFilter
     public void Advance(double gap)
     {
         if (gap != _lastGap)
-        {
-            _lastGap = gap;
-            for (int i = 0; i < _roots.Length; i++)
-                _decay[i] = _roots[i].Imaginary < 0 ? Complex.Conjugate(_decay[i - 1]) : Complex.Exp(_roots[i] * gap);
-        }
+            ComputeDecay(_lastGap = gap);
 
-        for (int i = 0, entry = 0; i < _gain.Length; i++)
+        Span<Vector128<double>> states = _states.Packed();
+        Span<Vector128<double>> explained = _explained.Packed();
+        Span<Vector128<double>> gains = _gain.Packed();
+        Span<Vector128<double>> decays = _decay.Packed()[..gains.Length];
+        for (int i = 0, entry = 0; i < gains.Length; i++)
         {
-            for (int k = i; k < _states.Length; k += _gain.Length)
-                _states[k] *= _decay[i];
-            Complex gain = _weights[i];
-            for (int j = 0; j < i; j++)
+            Vector128<double> decay = decays[i];
+            for (int k = i; k < states.Length; k += gains.Length)
+                states[k] = decay.Times(states[k]);
+            Vector128<double> gain = Vector128.Create(_weights[i].Real, _weights[i].Imaginary);
+            for (int j = 0; j < i; j++, entry++)
             {
-                Complex moved = _explained[entry++] *= _decay[i] * Complex.Conjugate(_decay[j]);
+                Vector128<double> moved = explained[entry] = explained[entry].Times(decay.TimesConjugate(decays[j]));
                 gain -= moved;
-                _gain[j] -= Complex.Conjugate(moved);
+                gains[j] -= moved.Conjugate();
             }
 
-            double kept = (_decay[i].Real * _decay[i].Real) + (_decay[i].Imaginary * _decay[i].Imaginary);
-            _explained[entry] = _explained[entry].Real * kept;
-            _gain[i] = gain - _explained[entry++];
+            explained[entry] = Vector128.CreateScalar(explained[entry].ToScalar() * Vector128.Sum(decay * decay));
+            gains[i] = gain - explained[entry++];
         }
     }
 
+    private readonly void ComputeDecay(double gap)
+    {
+        Span<Vector128<double>> decays = _decay.Packed();
+        for (int i = 0; i < _roots.Length; i++)
+        {
+            if (_roots[i].Imaginary < 0)
+            {
+                decays[i] = decays[i - 1].Conjugate();
+                continue;
+            }
+
+            (double sin, double cos) = _roots[i].Imaginary == 0 ? (0, 1) : Math.SinCos(_roots[i].Imaginary * gap);
+            decays[i] = Vector128.Create(cos, sin) * Math.Exp(_roots[i].Real * gap);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double RealSum(ReadOnlySpan<Complex> parts)
     {
         double sum = 0;
