@@ -103,7 +103,7 @@ public sealed class TimeSeries
         Bands.IsEmpty ? [] : Array.ConvertAll(positions, i => BandNames[Bands[i]]),
         Array.ConvertAll(positions, SourceIndex));
 
-    private static int[]? SortOrder(ReadOnlySpan<double> times)
+    internal static int[]? SortOrder(ReadOnlySpan<double> times)
     {
         int sorted = 1;
         while (sorted < times.Length && times[sorted - 1] <= times[sorted])

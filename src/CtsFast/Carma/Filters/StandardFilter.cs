@@ -39,6 +39,34 @@ internal ref partial struct StandardFilter : IStepFilter
 
     public readonly double Variance => Dense.Dot(_seen, _seen);
 
+    /// <summary>T − I of the last step that had a gap.</summary>
+    public readonly ReadOnlySpan<double> Change => _transition.Change;
+
+    /// <summary>h.</summary>
+    public readonly ReadOnlySpan<double> Output => _output;
+
+    /// <summary>The mean and variance of cᵀx in the first column. Its covariance with the state goes into the gain.</summary>
+    public readonly (double Mean, double Variance) Project(ReadOnlySpan<double> c, Span<double> gain)
+    {
+        Dense.Multiply(c, _root, _gain, 1, _order, _order);
+        Dense.Apply(_root, _gain, gain);
+        return (Dense.Dot(c, State(0)), Dense.Dot(_gain, _gain));
+    }
+
+    /// <summary>Copies out the states, then R.</summary>
+    public readonly void Save(Span<double> memory)
+    {
+        _states.CopyTo(memory);
+        _root.CopyTo(memory[_states.Length..]);
+    }
+
+    public readonly void Load(scoped ReadOnlySpan<double> memory)
+    {
+        memory[.._states.Length].CopyTo(_states);
+        memory.Slice(_states.Length, _root.Length).CopyTo(_root);
+        Look();
+    }
+
     public readonly double Mean(int column) => Dense.Dot(_output, State(column));
 
     public readonly void Observe(scoped ReadOnlySpan<double> innovations, double noiseVariance)

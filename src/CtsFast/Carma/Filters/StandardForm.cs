@@ -90,7 +90,7 @@ internal readonly ref struct StandardForm
     }
 
     /// <summary>v ← weight·(σ − A)⁻¹v, plus v itself if it is kept, by substitution down the chain.</summary>
-    public void Resolve(Complex sigma, Span<Complex> v, Complex weight, bool keep)
+    public void Resolve(Complex sigma, scoped Span<Complex> v, Complex weight, bool keep)
     {
         Complex upstream = 0;
         for (int i = 0; i < Order; i++)

@@ -8,6 +8,7 @@ internal sealed class Process(Shape shape, double rate, double sd)
 {
     private Complex[]? _roots;
     private Modes? _modes;
+    private RootGroup[]? _rootGroups;
 
     public Shape Shape { get; } = shape;
 
@@ -17,6 +18,8 @@ internal sealed class Process(Shape shape, double rate, double sd)
     public double Sd { get; } = sd;
 
     public Modes Modes => _modes ??= new Modes(Shape);
+
+    public RootGroup[] RootGroups => _rootGroups ??= RootGroup.Of(this);
 
     /// <summary>α's roots in the caller's units, slowest first.</summary>
     public ImmutableArray<Complex> Roots =>

@@ -1,0 +1,78 @@
+using CtsFast.Carma;
+
+namespace CtsFast;
+
+/// <summary>Tests of a model's forecasts on the end of a series.</summary>
+public static class BacktestExtensions
+{
+    /// <summary>Forecasts the last points of a series with a given model.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="series">The data, with the points to test.</param>
+    /// <param name="last">How many points to test. At least one must remain before them.</param>
+    /// <param name="mode">What the forecasts may see.</param>
+    /// <exception cref="InvalidInputException">The count is out of range, or the series does not suit the model.</exception>
+    public static Backtest Backtest(this ProcessModel model, TimeSeries series, int last, BacktestMode mode = BacktestMode.FixedOrigin)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        int first = FirstTested(series, last);
+        var innovations = new (double Error, double Variance)[series.Count];
+        SmoothingPass pass = new SmoothingPass(model, series, [], [])
+        {
+            Filtered = true,
+            FirstUnseen = mode == BacktestMode.OneStep ? series.Count : first,
+            Innovations = innovations,
+        }.Run();
+
+        var mean = new double[last];
+        var variance = new double[last];
+        for (int point = first; point < series.Count; point++)
+        {
+            double unit = pass.Observations.Unit(point);
+            mean[point - first] = series.Values[point] - (unit * innovations[point].Error);
+            variance[point - first] = unit * unit * innovations[point].Variance;
+        }
+
+        return new Backtest(model, series, mean, variance);
+    }
+
+    /// <summary>Forecasts the last points of the fitted series, with the model that was fitted to them too.</summary>
+    /// <param name="fit">The fit.</param>
+    /// <param name="last">How many points to test. At least one must remain before them.</param>
+    /// <param name="mode">What the forecasts may see.</param>
+    /// <exception cref="InvalidInputException">The count is out of range.</exception>
+    public static Backtest Backtest(this ProcessFit fit, int last, BacktestMode mode = BacktestMode.FixedOrigin)
+    {
+        ArgumentNullException.ThrowIfNull(fit);
+        return fit.Model.Backtest(fit.Series, last, mode);
+    }
+
+    /// <summary>Fits a model without the last points of a series, and forecasts them.</summary>
+    /// <param name="series">The data, with the points to test.</param>
+    /// <param name="last">How many points to hold out.</param>
+    /// <param name="options">What to fit; null takes the defaults.</param>
+    /// <param name="mode">What the forecasts may see.</param>
+    /// <param name="cancellationToken">Stops the search.</param>
+    /// <exception cref="InvalidInputException">The count is out of range, or the rest cannot be fitted.</exception>
+    /// <exception cref="ComputationException">No start has a finite likelihood.</exception>
+    public static Backtest BacktestHoldout(
+        this TimeSeries series,
+        int last,
+        FitOptions? options = null,
+        BacktestMode mode = BacktestMode.FixedOrigin,
+        CancellationToken cancellationToken = default)
+    {
+        int[] kept = [.. Enumerable.Range(0, FirstTested(series, last))];
+        return ProcessFit.Fit(series.Take(kept), options, cancellationToken).Model.Backtest(series, last, mode);
+    }
+
+    private static int FirstTested(TimeSeries series, int last)
+    {
+        ArgumentNullException.ThrowIfNull(series);
+        if (last >= 1 && last < series.Count)
+            return series.Count - last;
+        throw new InvalidInputException(
+            last < 1 ? InputProblem.InvalidOption : InputProblem.TooFewPoints,
+            $"The last {Wording.Count(last, "point")} cannot be tested in a series of {Wording.Count(series.Count, "point")}.",
+            "Test at least one, and leave some to forecast from.");
+    }
+}

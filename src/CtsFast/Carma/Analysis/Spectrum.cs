@@ -1,0 +1,38 @@
+using System.Collections.Immutable;
+
+namespace CtsFast;
+
+/// <summary>A local maximum of a spectral density, above frequency zero.</summary>
+/// <param name="Frequency">In cycles per unit of time.</param>
+/// <param name="Density">The density there.</param>
+public readonly record struct SpectralPeak(double Frequency, double Density)
+{
+    /// <summary>1/frequency.</summary>
+    public double Period => 1 / Frequency;
+}
+
+/// <summary>
+/// The spectral density σ²|β(2πif)|²/|α(2πif)|² of a process, without observation noise, at a band amplitude of 1. It is
+/// two-sided, with f in cycles per unit of time: its integral from −∞ to ∞ is the variance. Immutable.
+/// </summary>
+public sealed class Spectrum
+{
+    internal Spectrum()
+    {
+    }
+
+    /// <summary>The frequencies.</summary>
+    public ImmutableArray<double> Frequencies { get; internal init; }
+
+    /// <summary>The density at each.</summary>
+    public ImmutableArray<double> Density { get; internal init; }
+
+    /// <summary>The lower end of a pointwise 95% band, from the covariance of the estimates; empty without a fit.</summary>
+    public ImmutableArray<double> Lower { get; internal init; }
+
+    /// <summary>The band's upper end, which is infinite where the data do not bound the density; empty without a fit.</summary>
+    public ImmutableArray<double> Upper { get; internal init; }
+
+    /// <summary>All the peaks of the density, whatever the frequencies asked for, highest first.</summary>
+    public ImmutableArray<SpectralPeak> Peaks { get; internal init; }
+}

@@ -1,0 +1,84 @@
+using CtsFast.Carma;
+using CtsFast.Numerics;
+
+namespace CtsFast;
+
+/// <summary>How a process varies by frequency and by lag. All leave out observation noise, and take a band amplitude of 1.</summary>
+public static class SpectrumExtensions
+{
+    /// <summary>The two-sided spectral density and its peaks.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="frequencies">In cycles per unit of time.</param>
+    /// <exception cref="InvalidInputException">A frequency is not finite.</exception>
+    public static Spectrum Spectrum(this ProcessModel model, ReadOnlySpan<double> frequencies) => Compute(model, null, frequencies);
+
+    /// <summary>The two-sided spectral density, its 95% band and its peaks.</summary>
+    /// <param name="fit">The fit.</param>
+    /// <param name="frequencies">In cycles per unit of time.</param>
+    /// <exception cref="InvalidInputException">A frequency is not finite.</exception>
+    public static Spectrum Spectrum(this ProcessFit fit, ReadOnlySpan<double> frequencies)
+    {
+        ArgumentNullException.ThrowIfNull(fit);
+        return Compute(fit.Model, fit.Covariance, frequencies);
+    }
+
+    /// <summary>The covariance of Y(t) and Y(t + lag), for each lag.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="lags">In units of time.</param>
+    /// <exception cref="InvalidInputException">A lag is not finite.</exception>
+    public static double[] Autocovariance(this ProcessModel model, ReadOnlySpan<double> lags) =>
+        Array.ConvertAll(LostCorrelation(model, lags), lost => model.Variance * (1 - lost));
+
+    /// <summary>The root mean square of Y(t + lag) − Y(t), for each lag. At long lags it is √2 times the process's sd.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="lags">In units of time.</param>
+    /// <exception cref="InvalidInputException">A lag is not finite.</exception>
+    public static double[] StructureFunction(this ProcessModel model, ReadOnlySpan<double> lags) =>
+        Array.ConvertAll(LostCorrelation(model, lags), lost => model.Process.Sd * Math.Sqrt(2 * lost));
+
+    private static Spectrum Compute(ProcessModel model, ParameterCovariance? covariance, ReadOnlySpan<double> frequencies)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        double[] at = Finite(frequencies, "frequency");
+        var density = new SpectralDensity(model);
+        double[] logs = Array.ConvertAll(at, density.Log);
+        double[] reach = covariance is null ? [] : Array.ConvertAll(at, f => Distributions.Normal95 * density.LogError(f, covariance));
+        return new Spectrum
+        {
+            Frequencies = at.Freeze(),
+            Density = Array.ConvertAll(logs, Math.Exp).Freeze(),
+            Lower = [.. reach.Select((width, i) => Math.Exp(logs[i] - width))],
+            Upper = [.. reach.Select((width, i) => Math.Exp(logs[i] + width))],
+            Peaks = density.Peaks(),
+        };
+    }
+
+    /// <summary>1 − ρ = ½(|(T − I)ᵀh|² + |Lᵀh|²) in the standard form: a sum of squares, which keeps its digits at short lags.</summary>
+    private static double[] LostCorrelation(ProcessModel model, ReadOnlySpan<double> lags)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        double[] lost = Finite(lags, "lag");
+        using Workspace workspace = Workspace.Rent();
+        var form = new StandardForm(model.Process.Shape, workspace);
+        var transition = new StandardTransition(form, workspace);
+        Span<double> seen = workspace.TakeSpan<double>(2 * form.Order);
+        foreach (ref double entry in lost.AsSpan())
+        {
+            transition.Compute(Math.Abs(entry) * model.Process.Rate);
+            Dense.Multiply(form.Output, transition.Change, seen, 1, form.Order, form.Order);
+            Dense.Multiply(form.Output, transition.NoiseRoot, seen[form.Order..], 1, form.Order, form.Order);
+            entry = 0.5 * Dense.Dot(seen, seen) / Dense.Dot(form.Output, form.Output);
+        }
+
+        return lost;
+    }
+
+    private static double[] Finite(ReadOnlySpan<double> numbers, string name)
+    {
+        double[] copy = numbers.ToArray();
+        int bad = Array.FindIndex(copy, number => !double.IsFinite(number));
+        return bad < 0
+            ? copy
+            : throw new InvalidInputException(InputProblem.NotFinite, $"A {name} is {Wording.Exact(copy[bad])}.", "Give finite numbers.");
+    }
+}
