@@ -32,9 +32,6 @@ public class PredictionReferenceTests
         {
             Close(expected.Array("mean"), prediction.Mean, 1e-6 * sd);
             Close(expected.Array("variance"), prediction.Variance, 1e-6 * variance);
-            double worst = expected.Array("mean").Zip(prediction.Mean, (a, b) => Math.Abs(a - b) / sd).Max();
-            double worstVariance = expected.Array("variance").Zip(prediction.Variance, (a, b) => Math.Abs(a - b) / variance).Max();
-            TestContext.Current.SendDiagnosticMessage($"{name}: mean {worst:g2}, variance {worstVariance:g2}");
         }
 
         Close(split.Mean, split.Mean.Select((_, i) => model.Mean + split.Components.Sum(part => part.Mean[i])), 1e-7 * sd);
@@ -87,7 +84,7 @@ public class PredictionReferenceTests
         Assert.Equal(json.Array("time"), given.Times);
         Close(json.Array("mean"), given.Mean, 1e-6 * Math.Sqrt(model.Variance));
 
-        var options = new FitOptions { Order = 4, Scale = 0.25 };
+        var options = new FitOptions { Order = 4, Scale = 0.25, Tolerance = 1e-10 };
         CancellationToken cancellation = TestContext.Current.CancellationToken;
         Backtest fitted = holdout
             ? series.BacktestHoldout(10, options, mode, cancellation)

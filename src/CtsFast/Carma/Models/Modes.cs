@@ -50,19 +50,19 @@ internal sealed class Modes
     /// <summary>(Σ|weight|)²: the factor by which the diagonal form magnifies rounding errors in a variance.</summary>
     public double Cancellation { get; }
 
-    /// <summary>α's roots by rising modulus.</summary>
+    /// <summary>α's roots by rising decay rate, and then by rising frequency.</summary>
     public static Complex[] SlowestFirst(Shape shape)
     {
         // An insertion sort is stable, which keeps conjugates together even when a pair is repeated.
         Complex[] roots = shape.Poles();
         for (int i = 1; i < roots.Length; i++)
         {
-            for (int j = i; j > 0 && Size(roots[j]) < Size(roots[j - 1]); j--)
+            for (int j = i; j > 0 && Speed(roots[j]).CompareTo(Speed(roots[j - 1])) < 0; j--)
                 (roots[j], roots[j - 1]) = (roots[j - 1], roots[j]);
         }
 
         return roots;
     }
 
-    private static double Size(Complex root) => (root.Real * root.Real) + (root.Imaginary * root.Imaginary);
+    private static (double Decay, double Turn) Speed(Complex root) => (-root.Real, Math.Abs(root.Imaginary));
 }
