@@ -3,14 +3,14 @@ using CtsFast.IO;
 namespace CtsFast.Cli;
 
 /// <summary>Readable text: lines, wrapped paragraphs and aligned tables, with no control character let through.</summary>
-internal sealed class TextReport
+internal class TextReport
 {
     private const int PageWidth = 100;
     private const string Gap = "  ";
 
     private readonly TextWriter _writer;
 
-    private TextReport(TextWriter writer) => _writer = writer;
+    protected TextReport(TextWriter writer) => _writer = writer;
 
     public static void Write(Stream stream, Action<TextReport> write)
     {
@@ -18,21 +18,21 @@ internal sealed class TextReport
         write(new TextReport(writer));
     }
 
-    public void Line(string text = "")
+    public virtual void Line(string text = "")
     {
         _writer.Write(TerminalText.Clean(text).AsSpan().TrimEnd());
         _writer.Write('\n');
     }
 
     /// <summary>A line with an empty one above it.</summary>
-    public void Heading(string text)
+    public virtual void Heading(string text)
     {
         Line();
         Line(text);
     }
 
     /// <summary>Wraps text at the page width. The first line starts with <paramref name="lead"/>; the rest align to it.</summary>
-    public void Paragraph(string text, string lead = "")
+    public virtual void Paragraph(string text, string lead = "")
     {
         string line = lead;
         foreach (string word in text.Split(' '))
@@ -72,7 +72,7 @@ internal sealed class TextReport
         _ => Figures.Absent,
     };
 
-    private void Table(int rowCount, Func<int, string[]> cellsOf, Predicate<int> isLabel)
+    protected virtual void Table(int rowCount, Func<int, string[]> cellsOf, Predicate<int> isLabel)
     {
         var widths = new List<int>();
         for (int row = 0; row < rowCount; row++)

@@ -1,0 +1,117 @@
+using OxyPlot;
+
+namespace CtsFast.Cli;
+
+/// <summary>An axis. Limits that are left out come from the data.</summary>
+/// <param name="Title">What it measures, with the unit.</param>
+internal sealed record ChartAxis(string Title)
+{
+    public bool IsLogarithmic { get; init; }
+
+    /// <summary>Whether it counts, so that only whole numbers get a tick.</summary>
+    public bool IsWhole { get; init; }
+
+    public double? Minimum { get; init; }
+
+    public double? Maximum { get; init; }
+
+    /// <summary>For an axis of the engine's times: how to show them, as numbers, ages or dates.</summary>
+    public IO.TimeAxis? Time { get; init; }
+}
+
+internal enum LayerKind
+{
+    Line,
+    DashedLine,
+    Points,
+    Crosses,
+    Band,
+    Spans,
+    Bars,
+}
+
+/// <summary>One thing drawn. Bands, spans and bars reach from Y to Upper.</summary>
+internal sealed record Layer(
+    LayerKind Kind, IReadOnlyList<double> X, IReadOnlyList<double> Y, IReadOnlyList<double>? Upper, OxyColor Color, string? Label);
+
+/// <summary>A dashed line across the whole plot.</summary>
+internal sealed record Rule(bool IsVertical, double Value, OxyColor Color, string? Label);
+
+/// <summary>
+/// What a plot shows, for <see cref="HtmlPage.Figure"/> or an SVG file. Layers are drawn in the order added, and those with a
+/// label enter the legend. They may be of any length and order, since they are thinned to the pixels with their extremes kept.
+/// NaN leaves a hole.
+/// </summary>
+internal sealed class Chart(string title, ChartAxis x, ChartAxis y)
+{
+    public string Title => title;
+
+    public ChartAxis X => x;
+
+    public ChartAxis Y => y;
+
+    /// <summary>Whether it takes the page's whole width, rather than half.</summary>
+    public bool IsWide { get; init; }
+
+    /// <summary>In pixels, at full size.</summary>
+    public int Height { get; init; } = 310;
+
+    public List<Layer> Layers { get; } = [];
+
+    public List<Rule> Rules { get; } = [];
+
+    public Chart Line(IReadOnlyList<double> xs, IReadOnlyList<double> ys, OxyColor color, string? label = null) =>
+        Add(new Layer(LayerKind.Line, xs, ys, null, color, label));
+
+    public Chart DashedLine(IReadOnlyList<double> xs, IReadOnlyList<double> ys, OxyColor color, string? label = null) =>
+        Add(new Layer(LayerKind.DashedLine, xs, ys, null, color, label));
+
+    public Chart Points(IReadOnlyList<double> xs, IReadOnlyList<double> ys, OxyColor color, string? label = null) =>
+        Add(new Layer(LayerKind.Points, xs, ys, null, color, label));
+
+    /// <summary>Large marks, for a few points that matter.</summary>
+    public Chart Crosses(IReadOnlyList<double> xs, IReadOnlyList<double> ys, OxyColor color, string? label = null) =>
+        Add(new Layer(LayerKind.Crosses, xs, ys, null, color, label));
+
+    /// <summary>A tinted area between two curves.</summary>
+    public Chart Band(
+        IReadOnlyList<double> xs, IReadOnlyList<double> lower, IReadOnlyList<double> upper, OxyColor color, string? label = null) =>
+        Add(new Layer(LayerKind.Band, xs, lower, upper, color, label));
+
+    /// <summary>A mean within its 95% normal band.</summary>
+    public Chart Estimate(
+        IReadOnlyList<double> xs, IReadOnlyList<double> mean, IReadOnlyList<double> variance, OxyColor color, string? label = null)
+    {
+        double[] End(double z) => [.. mean.Select((value, i) => value + (z * Math.Sqrt(variance[i])))];
+        return Band(xs, End(-Figures.Normal95), End(Figures.Normal95), color).Line(xs, mean, color, label);
+    }
+
+    /// <summary>Thin upright lines, such as error bars.</summary>
+    public Chart Spans(IReadOnlyList<double> xs, IReadOnlyList<double> lower, IReadOnlyList<double> upper, OxyColor color) =>
+        Add(new Layer(LayerKind.Spans, xs, lower, upper, color, null));
+
+    /// <summary>Bars from zero at evenly spaced centres, such as a histogram's.</summary>
+    public Chart Bars(IReadOnlyList<double> xs, IReadOnlyList<double> heights, OxyColor color, string? label = null) =>
+        Add(new Layer(LayerKind.Bars, xs, new double[xs.Count], heights, color, label));
+
+    public Chart HorizontalRule(double value, OxyColor color, string? label = null)
+    {
+        Rules.Add(new Rule(false, value, color, label));
+        return this;
+    }
+
+    public Chart VerticalRule(double value, OxyColor color, string? label = null)
+    {
+        Rules.Add(new Rule(true, value, color, label));
+        return this;
+    }
+
+    /// <summary>Writes an SVG file, with the title on it.</summary>
+    public void Write(Stream stream) => ChartSvg.WriteFile(stream, this);
+
+    private Chart Add(Layer layer)
+    {
+        Layers.Add(layer);
+        return this;
+    }
+}
