@@ -12,6 +12,13 @@ internal static class VerbList
         new FitVerb(),
         new ScanVerb(),
         new LoglikVerb(),
+        new PredictVerb(),
+        new BacktestVerb(),
+        new SpectrumVerb(),
+        new PeriodogramVerb(),
+        new DiagnoseVerb(),
+        new SimulateVerb(),
+        new ReportVerb(),
         new DescribeVerb(),
         new StreamVerb(),
     };

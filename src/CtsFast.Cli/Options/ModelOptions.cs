@@ -34,4 +34,16 @@ internal sealed class ModelOptions
     }
 
     public ProcessModel LoadOrFit(Call call, SourcedSeries data) => Load(call) ?? Fit(call, data).Model;
+
+    /// <summary>For a verb whose FILE is optional. The fit is null with <c>--model</c>, and the data without FILE.</summary>
+    public (ProcessModel Model, ProcessFit? Fit, SourcedSeries? Data) LoadOrFit(Call call, SeriesOptions input)
+    {
+        ProcessModel? given = Load(call);
+        SourcedSeries? data = call.Text(input.File) is null ? null : input.Read(call);
+        if (given is not null)
+            return (given, null, data);
+
+        ProcessFit fit = Fit(call, data ?? throw new UsageException($"{call.Command.Name} needs --model MODEL, or a FILE to fit."));
+        return (fit.Model, fit, data);
+    }
 }

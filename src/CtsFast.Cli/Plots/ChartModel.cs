@@ -8,11 +8,14 @@ namespace CtsFast.Cli;
 /// <summary>Turns a chart into OxyPlot's model of it, at one width.</summary>
 internal sealed class ChartModel
 {
+    /// <summary>The width of a digit, as a share of the font size.</summary>
+    public const double LetterWidth = 0.62;
+
     /// <summary>Past this many, points are drawn as the range of each column of pixels, with a dot at both ends.</summary>
     private const int MostPoints = 1500;
     private const int MostTitleLength = 60;
     private const double FontSize = 13;
-    private const double PixelsPerLetter = 0.58 * FontSize;
+    private const double PixelsPerLetter = LetterWidth * FontSize;
 
     private readonly PlotModel _model;
     private readonly AxisScale _x, _y;
@@ -40,7 +43,7 @@ internal sealed class ChartModel
             LegendPosition = LegendPosition.TopLeft,
             LegendOrientation = LegendOrientation.Horizontal,
             LegendFontSize = FontSize,
-            LegendItemSpacing = 16,
+            LegendItemSpacing = 10,
             LegendMargin = 2,
             LegendPadding = 2,
             LegendLineSpacing = 3,
@@ -193,7 +196,7 @@ internal sealed class ChartModel
             Title = title;
             (Minimum, Maximum) = (0, 1);
             ClipTitle = false;
-            AxisTitleDistance = 8;
+            AxisTitleDistance = 6;
             MajorTickSize = 4;
             TicklineColor = Palette.Muted;
             MajorGridlineStyle = LineStyle.Solid;

@@ -72,7 +72,7 @@ internal static partial class ChartSvg
     /// <summary>OxyPlot's drawing as a group, with ids of its own and coordinates to a tenth of a pixel.</summary>
     private static XElement Draw(PlotModel model, int width, int height, string prefix, XNamespace space)
     {
-        XElement group = XElement.Parse(SvgExporter.ExportToString(model, width, height, isDocument: false));
+        XElement group = XElement.Parse(SvgExporter.ExportToString(model, width, height, isDocument: false, new WideLetters()));
         if (model.GetLastPlotException() is { } failure)
             throw new ComputationException($"A plot could not be drawn: {failure.Message}");
 
@@ -97,4 +97,11 @@ internal static partial class ChartSvg
 
     [GeneratedRegex(@"(?<=\.\d)\d+")]
     private static partial Regex FineDigits();
+
+    /// <summary>The reader's font is unknown, so text is given the room that it takes in a wide one.</summary>
+    private sealed class WideLetters() : PdfRenderContext(1, 1, OxyColors.Undefined)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(ChartModel.LetterWidth * fontSize * (text?.Length ?? 0), 1.15 * fontSize);
+    }
 }
