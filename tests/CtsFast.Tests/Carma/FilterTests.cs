@@ -117,7 +117,7 @@ public class FilterTests
         for (double x = 1e-12; x < 190; x *= 1.013)
         {
             Assert.Equal(1, LaneMath.Exp2<Lane>(-x).Value / double.Exp2(-x), 5e-16);
-            Assert.Equal(1, LaneMath.Exp2MinusOne<Lane>(-x).Value / MathNet.Numerics.SpecialFunctions.Expm1(-x * Math.Log(2)), 2e-15);
+            Assert.Equal(1, LaneMath.Exp2MinusOne<Lane>(-x).Value / (x < 1 ? -2 * Math.Sinh(x * Math.Log(2) / 2) * double.Exp2(-x / 2) : double.Exp2(-x) - 1), 2e-15);
             LaneMath.SinCosPi<Lane>(100 * x, out Lane sin, out Lane cos);
             Assert.Equal(double.SinPi(100 * x), sin.Value, 5e-16);
             Assert.Equal(double.CosPi(100 * x), cos.Value, 5e-16);
@@ -148,7 +148,7 @@ public class FilterTests
         var results = new double[standard ? 1 : count];
         for (int lane = 0; lane < results.Length; lane++)
         {
-            if (standard || !(sums.Rounding[lane] < Likelihood.ModalRoundingLimit))
+            if (standard || !(sums.Rounding[lane] < Likelihood.RoundingLimit(series.Count)))
                 StandardPass.RunLane(models, lane, process.Shape, sums, series, workspace);
             results[lane] = Likelihood.OfLane(sums, lane, series.Count, process.Sd);
         }

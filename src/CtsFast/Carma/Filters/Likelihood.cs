@@ -11,6 +11,9 @@ internal static unsafe class Likelihood
     /// <summary>Past this, not even the standard filter can tell a prediction error from rounding.</summary>
     public const double UsableRoundingLimit = 1e-2;
 
+    /// <summary>The limit for a whole series. Its likelihood should be good to about 1e-7, or 1e-9 a point if it is long.</summary>
+    public static double RoundingLimit(int count) => Math.Clamp(1e-12 * count, 1e-10, 10 * ModalRoundingLimit);
+
     public static double Evaluate(ProcessModel model, TimeSeries series)
     {
         Observations.Check(model, series);
@@ -33,7 +36,7 @@ internal static unsafe class Likelihood
 
         var sums = new LaneSums(1, 0, workspace);
         LanePass.Run(models, sums, null, series, workspace);
-        if (!(sums.Rounding[0] < ModalRoundingLimit))
+        if (!(sums.Rounding[0] < RoundingLimit(series.Count)))
             StandardPass.RunLane(models, 0, process.Shape, sums, series, workspace);
         double logLikelihood = OfLane(sums, 0, series.Count, process.Sd);
         return double.IsFinite(logLikelihood) ? logLikelihood : throw NotFinite();
@@ -53,8 +56,8 @@ internal static unsafe class Likelihood
         using Workspace workspace = Workspace.Rent();
         Modes modes = model.Process.Modes;
         double rounding = modes.Cancellation * LaneSums.Epsilon;
-        if (rounding < ModalRoundingLimit
-            && rounding < ModalRoundingLimit * Whiten(new DiagonalFilter(modes, 1, workspace), observations, residuals))
+        double limit = RoundingLimit(series.Count);
+        if (rounding < limit && rounding < limit * Whiten(new DiagonalFilter(modes, 1, workspace), observations, residuals))
         {
             return residuals;
         }

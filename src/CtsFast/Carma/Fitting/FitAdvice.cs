@@ -26,6 +26,7 @@ internal static class FitAdvice
         Add(FitWarningKind.NotConverged, NotConverged(climb));
         Add(FitWarningKind.Boundary, timeScale is null ? SlowRoot(model, span) : Unbounded(timeScale, span));
         Add(FitWarningKind.Boundary, VanishedPart(climb, model));
+        Add(FitWarningKind.Boundary, RootOutOfReach(model, climb.Setup.Series));
         Add(FitWarningKind.WhiteNoise, WhiteNoiseCheck.Describe(climb, candidates, model));
         Add(FitWarningKind.ScaleFarFromSampling, FarScale(climb.Setup));
         Add(FitWarningKind.RivalOptima, search is null ? null : Doubt(search, climb.Order));
@@ -84,6 +85,19 @@ internal static class FitAdvice
             return "The errors and noise explain all the variation: there is no sign of a process, and its roots mean nothing.";
         return climb.Setup.Options.EstimateNoise && model.NoiseVariance == 0
             ? "The noise variance is estimated at its boundary, zero: the model fits as well without it."
+            : null;
+    }
+
+    private static string? RootOutOfReach(ProcessModel model, TimeSeries series)
+    {
+        if (model is not CarmaModel || model.Order == 1)
+            return null;
+        Shape shape = model.Process.Shape;
+        bool IsFast(Complex root) => root.Magnitude * model.Process.Rate * series.Sampling.SmallestGap > 100;
+        bool IsSlow(Complex root) => root.Magnitude * model.Process.Rate * series.Span < 0.1;
+        return Array.Exists(shape.Poles(), IsFast) || Array.Exists(shape.Zeros(), root => IsFast(root) || IsSlow(root))
+            ? "A root of alpha or beta has left the range of time scales that the data show. This fit is the limit of its "
+                + "family, and the size of that root, and of the coefficients with it, means nothing."
             : null;
     }
 

@@ -62,7 +62,7 @@ internal static class FitBuilder
         return new SearchSummary(optima.Starts, optima.Agreeing, [.. rivals]);
     }
 
-    private static ProcessModel Model(Climb climb, Uncertainty estimates)
+    public static ProcessModel Model(Climb climb, Uncertainty estimates)
     {
         FitSetup setup = climb.Setup;
         double[] coefficients = [.. estimates.Coefficients];

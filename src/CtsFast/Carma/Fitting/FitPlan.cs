@@ -3,7 +3,7 @@ namespace CtsFast.Carma;
 /// <summary>A caller's options, checked against the series and with every default filled in.</summary>
 internal sealed class FitPlan
 {
-    public const int MaxCarmaOrder = 10;
+    private const int MaxCarmaOrder = 10;
     private const int MaxBands = 32;
 
     /// <summary>The most that a default scan tries: for CAR, and for CARMA, whose searches cost far more.</summary>
@@ -33,7 +33,7 @@ internal sealed class FitPlan
         if (options.MaxMovingAverageOrder is not null)
             (IsScan, MaOrder) = (true, Math.Min(MaOrder, Order - 1));
         if (!IsCar)
-            CheckCarmaOrders(Order, MaOrder);
+            CheckCarmaOrders(Order, MaOrder, MaxCarmaOrder);
         CheckSize(series, options);
 
         double rate = options.Scale ?? (start as CarModel)?.Scale ?? 1 / series.Sampling.TypicalGap;
@@ -77,9 +77,9 @@ internal sealed class FitPlan
             throw Invalid("The mean mode or the criterion is not one of the named values.", "Choose one of them.");
     }
 
-    public static void CheckCarmaOrders(int order, int maOrder)
+    public static void CheckCarmaOrders(int order, int maOrder, int highest)
     {
-        RequireRange(order, 1, MaxCarmaOrder, "order of a CARMA model");
+        RequireRange(order, 1, highest, "order of a CARMA model");
         RequireRange(maOrder, 0, int.MaxValue, "moving-average order");
         if (maOrder >= order)
         {

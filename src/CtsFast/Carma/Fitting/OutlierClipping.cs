@@ -40,7 +40,7 @@ internal static class OutlierClipping
     /// <summary>The series without its locally worst outliers, which are added to the list; null if it has none.</summary>
     private static TimeSeries? WithoutWorst(TimeSeries series, ProcessModel model, double threshold, List<ClippedPoint> clipped)
     {
-        double[] residuals = model.StandardizedResiduals(series); // LOO
+        double[] residuals = model.LeaveOneOutResiduals(series);
         List<int> kept = [];
         for (int i = 0; i < residuals.Length; i++)
         {

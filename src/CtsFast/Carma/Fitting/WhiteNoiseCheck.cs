@@ -50,7 +50,7 @@ internal static class WhiteNoiseCheck
         int at = plain.ShapePoint.Length + setup.NoiseIndex;
         double[] point = [.. plain.Search.Point[..at], 0, .. plain.Search.Point[at..]];
         var noisy = new Climb(setup, plain.Objective.Coordinates.Fresh(), point, plain.Means, 0);
-        return noisy.Search.Outcome is null && noisy.Search.UndampedGain() > 0.5 * SignificantGain ? noisy.Run(0.05) : null;
+        return noisy.Search.Outcome is null && noisy.Search.UndampedGain() > 0.5 * SignificantGain ? noisy.RunRoughly() : null;
     }
 
     /// <summary>The time scale of a fast root that carries a fair share of the change between neighbouring points.</summary>

@@ -19,7 +19,7 @@ namespace CtsFast;
 public sealed unsafe class CarmaLikelihood
 {
     /// <summary>Differences divide rounding errors by the step, so gradients turn to the standard filter sooner.</summary>
-    private const double GradientRoundingLimit = 5e-11;
+    private const double GradientShareOfRounding = 0.1;
 
     /// <summary>Beyond this a log parameter, in units of the data, has no likelihood in double precision.</summary>
     private const double LogLimit = 120;
@@ -32,14 +32,14 @@ public sealed unsafe class CarmaLikelihood
 
     /// <summary>Prepares the likelihood of one family of models on one series.</summary>
     /// <param name="series">The data.</param>
-    /// <param name="order">p, up to 10.</param>
+    /// <param name="order">p, up to 32.</param>
     /// <param name="movingAverageOrder">q, below p.</param>
     /// <param name="withNoise">Whether the vector ends with the log sd of extra white noise.</param>
     /// <exception cref="InvalidInputException">The orders are out of range, or the series cannot be used.</exception>
     public CarmaLikelihood(TimeSeries series, int order, int movingAverageOrder, bool withNoise = false)
     {
         ArgumentNullException.ThrowIfNull(series);
-        FitPlan.CheckCarmaOrders(order, movingAverageOrder);
+        FitPlan.CheckCarmaOrders(order, movingAverageOrder, CarModel.MaxOrder);
         if (!withNoise)
             RepeatedTimes.RequireNoExactPair(series);
         (_series, _order, _maOrder, _hasNoise) = (series, order, movingAverageOrder, withNoise);
@@ -74,7 +74,7 @@ public sealed unsafe class CarmaLikelihood
     public void Evaluate(ReadOnlySpan<double> parameters, Span<double> logLikelihoods)
     {
         RequireLength(parameters.Length, logLikelihoods.Length, nameof(parameters));
-        Evaluate(parameters, logLikelihoods, Likelihood.ModalRoundingLimit);
+        Evaluate(parameters, logLikelihoods, Likelihood.RoundingLimit(_series.Count));
     }
 
     /// <summary>The log-likelihood and its gradient, by differences of fourth order across the lanes.</summary>
@@ -100,7 +100,7 @@ public sealed unsafe class CarmaLikelihood
                 vectors[(((4 * k) + i) * n) + k] += offsets[i] * steps[k];
         }
 
-        Evaluate(vectors, values, GradientRoundingLimit);
+        Evaluate(vectors, values, GradientShareOfRounding * Likelihood.RoundingLimit(_series.Count));
         for (int k = 0; k < n; k++)
             gradient[k] = ((8 * (values[4 * k] - values[(4 * k) + 1])) - (values[(4 * k) + 2] - values[(4 * k) + 3])) / (12 * steps[k]);
         if (double.IsFinite(values[^1] + Dense.Dot(gradient, gradient)))

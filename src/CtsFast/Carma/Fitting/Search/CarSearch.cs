@@ -56,7 +56,7 @@ internal static class CarSearch
     {
         if (climb.Objective.Coordinates is not CarCoordinates)
             return climb.Run();
-        StopReason? reason = climb.Run(0, PatienceInPhi).Search.Outcome?.Reason;
+        StopReason? reason = climb.Run(PatienceInPhi).Search.Outcome?.Reason;
         if (reason is StopReason.Converged or StopReason.IterationLimit || !double.IsFinite(climb.Search.Value))
             return climb;
         var coordinates = new FactorCoordinates(climb.Setup, climb.Order, null);

@@ -6,9 +6,8 @@ namespace CtsFast.Carma;
 /// </summary>
 internal sealed class CarmaSearch(FitSetup setup)
 {
-    /// <summary>A rough climb stops when a step promises less than this, or after so many trials.</summary>
-    private const double RoughGain = 3e-3;
-    private const int RoughIterations = 25;
+    /// <summary>The most climbs of one order that are finished with the standard filter.</summary>
+    private const int MostDearClimbs = 2;
 
     /// <summary>Rough optima within this of the best are finished. It leaves room beyond the rivals' range.</summary>
     private const double Contention = Optima.RivalRange + 1;
@@ -36,13 +35,16 @@ internal sealed class CarmaSearch(FitSetup setup)
         Climb first = Fit(1, 0).Best;
         List<Start> starts = Starts(order, maOrder, first);
         var climbs = new Climb[starts.Count];
-        ForEach(climbs.Length, i => climbs[i] = Begin(setup, starts[i], first.Means, i).Run(RoughGain, RoughIterations));
+        ForEach(climbs.Length, i => climbs[i] = Begin(setup, starts[i], first.Means, i).RunRoughly());
         double best = climbs.Min(climb => climb.Search.Value);
-        ForEach(climbs.Length, i =>
-        {
-            if (climbs[i].Search.Value < best + Contention + (10 * climbs[i].Search.ExpectedGain))
-                climbs[i].Run();
-        });
+        int dear = 0;
+        Climb[] contenders =
+        [
+            .. climbs.OrderBy(climb => climb.Search.Value)
+                .Where(climb => climb.Search.Value < best + Contention + (10 * climb.Search.ExpectedGain))
+                .Where(climb => !climb.Objective.NeededStandard || dear++ < MostDearClimbs * setup.Options.Effort),
+        ];
+        ForEach(contenders.Length, i => contenders[i].Run());
         return new Optima(climbs);
     }
 
@@ -67,7 +69,7 @@ internal sealed class CarmaSearch(FitSetup setup)
         for (int q = Math.Max(0, maOrder - 2); q <= maOrder && q < order - 2; q++)
         {
             foreach (Climb optimum in Fit(order - 2, q).Distinct.Take(effort))
-                starts.AddRange(_starts.WithResonance(optimum.BestShape(), optimum.Extras, maOrder, q == maOrder - 2 ? 4 : 2));
+                starts.AddRange(_starts.WithResonance(optimum.BestShape(), optimum.Extras, maOrder, q == maOrder - 2 ? 6 : 2));
         }
 
         starts.AddRange(_starts.FromDesign(order, maOrder, first.Extras, (order + maOrder) * effort));

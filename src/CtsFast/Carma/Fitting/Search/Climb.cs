@@ -5,6 +5,9 @@ namespace CtsFast.Carma;
 /// <summary>A local search from one start, and the optimum that it ends at.</summary>
 internal sealed class Climb
 {
+    private const double RoughGain = 3e-3;
+    private const int RoughIterations = 25;
+
     public Climb(FitSetup setup, ShapeCoordinates coordinates, ReadOnlySpan<double> point, ReadOnlySpan<double> means, int start)
     {
         Setup = setup;
@@ -52,11 +55,23 @@ internal sealed class Climb
     public double Score(InformationCriterion criterion) =>
         InformationCriteria.Score(criterion, LogLikelihood, ParameterCount, Setup.Series.Count);
 
-    /// <summary>Searches until it is done, has made some trials, or expects the next to gain less than some amount.</summary>
-    public Climb Run(double leastGain = 0, int iterations = int.MaxValue)
+    /// <summary>Searches until it is done, or has made some number of trials.</summary>
+    public Climb Run(int iterations = int.MaxValue)
     {
-        while (Search.Outcome is null && Search.Iterations < iterations && (Search.ExpectedGain >= leastGain || Search.Damping > 0))
+        while (Search.Outcome is null && Search.Iterations < iterations)
             Step();
+        return this;
+    }
+
+    /// <summary>Searches until it is near the top, has made a fair number of trials, or needs the standard filter.</summary>
+    public Climb RunRoughly()
+    {
+        while (Search.Outcome is null && Search.Iterations < RoughIterations && !Objective.NeededStandard
+            && (Search.ExpectedGain >= RoughGain || Search.Damping > 0))
+        {
+            Step();
+        }
+
         return this;
     }
 
@@ -86,6 +101,7 @@ internal sealed class Climb
         if (Objective.Best.MeanGain < 1e-3)
             return;
         int n = Search.Point.Length;
+        Objective.StandardBudget = 1;
         if (Objective.Evaluate(Search.Point.ToArray(), out _, new double[n], new double[n * n]) != Trial.Rejected)
             Objective.Accept();
     }

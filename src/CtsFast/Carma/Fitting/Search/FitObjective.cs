@@ -40,6 +40,15 @@ internal sealed unsafe class FitObjective : IScoringProblem
     /// <summary>The evaluation accepted last.</summary>
     public Evaluation Best { get; private set; }
 
+    /// <summary>
+    /// How many more trials may use the standard filter, which is a hundred times as dear. Past that they are rejected: a
+    /// series without any noise has a likelihood that rises until rounding stops it.
+    /// </summary>
+    public int StandardBudget { get; set; } = 50;
+
+    /// <summary>Whether any trial has been beyond the lane filter.</summary>
+    public bool NeededStandard { get; private set; }
+
     /// <summary>Whether cts's figures are defined. Its covariance comes from the Jacobian of the scaled residuals.</summary>
     public bool FollowsCts => Coordinates.IsCar && _setup.Concentrated;
 
@@ -70,7 +79,8 @@ internal sealed unsafe class FitObjective : IScoringProblem
 
         using Workspace workspace = Workspace.Rent();
         value = Evaluate(point, standard: false, gradient, information, workspace);
-        if (double.IsNaN(value))
+        NeededStandard |= double.IsNaN(value);
+        if (double.IsNaN(value) && StandardBudget-- > 0)
             value = Evaluate(point, standard: true, gradient, information, workspace);
         return double.IsNaN(value) ? Trial.Rejected : placed;
     }
