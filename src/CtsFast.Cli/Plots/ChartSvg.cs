@@ -80,6 +80,7 @@ internal static partial class ChartSvg
         foreach (XElement element in group.DescendantsAndSelf())
         {
             element.Name = space + (element == group ? "g" : element.Name.LocalName);
+            element.Attributes("shape-rendering").Where(hint => hint.Value == "geometricPrecision").Remove();
             foreach (XAttribute attribute in element.Attributes())
             {
                 attribute.Value = attribute.Name.LocalName switch

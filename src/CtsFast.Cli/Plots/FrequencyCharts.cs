@@ -32,12 +32,14 @@ internal static class FrequencyCharts
         return floor > bottom ? chart.HorizontalRule(floor, Palette.Accent, "noise level") : chart;
     }
 
-    public static Chart Power(Periodogram periodogram, SourcedSeries data) =>
-        new Chart($"Lomb-Scargle periodogram of {data.ValueColumn}", SeriesCharts.FrequencyAxis(data), PowerAxis) { IsWide = true }
-            .Line(periodogram.Frequencies, periodogram.Power, Palette.Model, "power")
+    public static Chart Power(Periodogram periodogram, double[]? smoothed, SourcedSeries data)
+    {
+        var power = new ChartAxis("share of variance explained") { Minimum = 0 };
+        Chart chart = new Chart($"Lomb-Scargle periodogram of {data.ValueColumn}", SeriesCharts.FrequencyAxis(data), power)
+            .Line(periodogram.Frequencies, periodogram.Power, smoothed is null ? Palette.Model : Palette.Muted, "power")
             .HorizontalRule(periodogram.FalseAlarmLevel(0.01), Palette.Accent, "1% false-alarm level for white noise");
-
-    private static ChartAxis PowerAxis => new("share of variance explained") { Minimum = 0 };
+        return smoothed is null ? chart : chart.Line(periodogram.Frequencies, smoothed, Palette.Model, "smoothed");
+    }
 
     private static ChartAxis DensityAxis(double least, double most) =>
         new("two-sided density") { IsLogarithmic = true, Minimum = least, Maximum = most };

@@ -11,6 +11,9 @@ internal sealed class PeriodogramVerb : Verb
 
     private readonly Flag _count;
     private readonly Flag _maxFrequency;
+    private readonly Flag _detrend;
+    private readonly Flag _taper;
+    private readonly Flag _spans;
     private readonly SeriesOptions _input;
     private readonly OutputOptions _output;
 
@@ -19,6 +22,9 @@ internal sealed class PeriodogramVerb : Verb
     {
         _count = AddFlag("--count", "N", "The number of frequencies. Default: five to the width of a peak.");
         _maxFrequency = AddFlag("--max-frequency", "F", "In cycles per unit of time. Default: half a cycle per median gap.");
+        _detrend = AddFlag("--detrend", null, "Remove a straight line first.");
+        _taper = AddFlag("--taper", "SHARE", "Fade the weights over this share of each end, up to 0.5. Default: 0.");
+        _spans = AddFlag("--spans", "N1,N2,...", "Also give the power smoothed over these odd numbers of frequencies.");
         _input = new SeriesOptions(this);
         _output = new OutputOptions(this, ".svg");
     }
@@ -27,15 +33,27 @@ internal sealed class PeriodogramVerb : Verb
 
     public override void Run(Call call) => _output.Deliver(call, () =>
     {
-        var options = new PeriodogramOptions { Count = call.Integer(_count, 1), MaxFrequency = call.PositiveNumber(_maxFrequency) };
+        var options = new PeriodogramOptions
+        {
+            Count = call.Integer(_count, 1),
+            MaxFrequency = call.PositiveNumber(_maxFrequency),
+            Detrend = call.Has(_detrend),
+            Taper = call.Number(_taper) ?? 0,
+        };
+        double[]? spans = call.Numbers(_spans);
+        if (spans is not null && !Array.TrueForAll(spans, double.IsInteger))
+            throw new UsageException("--spans takes odd whole numbers, as in --spans 11,21.");
+
         SourcedSeries data = _input.Read(call);
         Periodogram periodogram = Periodogram.Of(data.Series, options, call.Cancellation);
+        double[]? smoothed = spans is null ? null : periodogram.SmoothedPower(Array.ConvertAll(spans, span => (int)span));
+        ResultTable table = new ResultTable().Add("frequency", [.. periodogram.Frequencies]).Add("power", [.. periodogram.Power]);
         return new VerbResult
         {
             Text = report => WriteText(report, data, periodogram),
-            Json = json => WriteJson(json, periodogram),
-            Table = () => new ResultTable().Add("frequency", [.. periodogram.Frequencies]).Add("power", [.. periodogram.Power]),
-            Documents = { [".svg"] = stream => FrequencyCharts.Power(periodogram, data).Write(stream) },
+            Json = json => WriteJson(json, periodogram, smoothed),
+            Table = () => smoothed is null ? table : table.Add("smoothedPower", smoothed),
+            Documents = { [".svg"] = stream => FrequencyCharts.Power(periodogram, smoothed, data).Write(stream) },
         };
     });
 
@@ -64,10 +82,12 @@ internal sealed class PeriodogramVerb : Verb
             + "Correlated noise passes it far more often, at low frequencies above all.");
     }
 
-    private static void WriteJson(Utf8JsonWriter json, Periodogram periodogram)
+    private static void WriteJson(Utf8JsonWriter json, Periodogram periodogram, double[]? smoothed)
     {
         json.WriteNumbers("frequency", periodogram.Frequencies.AsSpan());
         json.WriteNumbers("power", periodogram.Power.AsSpan());
+        if (smoothed is not null)
+            json.WriteNumbers("smoothedPower", smoothed);
         json.WriteStartArray("peaks");
         foreach (PeriodogramPeak peak in periodogram.Peaks)
         {

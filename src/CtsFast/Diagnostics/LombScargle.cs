@@ -9,7 +9,7 @@ internal sealed class LombScargle
     /// <summary>Times from the first; weights w that sum to 1; and w·y, for y of weighted mean 0 and variance 1.</summary>
     private readonly double[] _times, _weights, _weighted;
 
-    public LombScargle(TimeSeries series)
+    public LombScargle(TimeSeries series, bool detrend, double taper)
     {
         _times = [.. series.Times.Select(time => time - series.Times[0])];
 
@@ -18,9 +18,22 @@ internal sealed class LombScargle
         _weights = least > 0
             ? [.. series.Errors.Select(error => Math.Pow(least / Math.Max(error, least), 2))]
             : [.. Enumerable.Repeat(1.0, series.Count)];
-        Dense.Scale(_weights, 1 / _weights.Sum());
+        for (int i = 0; i < _weights.Length && taper > 0; i++)
+        {
+            // The bell starts half a mean gap outside the data, so that the end points keep some weight.
+            double fromEnd = (Math.Min(_times[i], series.Span - _times[i]) / series.Span) + (0.5 / series.Count);
+            _weights[i] *= fromEnd < taper ? 0.5 * (1 - double.CosPi(fromEnd / taper)) : 1;
+        }
 
-        _weighted = Centre(series);
+        Dense.Scale(_weights, 1 / _weights.Sum());
+        _weighted = Centre(series, series.Values.AsSpan());
+        if (detrend)
+        {
+            double[] ramp = Centre(series, _times);
+            double[] weightedRamp = [.. ramp.Select((time, i) => _weights[i] * time)];
+            Dense.AddScaled(_weighted, -Dense.Dot(weightedRamp, _weighted) / Dense.Dot(weightedRamp, ramp), ramp);
+        }
+
         double size = _weighted.Max(Math.Abs);
         double sd = size * Math.Sqrt(_weighted.Select((y, i) => _weights[i] * (y / size) * (y / size)).Sum());
         if (!(sd > 0))
@@ -87,16 +100,17 @@ internal sealed class LombScargle
         return Math.Min(1, Share(turned.Real, (total + size) / 2) + Share(turned.Imaginary, (total - size) / 2));
     }
 
-    private double[] Centre(TimeSeries series)
+    /// <summary>A number for each point, less its band's weighted mean of them.</summary>
+    private double[] Centre(TimeSeries series, ReadOnlySpan<double> numbers)
     {
         var bands = new (double Mean, double Weight)[Math.Max(1, series.BandNames.Length)];
         for (int i = 0; i < series.Count; i++)
         {
             ref (double Mean, double Weight) band = ref bands[series.BandOf(i)];
             band.Weight += _weights[i];
-            band.Mean += band.Weight > 0 ? (series.Values[i] - band.Mean) * (_weights[i] / band.Weight) : 0;
+            band.Mean += band.Weight > 0 ? (numbers[i] - band.Mean) * (_weights[i] / band.Weight) : 0;
         }
 
-        return [.. series.Values.Select((value, i) => value - bands[series.BandOf(i)].Mean)];
+        return [.. numbers.ToArray().Select((number, i) => number - bands[series.BandOf(i)].Mean)];
     }
 }

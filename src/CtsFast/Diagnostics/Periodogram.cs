@@ -4,7 +4,7 @@ using MathNet.Numerics;
 
 namespace CtsFast.Diagnostics;
 
-/// <summary>The frequencies of a periodogram: evenly spaced, from one step above zero.</summary>
+/// <summary>How a periodogram prepares the data, and its frequencies: evenly spaced, from one step above zero.</summary>
 public sealed record PeriodogramOptions
 {
     /// <summary>
@@ -15,6 +15,12 @@ public sealed record PeriodogramOptions
 
     /// <summary>The number of frequencies, up to 50 million. Null puts five within the width of a peak, 1/span.</summary>
     public int? Count { get; init; }
+
+    /// <summary>Whether to remove a straight line first.</summary>
+    public bool Detrend { get; init; }
+
+    /// <summary>The share of the span at each end, up to 0.5, over which the weights fade to zero in a cosine bell.</summary>
+    public double Taper { get; init; }
 }
 
 /// <summary>A peak of a periodogram.</summary>
@@ -43,9 +49,8 @@ public sealed class Periodogram
     /// <summary>Baluev's W: the highest frequency times the effective length of the series.</summary>
     private readonly double _bandwidth;
 
-    private Periodogram(TimeSeries series, double highest, int count, CancellationToken cancellationToken)
+    private Periodogram(TimeSeries series, LombScargle sums, double highest, int count, CancellationToken cancellationToken)
     {
-        var sums = new LombScargle(series);
         _degrees = series.Count - Math.Max(1, series.BandNames.Length);
         _bandwidth = highest * Math.Sqrt(4 * Math.PI) * sums.TimeSpread;
         DensityPerPower = series.Count * series.Sampling.TypicalGap * sums.Variance / 2;
@@ -92,7 +97,14 @@ public sealed class Periodogram
                 "Give a highest frequency above zero, and from 1 to 50 million frequencies.");
         }
 
-        return new Periodogram(series, highest, (int)count, cancellationToken);
+        if (options?.Taper is not (null or (>= 0 and <= 0.5)))
+        {
+            throw new InvalidInputException(
+                InputProblem.InvalidOption, $"The taper is {Wording.Exact(options.Taper)}.", "Give a share from 0 to 0.5.");
+        }
+
+        var sums = new LombScargle(series, options?.Detrend ?? false, options?.Taper ?? 0);
+        return new Periodogram(series, sums, highest, (int)count, cancellationToken);
     }
 
     /// <summary>
@@ -124,6 +136,37 @@ public sealed class Periodogram
         for (int i = 0; i < 70; i++)
             (low, high) = 0.5 * (low + high) is var middle && FalseAlarmProbability(middle) > probability ? (middle, high) : (low, middle);
         return high;
+    }
+
+    /// <summary>
+    /// The power after modified Daniell smoothers: moving averages whose two end weights are halved, reflected at both ends.
+    /// </summary>
+    /// <param name="spans">The width of each smoother in turn, as an odd number of frequencies.</param>
+    /// <exception cref="InvalidInputException">A span is even, below 3 or above the number of frequencies.</exception>
+    public double[] SmoothedPower(params ReadOnlySpan<int> spans)
+    {
+        double[] power = [.. Power];
+        foreach (int span in spans)
+        {
+            if (span < 3 || span % 2 == 0 || span > power.Length)
+            {
+                throw new InvalidInputException(
+                    InputProblem.InvalidOption,
+                    $"A span of {Wording.Exact(span)} cannot smooth {Wording.Exact(power.Length)} frequencies.",
+                    "Give odd spans from 3 up to that number.");
+            }
+
+            // Differences of the running trapezoid sum give exactly these weights.
+            int reach = span / 2;
+            double[] padded = [.. power.Take(reach).Reverse(), .. power, .. power.TakeLast(reach).Reverse()];
+            var area = new double[padded.Length];
+            for (int k = 1; k < area.Length; k++)
+                area[k] = area[k - 1] + (0.5 * (padded[k - 1] + padded[k]));
+            for (int k = 0; k < power.Length; k++)
+                power[k] = (area[k + span - 1] - area[k]) / (span - 1);
+        }
+
+        return power;
     }
 
     private ImmutableArray<PeriodogramPeak> FindPeaks(LombScargle sums)
