@@ -17,6 +17,8 @@ internal sealed class ChartModel
     private const double FontSize = 13;
     private const double PixelsPerLetter = LetterWidth * FontSize;
 
+    private static readonly double[] Dashes = [5, 4];
+
     private readonly PlotModel _model;
     private readonly AxisScale _x, _y;
     private readonly int _width;
@@ -54,7 +56,7 @@ internal sealed class ChartModel
         {
             double place = (rule.IsVertical ? _x : _y).Place(rule.Value);
             DataPoint[] ends = rule.IsVertical ? [new(place, 0), new(place, 1)] : [new(0, place), new(1, place)];
-            AddLine(ends, rule.Color, 1, rule.Label).LineStyle = LineStyle.Dash;
+            AddLine(ends, rule.Color, 1, rule.Label).Dashes = Dashes;
         }
     }
 
@@ -83,6 +85,8 @@ internal sealed class ChartModel
     private void AddAxes(Chart chart, int height)
     {
         List<(double Place, string Label)> up = _y.Ticks(Math.Max(3, (height - 70) / 36));
+        for (int most = 4; up.Count < 3 && most < 9; most++)
+            up = _y.Ticks(most);
         double left = 34 + (Math.Max(Longest(up), chart.IsWide && _width > 600 ? 5 : 3) * PixelsPerLetter);
         List<(double Place, string Label)> across = [];
         for (int most = _width / 55; most >= 2; most--)
@@ -111,7 +115,7 @@ internal sealed class ChartModel
             case LayerKind.Line or LayerKind.DashedLine:
                 IEnumerable<DataPoint> path = marks.SelectMany(mark => Ends(mark).Distinct());
                 bool dashed = layer.Kind == LayerKind.DashedLine;
-                AddLine(path, layer.Color, dense || dashed ? 1.1 : 1.6, layer.Label).LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid;
+                AddLine(path, layer.Color, dense || dashed ? 1.1 : 1.6, layer.Label).Dashes = dashed ? Dashes : null;
                 break;
             case LayerKind.Band:
                 AddBand(marks, layer);

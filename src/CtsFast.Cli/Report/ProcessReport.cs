@@ -37,9 +37,8 @@ internal sealed class ProcessReport(
             curves.AddComponents(page);
             page.Section("Diagnostics");
             DiagnosticCharts.AddTo(page, tests, _series.Times, SeriesCharts.TimeAxis(data));
-            page.Section("How the data were read");
-            page.Line($"Times are {Phrases.Quote(data.TimeColumn)} and values {Phrases.Quote(data.ValueColumn)}"
-                + (data.ErrorColumn is null ? ", with no errors." : $", with errors {Phrases.Quote(data.ErrorColumn)}."));
+            if (data.Notes.Count > 0)
+                page.Section("How the data were read");
             foreach (string note in data.Notes)
                 page.Line(note.Replace(data.Source, Path.GetFileName(data.Source), StringComparison.Ordinal));
         });

@@ -57,7 +57,7 @@ public class PredictionTests
     {
         Complex[] Repeated(double split) =>
         [
-            .. Enumerable.Range(0, repeats).SelectMany(k => turn == 0
+            .. Enumerable.Range(0, repeats).Select(k => k - ((repeats - 1) / 2.0)).SelectMany(k => turn == 0
                 ? new Complex[] { -0.4 - (k * split) }
                 : [new(-0.4 - (k * split), turn), new(-0.4 - (k * split), -turn)]),
             -0.02,
@@ -75,7 +75,7 @@ public class PredictionTests
 
         // Roots just far enough apart for parts of their own must leave the slow part nearly as it was.
         Prediction apart = WithRoots(Repeated(0.006)).Smooth(series, WithComponents);
-        Close(apart.Components[0].Mean, smoothed.Components[0].Mean, 0.03 * sd);
+        Close(apart.Components[0].Mean, smoothed.Components[0].Mean, 0.002 * sd);
     }
 
     [Fact]

@@ -52,7 +52,9 @@ public class SimulationTests
     public void Intervals_from_a_thousand_fits_cover_the_truth_95_times_in_100()
     {
         const int Series = 1000;
-        const int Length = 400;
+
+        // About 300 time scales. The intervals are asymptotic: at 80 time scales, that of the mean covers only 92.5%.
+        const int Length = 1500;
         var truth = new CarModel(1, [-0.6, 0.4, -0.3], 1, mean: 5);
         double density = truth.Spectrum([0.1]).Density[0];
         Dictionary<string, int> covered = [];
