@@ -21,7 +21,7 @@ internal static class AnalysisFiles
     /// <summary>The cycle sample, with markup for the names of the file and its columns.</summary>
     public static string[] MarkedUp(this ScratchFolder folder) =>
     [
-        folder.Write("<b onclick=x>.csv", $"<i>t,{Markup}\n{string.Join('\n', File.ReadLines(Cycle).Skip(1))}"),
+        folder.Write("<b onclick=x>.csv", $"<i>t,\"{Markup}\"\n{string.Join('\n', File.ReadLines(Cycle).Skip(1))}"),
         "--time", "1", "--value", "2",
     ];
 }

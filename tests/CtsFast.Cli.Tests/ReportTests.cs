@@ -22,7 +22,7 @@ public sealed partial class ReportTests : IDisposable
         page.Has("forecast", "Order choice", "std. error", "Spectrum over the periodogram", "Roots", "Components", "Normal QQ plot");
         Assert.True(Plots(page).Length >= 8);
         Assert.Equal(Plots(page).Length, page.Split("<figcaption>").Length - 1);
-        Assert.DoesNotMatch("NaN|Infinity|http|<script", page);
+        Assert.DoesNotMatch("NaN|Infinity|https?:|<script", page);
     }
 
     [Fact]
