@@ -86,12 +86,19 @@ internal sealed class ScoringSearch
         return gain;
     }
 
+    /// <summary>The point that the next trial will be made at.</summary>
+    public ReadOnlySpan<double> NextPoint()
+    {
+        for (int i = 0; i < _n; i++)
+            _trial.Point[i] = Math.Clamp(_current.Point[i] + _step[i], _problem.Lower[i], _problem.Upper[i]);
+        return _trial.Point;
+    }
+
     /// <summary>Makes one trial.</summary>
     public void Step()
     {
         _iterations++;
-        for (int i = 0; i < _n; i++)
-            _trial.Point[i] = Math.Clamp(_current.Point[i] + _step[i], _problem.Lower[i], _problem.Upper[i]);
+        NextPoint();
         Trial trial = Evaluate(_trial);
         double gain = Value - _trial.Value;
         Resize(gain);

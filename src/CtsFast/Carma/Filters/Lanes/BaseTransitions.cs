@@ -11,8 +11,7 @@ namespace CtsFast.Carma;
 internal readonly unsafe struct BaseTransitions<T>
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>For each vector of gaps: C, S, and their derivatives by the factor's first and second coordinate.</summary>
-    private const int Entries = 6;
+    private const int Entries = LaneTransition<T>.Entries;
 
     private readonly LaneModels _models;
     private readonly int _blocks;
@@ -28,7 +27,7 @@ internal readonly unsafe struct BaseTransitions<T>
         for (int i = 0; i < _blocks; i++)
         {
             var (p, q, w) = models.GetAr(0, i);
-            _transitions[i].Set(T.Of(p), T.Of(q), T.Of(w), models.Rate);
+            _transitions[i].Set(T.Of(p), T.Of(q), T.Of(w), T.Of(models.Rate));
         }
     }
 
@@ -41,7 +40,7 @@ internal readonly unsafe struct BaseTransitions<T>
             bool linear = i == _models.Order / 2;
             _transitions[i].Evaluate((T*)gaps, vectors, Table(i), Entries, linear);
             if (_models.Count > 1)
-                Differentiate(_models.GetAr(0, i), linear, (T*)gaps, vectors, Table(i));
+                _transitions[i].Differentiate((T*)gaps, vectors, Table(i), linear);
         }
     }
 
@@ -90,31 +89,4 @@ internal readonly unsafe struct BaseTransitions<T>
     private static double* Entry(double* table, int gap) => table + ((gap & -T.Count) * Entries) + (gap & (T.Count - 1));
 
     private T* Table(int block) => _table + (block * Entries * (GapTable.ChunkLength / T.Count));
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Differentiate(Factor factor, bool linear, T* gaps, int vectors, T* entry)
-    {
-        T w = T.Of(factor.W);
-        T halfOverW = T.Of(0.5 / factor.W);
-        for (int i = 0; i < vectors; i++, entry += Entries)
-        {
-            T gap = gaps[i] * T.Of(_models.Rate);
-            T c = entry[0];
-            T s = linear ? entry[1] = T.Of(0) : entry[1];
-            if (factor.IsSplit)
-            {
-                // By P: δ·e^{Pδ}/2 for both. By Q: ±δ·e^{Qδ}/2.
-                entry[2] = entry[3] = gap * T.Of(0.5) * (c + s);
-                entry[4] = gap * T.Of(0.5) * (c - s);
-                entry[5] = gap * T.Of(0.5) * (s - c);
-                continue;
-            }
-
-            // By m: δC and δS. By W: −δS/2 and (δC − S)/2W, which tends to −δ²S/6 as Wδ² → 0.
-            entry[2] = gap * c;
-            entry[3] = gap * s;
-            entry[4] = gap * s * T.Of(-0.5);
-            entry[5] = T.IfLess(T.Abs(w) * gap * gap, T.Of(1e-7), gap * gap * s * T.Of(-1.0 / 6), ((gap * c) - s) * halfOverW);
-        }
-    }
 }

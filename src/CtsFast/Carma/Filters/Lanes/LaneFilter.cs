@@ -12,7 +12,7 @@ internal unsafe partial struct LaneFilter<T>
     where T : unmanaged, ILanes<T>
 {
     private LaneTotals<T> _totals;
-    private T _noise;
+    private T _noise, _inverseUnit;
 
     /// <summary>The size of the terms that cancel in hᵀu.</summary>
     private T _magnitude;
@@ -32,15 +32,14 @@ internal unsafe partial struct LaneFilter<T>
 
     /// <summary>As <see cref="LaneSums.Products"/>, from its second row on.</summary>
     private T* _meanProducts;
-    private double _inverseUnit;
     private int _order, _meanColumns, _lane;
 
     /// <summary>Starts at the stationary distribution of the vector of models that begins at a lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public void Start(in LaneModels models, int lane, int meanColumns, Workspace workspace)
+    public void Start(in LaneModels models, int lane, int meanColumns, T inverseUnit, Workspace workspace)
     {
         int blocks = Factor.CountFor(models.Order);
-        (_order, _meanColumns, _lane, _inverseUnit) = (models.Order, meanColumns, lane, 1 / models.Unit);
+        (_order, _meanColumns, _lane, _inverseUnit) = (models.Order, meanColumns, lane, inverseUnit);
         _blocks = workspace.TakeZeros<LaneBlock<T>>(blocks);
         _crosses = workspace.TakeZeros<LaneCross<T>>(Math.Max(1, LaneSums.Triangle(blocks - 1)));
         _meanPredictions = workspace.TakeZeros<T>(Math.Max(1, meanColumns));
@@ -72,11 +71,11 @@ internal unsafe partial struct LaneFilter<T>
             RunInMemory(chunk);
     }
 
-    /// <summary>Hands over the totals of a series of some length.</summary>
+    /// <summary>Hands over the totals, after some steps of which each lane's count were points.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public readonly void Finish(int count, in LaneSums sums)
+    public readonly void Finish(T counts, int steps, in LaneSums sums)
     {
-        _totals.WriteLogDeterminants(count, sums.LogDeterminant + _lane);
+        _totals.WriteLogDeterminants(counts, steps, sums.LogDeterminant + _lane);
         for (int i = 0; i <= _meanColumns; i++)
         {
             for (int j = 0; j <= i; j++)
@@ -88,9 +87,9 @@ internal unsafe partial struct LaneFilter<T>
 
         // The root mean square of 1/F is about that of its geometric mean and of its one largest term.
         T least = _totals.Least;
-        T logLeastShare = *(T*)(sums.LogDeterminant + _lane) * T.Of(LaneMath.Log2E / count);
+        T logLeastShare = *(T*)(sums.LogDeterminant + _lane) * T.Of(LaneMath.Log2E) / counts;
         T typical = LaneMath.Exp2(T.Of(0) - T.Abs(logLeastShare));
-        T precision = T.IfLess(logLeastShare, T.Of(0), T.Of(1) / typical, typical) + (T.Of(1 / Math.Sqrt(count)) / least);
+        T precision = T.IfLess(logLeastShare, T.Of(0), T.Of(1) / typical, typical) + (T.Of(1) / (T.Sqrt(counts) * least));
         T rounding = _magnitude * _bands->Square * precision * T.Of(LaneSums.Epsilon);
         *(T*)(sums.Rounding + _lane) = T.IfLess(T.Of(0), T.Min(least, _magnitude), rounding, T.Of(double.PositiveInfinity));
     }
@@ -146,11 +145,16 @@ internal unsafe partial struct LaneFilter<T>
         in LaneChunk chunk, nint point, BandLevels* band, T variance, T mean, out T weight, out T precision, out T weighted)
     {
         T noise = _noise;
+        T value = chunk.IsPacked ? ((T*)chunk.Values)[point] : T.Of(chunk.Values[point]);
         if (chunk.Errors is not null)
-            noise = T.Fma(T.Of(chunk.Errors[point] * _inverseUnit), T.Of(chunk.Errors[point] * _inverseUnit), noise);
+        {
+            T error = chunk.IsPacked ? ((T*)chunk.Errors)[point] : T.Of(chunk.Errors[point]) * _inverseUnit;
+            noise = T.Fma(error, error, noise);
+        }
+
         T square = band->Square;
         T f = T.Fma(square, variance, noise);
-        T v = ((T.Of(chunk.Values[point]) - band->Offset) * T.Of(_inverseUnit)) - (band->Amplitude * mean);
+        T v = ((value - band->Offset) * _inverseUnit) - (band->Amplitude * mean);
         weight = square / f;
         precision = weight * band->InverseSquare;
         weighted = v * precision;

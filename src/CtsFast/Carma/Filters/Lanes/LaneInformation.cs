@@ -16,14 +16,13 @@ internal readonly unsafe struct LaneInformation
 
     private readonly int _lanes;
     private readonly int _meanColumns;
-    private readonly double _mix;
 
     /// <summary>j/F and 1/F for the points of a chunk.</summary>
     private readonly double* _weighted, _precisions;
 
     public LaneInformation(int lanes, int meanColumns, double mix, Workspace workspace)
     {
-        (_lanes, _meanColumns, _mix) = (lanes, meanColumns, mix);
+        (_lanes, _meanColumns, Mix) = (lanes, meanColumns, mix);
         Width = (lanes + Math.Max(0, meanColumns - 1) + RowsAtOnce - 1) & -RowsAtOnce;
         Width = LaneDispatch.Pad(Width);
         _weighted = workspace.Take<double>(Width * GapTable.ChunkLength);
@@ -33,6 +32,8 @@ internal readonly unsafe struct LaneInformation
         ResidualSums = workspace.TakeZeros<double>(Width);
         VarianceSums = workspace.TakeZeros<double>(Width);
     }
+
+    public double Mix { get; }
 
     /// <summary>The length of a row.</summary>
     public int Width { get; }
@@ -87,7 +88,7 @@ internal readonly unsafe struct LaneInformation
         double* fs = chunk.Variances;
         double* weighted = _weighted + lane;
         double* precisions = _precisions;
-        T mix = T.Of(-_mix);
+        T mix = T.Of(-Mix);
         T varianceSum = T.Of(0);
         T residualSum = T.Of(0);
 

@@ -91,6 +91,17 @@ internal readonly unsafe struct LaneModels
         Amplitude[(band * Stride) + lane] = amplitude;
     }
 
+    /// <summary>Copies a lane to models of the same orders and of one band.</summary>
+    public void CopyTo(int lane, in LaneModels target, int targetLane)
+    {
+        for (int i = 0; i < Factor.CountFor(Order); i++)
+            target.SetAr(targetLane, i, GetAr(lane, i));
+        for (int i = 0; i < Factor.CountFor(MaOrder); i++)
+            target.SetMa(targetLane, i, Get(Ma + (3 * i * Stride) + lane));
+        target.SetBand(targetLane, 0, Offset[lane], Amplitude[lane]);
+        target.Noise[targetLane] = Noise[lane];
+    }
+
     /// <summary>Copies a lane into all that follow it, padding included.</summary>
     public void RepeatFrom(int lane)
     {

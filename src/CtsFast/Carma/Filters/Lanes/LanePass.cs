@@ -50,7 +50,7 @@ internal readonly unsafe struct LanePass : ILaneJob
         int vectors = _models.Stride / T.Count;
         LaneFilter<T>* filters = _workspace.Take<LaneFilter<T>>(vectors);
         for (int i = 0; i < vectors; i++)
-            filters[i].Start(_models, i * T.Count, _sums.MeanColumns, _workspace);
+            filters[i].Start(_models, i * T.Count, _sums.MeanColumns, T.Of(1 / _models.Unit), _workspace);
 
         bool shared = _models.ArePerturbations || _models.Count == 1;
         BaseTransitions<TGaps> common = shared ? new BaseTransitions<TGaps>(_models, _workspace) : default;
@@ -94,7 +94,7 @@ internal readonly unsafe struct LanePass : ILaneJob
         }
 
         for (int i = 0; i < vectors; i++)
-            filters[i].Finish(_series.Count, _sums);
+            filters[i].Finish(T.Of(_series.Count), _series.Count, _sums);
     }
 
     private LaneChunk NewChunk()

@@ -28,13 +28,16 @@ internal struct LaneTotals<T>
         _mantissa = (product & T.Of(BitConverter.UInt64BitsToDouble((1UL << 52) - 1))) ^ T.Of(1);
     }
 
-    /// <summary>Writes Σ log F for each lane, after some number of points.</summary>
+    /// <summary>Writes Σ log F for each lane, after some steps of which its own count were points and the rest padding.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly unsafe void WriteLogDeterminants(int count, double* target)
+    public readonly unsafe void WriteLogDeterminants(T counts, int steps, double* target)
     {
         T mantissa = _mantissa;
         T exponents = _exponents;
+
+        // Each step adds the exponent's bias of 1023, and each of padding 200 more.
+        T bias = T.Of(1223.0 * steps) - (counts * T.Of(200));
         for (int i = 0; i < T.Count; i++)
-            target[i] = Math.Log(((double*)&mantissa)[i]) + ((((long*)&exponents)[i] - (1023L * count)) * (1 / LaneMath.Log2E));
+            target[i] = Math.Log(((double*)&mantissa)[i]) + ((((long*)&exponents)[i] - ((double*)&bias)[i]) * (1 / LaneMath.Log2E));
     }
 }

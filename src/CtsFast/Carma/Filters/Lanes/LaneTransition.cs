@@ -11,10 +11,13 @@ namespace CtsFast.Carma;
 internal struct LaneTransition<T>
     where T : unmanaged, ILanes<T>
 {
+    /// <summary>The vectors of a differentiated transition: C, S, and both by the first and by the second coordinate.</summary>
+    public const int Entries = 6;
+
     /// <summary>A floor under |W|, so that critical damping needs no case of its own.</summary>
     private const double LeastSquareSpread = 1e-100;
 
-    private T _w;
+    private T _p, _q, _w, _rate;
     private T _decay;
     private T _halfTurns;
     private T _parting;
@@ -22,14 +25,14 @@ internal struct LaneTransition<T>
 
     /// <summary>Sets the factor (s − p)(s − q) + w, for gaps that are multiplied by a rate to make them dimensionless.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public void Set(T p, T q, T w, double rate)
+    public void Set(T p, T q, T w, T rate)
     {
         T root = T.Sqrt(T.Max(T.Abs(w), T.Of(LeastSquareSpread)));
         T spread = T.IfLess(q, p, (p - q) * T.Of(0.5), root);
-        _w = w;
-        _decay = T.IfLess(w, T.Of(0), p + spread, p) * T.Of(rate * LaneMath.Log2E);
-        _halfTurns = spread * T.Of(rate / Math.PI);
-        _parting = spread * T.Of(-2 * rate * LaneMath.Log2E);
+        (_p, _q, _w, _rate) = (p, q, w, rate);
+        _decay = T.IfLess(w, T.Of(0), p + spread, p) * rate * T.Of(LaneMath.Log2E);
+        _halfTurns = spread * rate * T.Of(1 / Math.PI);
+        _parting = spread * rate * T.Of(-2 * LaneMath.Log2E);
         _sineScale = T.IfLess(q, p, T.Of(1), T.Of(1) / root);
     }
 
@@ -47,6 +50,31 @@ internal struct LaneTransition<T>
             Turn(gaps, count, results, step);
         if (!T.AllLess(T.Of(0), _w))
             Part(gaps, count, results, step);
+    }
+
+    /// <summary>Adds the derivatives to what <see cref="Evaluate"/> wrote with a step of <see cref="Entries"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public readonly unsafe void Differentiate(T* gaps, int count, T* entry, bool linear)
+    {
+        T p = _p, q = _q, rate = _rate;
+        T size = T.Abs(_w);
+        T halfOverW = T.Of(0.5) / _w;
+        for (int i = 0; i < count; i++, entry += Entries)
+        {
+            T gap = gaps[i] * rate;
+            T byC = gap * entry[0];
+            T s = linear ? entry[1] = T.Of(0) : entry[1];
+            T byS = gap * s;
+
+            // Split, by P: δ·e^{Pδ}/2 for both, and by Q: ±δ·e^{Qδ}/2.
+            // Joint, by m: δC and δS, and by W: −δS/2 and (δC − S)/2W, which tends to −δ²S/6 as Wδ² → 0.
+            T slow = (byC + byS) * T.Of(0.5);
+            T bend = T.IfLess(size * gap * gap, T.Of(1e-7), gap * byS * T.Of(-1.0 / 6), (byC - s) * halfOverW);
+            entry[2] = T.IfLess(q, p, slow, byC);
+            entry[3] = T.IfLess(q, p, slow, byS);
+            entry[4] = T.IfLess(q, p, byC - slow, byS * T.Of(-0.5));
+            entry[5] = T.IfLess(q, p, slow - byC, bend);
+        }
     }
 
     /// <summary>Turns the slow decay in C's place into C and S, in the lanes with complex roots.</summary>

@@ -25,7 +25,7 @@ internal readonly unsafe struct OwnTransitions<T>
             for (int i = 0; i < _blocks; i++)
             {
                 T* factor = (T*)models.Ar + (3 * i * vectors) + vector;
-                _transitions[(vector * _blocks) + i].Set(factor[0], factor[vectors], factor[2 * vectors], models.Rate);
+                _transitions[(vector * _blocks) + i].Set(factor[0], factor[vectors], factor[2 * vectors], T.Of(models.Rate));
             }
         }
     }

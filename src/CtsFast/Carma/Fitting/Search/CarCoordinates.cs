@@ -19,7 +19,7 @@ internal sealed class CarCoordinates(int order) : ShapeCoordinates(Shape.ForCar(
     public override ShapeCoordinates Fresh() => new CarCoordinates(Dimension);
 
     /// <summary>The φ that has these roots. They are kept, so that placing it needs no eigenvalues.</summary>
-    public double[] Seed(ReadOnlySpan<Complex> roots)
+    public double[] PhiOf(ReadOnlySpan<Complex> roots)
     {
         var phi = new double[Dimension];
         Polynomial.Group(roots, Shape.Ar);

@@ -18,9 +18,11 @@ internal static class CarSearch
     /// </summary>
     private const int UsualIterations = 12, UsualPointsPerOrder = 15;
 
-    public static Climb Fit(FitSetup setup, int order)
+    /// <summary>The best fit of one order, from a climb that began at <see cref="Cold"/>.</summary>
+    public static Climb Fit(Climb cold)
     {
-        Climb climb = Finish(Cold(setup, order));
+        var (setup, order) = (cold.Setup, cold.Order);
+        Climb climb = Finish(cold);
         bool doubtful = climb.Search.Iterations > UsualIterations
             || climb.Search.Outcome!.Value.Reason != StopReason.Converged
             || setup.Series.Count < UsualPointsPerOrder * order
@@ -36,7 +38,7 @@ internal static class CarSearch
     public static Climb[] Scan(FitSetup setup, int maxOrder)
     {
         var climbs = new Climb[maxOrder];
-        Work.ForEach(maxOrder, setup.Options.Threads, i => climbs[^(i + 1)] = Explore(Finish(Cold(setup, maxOrder - i))));
+        Work.ForEach(maxOrder, setup.Options.Threads, i => climbs[^(i + 1)] = Explore(Finish(Cold(setup, maxOrder - i).Begin())));
         for (int i = 0; i < maxOrder; i++)
         {
             if (setup.Options.Start is { } start && start.Order == i + 1)
@@ -87,7 +89,7 @@ internal static class CarSearch
     }
 
     /// <summary>A start near the process of order 1 that makes steps of the size seen.</summary>
-    private static Climb Cold(FitSetup setup, int order)
+    public static Seed Cold(FitSetup setup, int order)
     {
         double step = Math.Clamp(setup.Moments.StepVariance, 1e-6, 0.9);
         double rate = -Math.Log(1 - step) * (setup.Series.Count - 1) / (setup.Series.Span * setup.Rate);
@@ -104,8 +106,8 @@ internal static class CarSearch
             roots[^2] = -radius;
         roots[^1] = w;
         var coordinates = new CarCoordinates(order);
-        double[] point = [.. coordinates.Seed(roots), .. setup.ExtrasFor(1 - (w * w), 0.3 * step)];
-        return new Climb(setup, coordinates, point, setup.Moments.Means, 0);
+        double[] point = [.. coordinates.PhiOf(roots), .. setup.ExtrasFor(1 - (w * w), 0.3 * step)];
+        return new Seed(new FitObjective(setup, coordinates, setup.Moments.Means), point, 0);
     }
 
     /// <summary>Tries the further starts that the effort pays for: a fixed design in φ's partial autocorrelations.</summary>

@@ -23,19 +23,12 @@ internal sealed class CarmaSearch(FitSetup setup)
         return optima;
     }
 
-    /// <summary>Begins a climb from a start.</summary>
-    public static Climb Begin(FitSetup setup, Start start, ReadOnlySpan<double> means, int number)
-    {
-        var coordinates = new FactorCoordinates(setup, start.Shape.Order, start.Shape.MaOrder);
-        return new Climb(setup, coordinates, [.. coordinates.PointOf(start.Shape), .. start.Extras], means, number);
-    }
-
     private Optima Search(int order, int maOrder)
     {
         Climb first = Fit(1, 0).Best;
         List<Start> starts = Starts(order, maOrder, first);
         var climbs = new Climb[starts.Count];
-        ForEach(climbs.Length, i => climbs[i] = Begin(setup, starts[i], first.Means, i).RunRoughly());
+        ForEach(climbs.Length, i => climbs[i] = starts[i].ToSeed(setup, first.Means, i).Begin().RunRoughly());
         double best = climbs.Min(climb => climb.Search.Value);
         int dear = 0;
         Climb[] contenders =

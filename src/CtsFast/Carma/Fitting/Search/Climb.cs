@@ -8,16 +8,19 @@ internal sealed class Climb
     private const double RoughGain = 3e-3;
     private const int RoughIterations = 25;
 
-    public Climb(FitSetup setup, ShapeCoordinates coordinates, ReadOnlySpan<double> point, ReadOnlySpan<double> means, int start)
+    public Climb(FitSetup setup, ShapeCoordinates coordinates, ReadOnlySpan<double> point, ReadOnlySpan<double> means, int number)
+        : this(new FitObjective(setup, coordinates, means), point, number)
     {
-        Setup = setup;
-        Number = start;
-        Objective = new FitObjective(setup, coordinates, means);
-        Search = new ScoringSearch(Objective, point, setup.Options.Tolerance, setup.Options.MaxIterations);
+    }
+
+    public Climb(FitObjective objective, ReadOnlySpan<double> point, int number)
+    {
+        (Objective, Number) = (objective, number);
+        Search = new ScoringSearch(objective, point, Setup.Options.Tolerance, Setup.Options.MaxIterations);
         Report();
     }
 
-    public FitSetup Setup { get; }
+    public FitSetup Setup => Objective.Setup;
 
     public FitObjective Objective { get; }
 

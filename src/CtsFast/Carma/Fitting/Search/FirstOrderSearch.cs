@@ -10,7 +10,9 @@ internal static class FirstOrderSearch
     /// <summary>Hills lower than this below the highest are left alone. The grid's levels are rough, so it is generous.</summary>
     private const double Contention = 5;
 
-    public static Optima Run(FitSetup setup)
+    public static Optima Run(FitSetup setup) => new([.. Seeds(setup).ConvertAll(seed => seed.Begin().Run())]);
+
+    public static List<Seed> Seeds(FitSetup setup)
     {
         int count = 16 * Math.Min(setup.Options.Effort, 16);
         double logSlow = Math.Log(0.3 / (setup.Series.Span * setup.Rate));
@@ -27,16 +29,14 @@ internal static class FirstOrderSearch
         foreach (Start start in grid)
             best = Math.Min(best, start.Value);
 
-        List<Climb> climbs = [];
+        List<Seed> seeds = [];
         for (int i = 0; i < count; i++)
         {
             double value = grid[i].Value;
             if (value < best + Contention && (i == 0 || value < grid[i - 1].Value) && (i + 1 == count || value <= grid[i + 1].Value))
-                climbs.Add(CarmaSearch.Begin(setup, grid[i], setup.Moments.Means, climbs.Count).Run());
+                seeds.Add(grid[i].ToSeed(setup, setup.Moments.Means, seeds.Count));
         }
 
-        if (climbs.Count == 0)
-            climbs.Add(CarmaSearch.Begin(setup, grid[count / 2], setup.Moments.Means, 0).Run());
-        return new Optima([.. climbs]);
+        return seeds.Count > 0 ? seeds : [grid[count / 2].ToSeed(setup, setup.Moments.Means, 0)];
     }
 }

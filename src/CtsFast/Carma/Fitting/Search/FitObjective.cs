@@ -14,16 +14,18 @@ internal sealed unsafe class FitObjective : IScoringProblem
     /// <summary>Past this rounding error, differences between the lanes are noise, and the standard filter takes over.</summary>
     private const double RoundingLimit = 1e-7;
 
-    private readonly FitSetup _setup;
     private readonly int _dimension;
     private readonly double[] _lower;
     private readonly double[] _upper;
     private Evaluation _trial;
     private bool _central;
 
+    /// <summary>The first pass of the next evaluation, if a caller has taken it on.</summary>
+    private PassRequest? _prepared;
+
     public FitObjective(FitSetup setup, ShapeCoordinates coordinates, ReadOnlySpan<double> means)
     {
-        _setup = setup;
+        Setup = setup;
         Coordinates = coordinates;
         _dimension = coordinates.Dimension + setup.Extras;
         _lower = new double[_dimension];
@@ -34,6 +36,8 @@ internal sealed unsafe class FitObjective : IScoringProblem
         Best = new Evaluation(_dimension, setup);
         means.CopyTo(Best.Means);
     }
+
+    public FitSetup Setup { get; }
 
     public ShapeCoordinates Coordinates { get; }
 
@@ -50,7 +54,7 @@ internal sealed unsafe class FitObjective : IScoringProblem
     public bool NeededStandard { get; private set; }
 
     /// <summary>Whether cts's figures are defined. Its covariance comes from the Jacobian of the scaled residuals.</summary>
-    public bool FollowsCts => Coordinates.IsCar && _setup.Concentrated;
+    public bool FollowsCts => Coordinates.IsCar && Setup.Concentrated;
 
     public ReadOnlySpan<double> Lower => _lower;
 
@@ -69,9 +73,23 @@ internal sealed unsafe class FitObjective : IScoringProblem
 
     public bool Refine() => !_central && (_central = true);
 
+    /// <summary>
+    /// Hands over the pass that the next evaluation, which must be of this point, would begin with. The caller runs it
+    /// before then. Null if there is none to hand over.
+    /// </summary>
+    public PassRequest? Prepare(ReadOnlySpan<double> point, Workspace workspace)
+    {
+        Span<double> placed = stackalloc double[_dimension];
+        for (int i = 0; i < _dimension; i++)
+            placed[i] = Math.Clamp(point[i], _lower[i], _upper[i]);
+        return _central || Coordinates.Place(placed[..Coordinates.Dimension]) == Trial.Rejected
+            ? null
+            : _prepared = Lay(placed, StepFor(Best.Rounding), standard: false, workspace);
+    }
+
     public Trial Evaluate(Span<double> point, out double value, Span<double> gradient, Span<double> information)
     {
-        _setup.CancellationToken.ThrowIfCancellationRequested();
+        Setup.CancellationToken.ThrowIfCancellationRequested();
         value = double.NaN;
         Trial placed = Coordinates.Place(point[..Coordinates.Dimension]);
         if (placed == Trial.Rejected)
@@ -103,7 +121,7 @@ internal sealed unsafe class FitObjective : IScoringProblem
             again = !standard && StepFor(_trial.Rounding) > 30 * step;
         }
 
-        int size = n + _setup.MeanColumns;
+        int size = n + Setup.MeanColumns;
         Span<double> inLanes = workspace.TakeSpan<double>(n * n);
         Span<double> slopes = workspace.TakeSpan<double>(n);
         _trial.CombineWithoutMeans(0.5 - (Mix * Mix), inLanes, workspace.TakeSpan<double>(size * size));
@@ -121,127 +139,63 @@ internal sealed unsafe class FitObjective : IScoringProblem
         return double.IsFinite(Dense.Dot(gradient, gradient) + Dense.Dot(information, information)) ? values[0] : double.NaN;
     }
 
-    /// <summary>Filters all lanes, and fills the trial evaluation and each lane's value. False if they are not usable.</summary>
-    private bool Pass(ReadOnlySpan<double> point, double step, bool standard, Span<double> values, Workspace workspace)
+    /// <summary>Sets the lanes for the point placed last; null if the standard filter's steps leave the family.</summary>
+    private PassRequest? Lay(ReadOnlySpan<double> point, double step, bool standard, Workspace workspace)
     {
         Shape shape = Coordinates.Shape;
-        var models = new LaneModels(_dimension + 1, shape.Order, shape.MaOrder, _setup.Bands, workspace)
+        var models = new LaneModels(_dimension + 1, shape.Order, shape.MaOrder, Setup.Bands, workspace)
         {
-            Rate = _setup.Rate,
-            Unit = _setup.Unit,
+            Rate = Setup.Rate,
+            Unit = Setup.Unit,
             AtCarIntensity = Coordinates.IsCar,
             ArePerturbations = true,
         };
         models.SetShape(0, shape);
-        _setup.Observe(models, 0, point[Coordinates.Dimension..], Best.Means);
+        Setup.Observe(models, 0, point[Coordinates.Dimension..], Best.Means);
         models.RepeatFrom(0);
-        Array.Clear(_trial.Sensitivity);
-        PerturbExtras(models, point[Coordinates.Dimension..], step);
+        var perturbations = new Perturbations(Setup, Coordinates, models, _trial.Sensitivity, step);
+        perturbations.StepExtras(point[Coordinates.Dimension..], Best.Means);
+        if (!standard)
+            perturbations.StepFactors();
+        else if (!perturbations.StepCoordinates(point[..Coordinates.Dimension]))
+            return null;
+        return new PassRequest(
+            Setup.Series,
+            models,
+            new LaneSums(models.Stride, Setup.MeanColumns, workspace),
+            new LaneInformation(models.Count, Setup.MeanColumns, Mix, workspace));
+    }
 
-        var sums = new LaneSums(models.Stride, _setup.MeanColumns, workspace);
-        var information = new LaneInformation(models.Count, _setup.MeanColumns, Mix, workspace);
+    /// <summary>Filters all lanes, and fills the trial evaluation and each lane's value. False if they are not usable.</summary>
+    private bool Pass(ReadOnlySpan<double> point, double step, bool standard, Span<double> values, Workspace workspace)
+    {
+        bool done = _prepared is not null;
+        if ((_prepared ?? Lay(point, step, standard, workspace)) is not var (series, models, sums, information))
+            return false;
+        _prepared = null;
         if (standard)
-        {
-            Shape scratch = Coordinates.NewShape();
-            if (!PerturbCoordinates(models, point[..Coordinates.Dimension], step, scratch))
-                return false;
-            StandardPass.Run(models, sums, information, _setup.Series, scratch, workspace, _setup.CancellationToken);
-        }
-        else
-        {
-            PerturbFactors(models, step);
-            LanePass.Run(models, sums, information, _setup.Series, workspace);
-        }
+            StandardPass.Run(models, sums, information, series, Coordinates.NewShape(), workspace, Setup.CancellationToken);
+        else if (!done)
+            LanePass.Run(models, sums, information, series, workspace);
 
-        Span<double> shifts = workspace.TakeSpan<double>(_setup.Bands);
+        Span<double> shifts = workspace.TakeSpan<double>(Setup.Bands);
         double factor = 1;
         for (int lane = _dimension; lane >= 0; lane--)
         {
-            values[lane] = _setup.Objective(sums, lane, shifts, out factor);
+            values[lane] = Setup.Objective(sums, lane, shifts, out factor);
             if (!(double.IsFinite(values[lane]) && sums.Rounding[lane] < RoundingLimit))
                 return false;
         }
 
         (_trial.Factor, _trial.LogDeterminant, _trial.Rounding) = (factor, sums.LogDeterminant[0], sums.Rounding[0]);
         _trial.MeanGain = 0;
-        for (int band = 0; band < _setup.Bands; band++)
+        for (int band = 0; band < Setup.Bands; band++)
         {
-            _trial.Means[band] = Best.Means[band] + (shifts[band] * _setup.Unit);
-            _trial.MeanGain += band < _setup.MeanColumns ? shifts[band] * sums.Product(0, band + 1, 0) / factor : 0;
+            _trial.Means[band] = Best.Means[band] + (shifts[band] * Setup.Unit);
+            _trial.MeanGain += band < Setup.MeanColumns ? shifts[band] * sums.Product(0, band + 1, 0) / factor : 0;
         }
 
         _trial.Gather(information, Mix, sums.Product(0, 0, 0));
-        return true;
-    }
-
-    private void PerturbExtras(in LaneModels models, ReadOnlySpan<double> extras, double step)
-    {
-        Span<double> moved = stackalloc double[extras.Length];
-        for (int i = 0, k = Coordinates.Dimension; i < extras.Length; i++, k++)
-        {
-            extras.CopyTo(moved);
-            moved[i] += step;
-            _setup.Observe(models, k + 1, moved, Best.Means);
-            _trial.Sensitivity[(k * _dimension) + k] = 1 / (moved[i] - extras[i]);
-        }
-    }
-
-    /// <summary>Steps each local coordinate in proportion to the width of its factor's spectral feature.</summary>
-    private void PerturbFactors(in LaneModels models, double step)
-    {
-        Shape shape = Coordinates.Shape;
-        double resolution = 1 / (_setup.Series.Span * _setup.Rate);
-        Coordinates.Differentiate(_trial.Sensitivity, _dimension);
-        for (int local = 0; local < Coordinates.Dimension; local++)
-        {
-            bool isAr = local < shape.Order;
-            var (index, second) = Math.DivRem(isAr ? local : local - shape.Order, 2);
-            Factor factor = (isAr ? shape.Ar : shape.Ma)[index];
-            var (p, q, w) = factor;
-            if (second == 0)
-            {
-                p += step * p;
-                q = factor.IsSplit ? q : p;
-            }
-            else if (factor.IsSplit)
-            {
-                q += step * q;
-            }
-            else
-            {
-                double frequency = Math.Sqrt(Math.Abs(w));
-                w += 2 * step * Math.Max(-p, frequency) * Math.Max(-p, Math.Min(frequency, resolution));
-            }
-
-            if (isAr)
-                models.SetAr(local + 1, index, new Factor(p, q, w));
-            else
-                models.SetMa(local + 1, index, new Factor(p, q, w));
-            double inverse = 1 / (second == 0 ? p - factor.P : (q - factor.Q) + (w - factor.W));
-            for (int k = 0; k < Coordinates.Dimension; k++)
-                _trial.Sensitivity[(k * _dimension) + local] *= inverse;
-        }
-    }
-
-    /// <summary>Steps each coordinate itself, which stays regular where roots of different factors meet.</summary>
-    private bool PerturbCoordinates(in LaneModels models, ReadOnlySpan<double> point, double step, Shape scratch)
-    {
-        Span<double> moved = stackalloc double[point.Length];
-        for (int k = 0; k < point.Length; k++)
-        {
-            point.CopyTo(moved);
-            moved[k] = point[k] + step;
-            if (!Coordinates.PlaceExactly(moved, scratch))
-            {
-                moved[k] = point[k] - step;
-                if (!Coordinates.PlaceExactly(moved, scratch))
-                    return false;
-            }
-
-            models.SetShape(k + 1, scratch);
-            _trial.Sensitivity[(k * _dimension) + k] = 1 / (moved[k] - point[k]);
-        }
-
         return true;
     }
 }

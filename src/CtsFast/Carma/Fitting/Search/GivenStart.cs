@@ -15,7 +15,7 @@ internal static class GivenStart
         }
 
         if (start is CarmaModel carma)
-            return CarmaSearch.Begin(setup, Of(setup, carma, order, maOrder), setup.Moments.Means, 0);
+            return Of(setup, carma, order, maOrder).ToSeed(setup, setup.Moments.Means, 0).Begin();
 
         // A zero appended to φ leaves the process as it is.
         Complex[] poles = [.. start.Roots.Select(root => root / setup.Rate)];

@@ -2,9 +2,6 @@ using CtsFast.Numerics;
 
 namespace CtsFast.Carma;
 
-/// <summary>A shape to start from, with the extra coordinates that suit it and the objective there.</summary>
-internal sealed record Start(Shape Shape, double[] Extras, double Value = double.NaN);
-
 /// <summary>Scores many starts of one order at once, one to a lane, so that only the promising ones are climbed.</summary>
 internal static unsafe class Screen
 {
