@@ -44,6 +44,8 @@ internal sealed record Rule(bool IsVertical, double Value, OxyColor Color, strin
 /// </summary>
 internal sealed class Chart(string title, ChartAxis x, ChartAxis y)
 {
+    private const int FewestForCurve = 8;
+
     public string Title => title;
 
     public ChartAxis X => x;
@@ -78,12 +80,21 @@ internal sealed class Chart(string title, ChartAxis x, ChartAxis y)
         IReadOnlyList<double> xs, IReadOnlyList<double> lower, IReadOnlyList<double> upper, OxyColor color, string? label = null) =>
         Add(new Layer(LayerKind.Band, xs, lower, upper, color, label));
 
-    /// <summary>A mean within its 95% normal band.</summary>
+    /// <summary>A mean within its 95% normal band; at only a few places, crosses with bars.</summary>
     public Chart Estimate(
         IReadOnlyList<double> xs, IReadOnlyList<double> mean, IReadOnlyList<double> variance, OxyColor color, string? label = null)
     {
-        double[] End(double z) => [.. mean.Select((value, i) => value + (z * Math.Sqrt(variance[i])))];
-        return Band(xs, End(-Figures.Normal95), End(Figures.Normal95), color).Line(xs, mean, color, label);
+        var lower = new double[mean.Count];
+        var upper = new double[mean.Count];
+        for (int i = 0; i < lower.Length; i++)
+        {
+            double reach = Figures.Normal95 * Math.Sqrt(variance[i]);
+            (lower[i], upper[i]) = (mean[i] - reach, mean[i] + reach);
+        }
+
+        return lower.Length < FewestForCurve
+            ? Spans(xs, lower, upper, color).Crosses(xs, mean, color, label)
+            : Band(xs, lower, upper, color).Line(xs, mean, color, label);
     }
 
     /// <summary>Thin upright lines, such as error bars.</summary>

@@ -81,8 +81,12 @@ internal sealed class ProcessReport(
         page.Half(() => FitText.Roots(page, model));
         if (fit is not null && FitJson.HasFamiliar(fit))
             FamiliarText.Parameters(page, fit.Describe(), data);
-        if (scan is not null)
+
+        // Long numbers and remarks make the table too wide for half the page.
+        if (scan is not null && scan.Fits.All(rival => Math.Abs(rival.Bic) < 1e4 && rival.Converged && rival.Model is CarModel))
             page.Half(() => FitText.OrderChoice(page, scan));
+        else if (scan is not null)
+            FitText.OrderChoice(page, scan);
         if (fit is null)
             return;
 

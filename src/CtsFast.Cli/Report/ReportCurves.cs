@@ -61,13 +61,7 @@ internal sealed class ReportCurves
         page.Line($"Each real root and each conjugate pair has its own part. With the mean, the parts sum to the smoothed series{band}.");
         foreach (var (i, component) in Components.Index())
         {
-            string name = ComponentText.Describe(component);
-            var chart = new Chart(char.ToUpperInvariant(name[0]) + name[1..], SeriesCharts.TimeAxis(_data), new(_data.ValueColumn))
-            {
-                IsWide = true,
-                Height = 200,
-            };
-            chart.Estimate(first.Times, component.Mean, component.Variance, Palette.Nth(i)).VerticalRule(_series.Times[^1], Palette.Muted);
+            Chart chart = ModelCharts.Component(first, i, _data).VerticalRule(_series.Times[^1], Palette.Muted);
             page.Figure(chart, component.Kind switch
             {
                 ComponentKind.Trend => "Slow wandering about the mean, with its 95% interval. It fades over its time scale.",

@@ -73,7 +73,15 @@ internal sealed class PredictVerb : Verb
             },
             Json = json => WriteJson(json, data.Axis, bands, rows),
             Table = () => ToTable(data.Axis, bands, rows),
-            Documents = { [".svg"] = stream => ToChart(data, bands, options, call.Has(_steps)).Write(stream) },
+            Documents =
+            {
+                [".svg"] = stream => ChartSvg.WriteFile(
+                    stream,
+                    [
+                        ToChart(data, bands, options, call.Has(_steps)),
+                        .. bands[0].Components.Select((_, i) => ModelCharts.Component(bands[0], i, data)),
+                    ]),
+            },
         };
     });
 
@@ -131,18 +139,13 @@ internal sealed class PredictVerb : Verb
 
     private static Chart ToChart(SourcedSeries data, Prediction[] bands, PredictionOptions options, bool isForecast)
     {
-        const int FewestForCurve = 8;
         string name = isForecast ? "forecast" : options.Filtered ? "filtered" : "smoothed";
         var chart = new Chart($"{data.ValueColumn} in {data.Source}", SeriesCharts.TimeAxis(data), new(data.ValueColumn)) { IsWide = true };
         foreach (Prediction band in bands)
         {
             var color = SeriesCharts.ColorOf(data.Series, band.Band);
             string? label = band.Band is null ? $"{name}, 95% interval" : null;
-            double[] End(double z) => [.. band.Mean.Select((mean, i) => mean + (z * Math.Sqrt(band.Variance[i])))];
-            if (band.Times.Length >= FewestForCurve)
-                chart.Estimate(band.Times, band.Mean, band.Variance, color, label);
-            else
-                chart.Spans(band.Times, End(-Figures.Normal95), End(Figures.Normal95), color).Crosses(band.Times, band.Mean, color, label);
+            chart.Estimate(band.Times, band.Mean, band.Variance, color, label);
         }
 
         // A short forecast would be lost at the end of a long series.

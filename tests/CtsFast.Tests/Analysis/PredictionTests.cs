@@ -74,7 +74,7 @@ public class PredictionTests
         Close(smoothed.Mean, smoothed.Components[0].Mean.Zip(smoothed.Components[1].Mean, (a, b) => a + b), 1e-8 * sd);
 
         // Roots just far enough apart for parts of their own must leave the slow part nearly as it was.
-        Prediction apart = WithRoots(Repeated(0.006)).Smooth(series, WithComponents);
+        Prediction apart = WithRoots(Repeated(0.0042)).Smooth(series, WithComponents);
         Close(apart.Components[0].Mean, smoothed.Components[0].Mean, 0.002 * sd);
     }
 

@@ -1,4 +1,5 @@
 using CtsFast.Numerics;
+using MathNet.Numerics.LinearAlgebra;
 using static CtsFast.Tests.Analysis.AnalysisCases;
 
 namespace CtsFast.Tests.Analysis;
@@ -13,7 +14,20 @@ public class SimulationTests
         // The first outputs of xoshiro256** after SplitMix64 from 0, as its authors define them.
         var random = new SeededRandom(0);
         Assert.Equal([0x99EC5F36CB75F2B4UL, 0xBF6E1F784956452AUL], new[] { random.NextBits(), random.NextBits() });
-        Close([6.3102327219212, 6.6556855179697, 9.6561486178127], new CarModel(1, [-0.5, 0.2, -0.3], 2, 7, 0.1).Simulate([0, 0.5, 4], seed: 42), 1e-12);
+        Close([5.1110514685624, 4.8279781606245, 7.0109261466625], new CarModel(1, [-0.5, 0.2, -0.3], 2, 7, 0.1).Simulate([0, 0.5, 4], seed: 42), 1e-12);
+    }
+
+    [Theory]
+    [InlineData(0.5)]
+    [InlineData(1.0)]
+    public void A_draw_is_the_Cholesky_factor_times_the_deviates_in_either_form(double damping)
+    {
+        var model = new CarmaModel([2 * damping, 1], [], 1);
+        double[] times = UnevenTimes(40, 1);
+        var deviates = new double[40];
+        new SeededRandom(8).FillNormal(deviates);
+        Matrix<double> covariance = CreateMatrix.Dense(40, 40, (i, j) => model.Autocovariance([times[i] - times[j]])[0]);
+        Close(covariance.Cholesky().Factor * CreateVector.Dense(deviates), model.Simulate(times, 8), 1e-10);
     }
 
     [Fact]

@@ -23,7 +23,7 @@ public static class SimulationExtensions
         Level level = Level.Of(model, band);
         if (!errors.IsEmpty)
             Series.SeriesChecks.Validate(times, times, errors, []);
-        double[] values = DrawPath(model.Process, [], times, seed).AtRequests;
+        double[] values = PathSampler.Draw(model.Process, [], times, seed).AtRequests;
         var random = new SeededRandom(seed, 1 + model.Bands.TakeWhile(other => other.Name != level.Band).Count());
         for (int i = 0; i < values.Length; i++)
         {
@@ -51,7 +51,7 @@ public static class SimulationExtensions
         var observations = new Observations(model, series);
 
         // Matheron's rule: a free draw, plus the prediction from what the data differ by from that draw's observations.
-        var (differences, values) = DrawPath(model.Process, series.Times.AsSpan(), times, seed);
+        var (differences, values) = PathSampler.Draw(model.Process, series.Times.AsSpan(), times, seed);
         var random = new SeededRandom(seed, 1);
         for (int point = 0; point < series.Count; point++)
         {
@@ -64,44 +64,5 @@ public static class SimulationExtensions
         for (int i = 0; i < values.Length; i++)
             values[i] = level.Mean + (level.Unit * (values[i] + correction[i]));
         return values;
-    }
-
-    /// <summary>One path of the unit-variance process: x ← Tx + Lw in the standard form, whose stationary state is N(0, I).</summary>
-    private static (double[] AtData, double[] AtRequests) DrawPath(
-        Process process, ReadOnlySpan<double> data, ReadOnlySpan<double> requests, long seed)
-    {
-        using Workspace workspace = Workspace.Rent();
-        var form = new StandardForm(process.Shape, workspace);
-        var transition = new StandardTransition(form, workspace);
-        Dense.Scale(form.Output, 1 / Dense.Norm(form.Output));
-        Span<double> state = workspace.TakeSpan<double>(form.Order);
-        Span<double> shock = workspace.TakeSpan<double>(form.Order);
-        var random = new SeededRandom(seed);
-        random.FillNormal(state);
-
-        (double[] AtData, double[] AtRequests) path = (new double[data.Length], new double[requests.Length]);
-        double? time = null;
-        double lastGap = 0;
-        foreach (Stop stop in Timeline.Merge(data, requests))
-        {
-            if ((stop.Time - time) * process.Rate is { } gap and > 0)
-            {
-                if (gap != lastGap)
-                    transition.Compute(lastGap = gap);
-                transition.Move(state);
-                random.FillNormal(shock);
-                for (int i = 0; i < state.Length; i++)
-                    state[i] += Dense.Dot(shock, transition.NoiseRoot[(i * state.Length)..]);
-            }
-
-            time = stop.Time;
-            double value = Dense.Dot(form.Output, state);
-            if (stop.Point >= 0)
-                path.AtData[stop.Point] = value;
-            if (stop.Request >= 0)
-                path.AtRequests[stop.Request] = value;
-        }
-
-        return path;
     }
 }

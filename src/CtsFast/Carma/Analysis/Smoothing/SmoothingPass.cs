@@ -53,10 +53,14 @@ internal sealed unsafe class SmoothingPass
 
     public Observations Observations => _observations;
 
+    /// <summary>The smallest prediction variance that the diagonal form follows well enough.</summary>
+    public static double LeastModalVariance(Process process) =>
+        process.Modes.Cancellation * LaneSums.Epsilon / ModalRoundingLimit;
+
     public SmoothingPass Run()
     {
         using Workspace workspace = Workspace.Rent();
-        double leastForModal = _process.Modes.Cancellation * LaneSums.Epsilon / ModalRoundingLimit;
+        double leastForModal = LeastModalVariance(_process);
         if (leastForModal < 0.01
             && !Array.Exists(_groups, group => group.IsJoint)
             && Run(new ModalSmoother(_process, _groups, workspace), leastForModal, workspace))

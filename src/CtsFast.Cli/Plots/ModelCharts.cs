@@ -3,7 +3,7 @@ using CtsFast.IO;
 
 namespace CtsFast.Cli;
 
-/// <summary>Plots of a CAR or CARMA model itself.</summary>
+/// <summary>Plots of a CAR or CARMA model and its parts.</summary>
 internal static class ModelCharts
 {
     /// <summary>The criteria above their lowest value, by order. Of the CARMA models of one order, the best stands for all.</summary>
@@ -21,7 +21,8 @@ internal static class ModelCharts
         double mark = main.ElementAtOrDefault(Array.IndexOf(at, used.Order));
 
         // Hopeless low orders run off the top, or they would flatten the differences that matter.
-        double top = Math.Max(4, Math.Min(Math.Max(main.Max(), other.Max()), Math.Max(60, 1.5 * Math.Max(mark, main[^1]))));
+        double wanted = Math.Max(Math.Max(mark, main[^1]), main.Order().Take(3).Last());
+        double top = Math.Max(4, Math.Min(Math.Max(main.Max(), other.Max()), Math.Max(60, 1.5 * wanted)));
         var score = new ChartAxis("criterion less its lowest") { Minimum = -0.06 * top, Maximum = 1.06 * top };
         return new Chart("Order choice", new("autoregressive order") { IsWhole = true }, score)
             .Line(at, other, Palette.Muted, byBic ? "AIC" : "BIC")
@@ -29,6 +30,15 @@ internal static class ModelCharts
             .Line(at, main, Palette.Model, FitText.CriterionName(chooser))
             .Points(at, main, Palette.Model)
             .Crosses([used.Order], [mark], Palette.Accent);
+    }
+
+    public static Chart Component(Prediction prediction, int index, SourcedSeries data)
+    {
+        ProcessComponent component = prediction.Components[index];
+        string name = ComponentText.Describe(component);
+        string title = char.ToUpperInvariant(name[0]) + name[1..];
+        return new Chart(title, SeriesCharts.TimeAxis(data), new(data.ValueColumn)) { IsWide = true, Height = 200 }
+            .Estimate(prediction.Times, component.Mean, component.Variance, Palette.Nth(index));
     }
 
     /// <summary>The upper half of the complex plane, with the decay on a logarithmic scale because roots lie decades apart.</summary>
