@@ -46,7 +46,8 @@ public sealed class AnalysisVerbTests : IDisposable
     public void Every_band_is_predicted_and_simulated()
     {
         string model = _folder.Walk(TwoBands);
-        JsonElement json = Cli.Pipe("time,value,band\n0,1,g\n1,11,r\n", "predict", "-", "--band", "band", "--model", model, "--at=0", "--json").Json;
+        JsonElement json = Cli.Pipe(
+            "time,value,band\n0,1,g\n1,11,r\n", "predict", "-", "--band", "band", "--model", model, "--at=0", "--json").Json;
         Assert.Equal(["g", "r"], json.At("band").EnumerateArray().Select(band => band.GetString()));
         Assert.Equal(12, json.Numbers("mean")[1], 1e-12);
 
@@ -70,11 +71,13 @@ public sealed class AnalysisVerbTests : IDisposable
     [Fact]
     public void Backtest_scores_its_forecasts_in_each_mode()
     {
-        JsonElement Run(params string[] flags) => Cli.Run(["backtest", Cycle, "--order", "3", "--last", "40", "--json", .. flags]).Json;
+        JsonElement Run(params string[] flags) =>
+            Cli.Run(["backtest", Cycle, "--order", "3", "--last", "40", "--json", .. flags]).Json;
         JsonElement stepwise = Run("--one-step");
         double[] errors = [.. stepwise.Numbers("observed").Zip(stepwise.Numbers("mean"), (a, b) => a - b)];
         Assert.Equal(Math.Sqrt(errors.Average(error => error * error)), stepwise.Number("rmse"), 1e-12);
-        Assert.Equal(errors.Zip(stepwise.Numbers("variance"), (e, v) => e * e < 3.8415 * v ? 1 : 0).Average(), stepwise.Number("coverage95"));
+        Assert.Equal(errors.Zip(stepwise.Numbers("variance"), (e, v) => e * e < 3.8415 * v ? 1 : 0)
+            .Average(), stepwise.Number("coverage95"));
         Assert.True(Run().Number("rmse") > 2 * stepwise.Number("rmse"));
         Assert.NotEqual(stepwise.Numbers("model", "phi"), Run("--holdout").Numbers("model", "phi"));
     }
@@ -83,11 +86,13 @@ public sealed class AnalysisVerbTests : IDisposable
     public void Spectrum_periodogram_and_diagnose_find_the_cycle()
     {
         JsonElement given = Cli.Run("spectrum", "--model", CycleModel, "--json").Json;
-        Assert.Equal((500, 0, 1), (given.Numbers("density").Length, given.Numbers("frequency")[0], given.Numbers("frequency")[^1]));
+        Assert.Equal(
+            (500, 0, 1), (given.Numbers("density").Length, given.Numbers("frequency")[0], given.Numbers("frequency")[^1]));
         Assert.Equal(12, given.At("peaks")[0].Number("period"), 0.1);
         Cli.Run("spectrum", "--model", CycleModel).Output.Has("two-sided");
         JsonElement fitted = Cli.Run("spectrum", Cycle, "--order", "3", "--json").Json;
-        Assert.All(fitted.Numbers("lower").Zip(fitted.Numbers("density"), fitted.Numbers("upper")), at => Assert.InRange(at.Second, at.First, at.Third));
+        Assert.All(fitted.Numbers("lower")
+            .Zip(fitted.Numbers("density"), fitted.Numbers("upper")), at => Assert.InRange(at.Second, at.First, at.Third));
 
         Assert.Equal(12, Cli.Run("periodogram", Cycle, "--json").Json.At("peaks")[0].Number("period"), 0.4);
         Assert.True(Cli.Run("diagnose", Cycle, "--model", CycleModel, "--json").Json.At("adequate").GetBoolean());
@@ -97,11 +102,13 @@ public sealed class AnalysisVerbTests : IDisposable
     [Fact]
     public void Simulate_repeats_with_a_seed_and_passes_through_exact_data()
     {
-        string Draw(string seed) => Cli.Run("simulate", "--model", CycleModel, "--count", "5", "--step", "2", "--seed", seed).Succeeded().Output;
+        string Draw(string seed) =>
+            Cli.Run("simulate", "--model", CycleModel, "--count", "5", "--step", "2", "--seed", seed).Succeeded().Output;
         Assert.Equal(Draw("1"), Draw("1"));
         Assert.NotEqual(Draw("1"), Draw("2"));
 
-        JsonElement json = Cli.Pipe(FourPoints, "simulate", "-", "--error", "none", "--model", _folder.Walk(), "--conditional", "--json").Json;
+        JsonElement json =
+            Cli.Pipe(FourPoints, "simulate", "-", "--error", "none", "--model", _folder.Walk(), "--conditional", "--json").Json;
         Assert.All(json.Numbers("value").Zip([0.5, 0.3, -0.2, 0.1]), pair => Assert.Equal(pair.Second, pair.First, 1e-12));
     }
 
@@ -135,7 +142,8 @@ public sealed class AnalysisVerbTests : IDisposable
 
     [Fact]
     public void A_model_of_another_kind_is_refused() =>
-        Cli.Run("predict", Cycle, "--model", _folder.Write("other.json", """{"format": 1, "kind": "statespace"}""")).Refused("statespace");
+        Cli.Run("predict", Cycle, "--model",
+            _folder.Write("other.json", """{"format": 1, "kind": "statespace"}""")).Refused("statespace");
 
     private JsonElement Predict(string data, params string[] flags) =>
         Cli.Pipe(data, ["predict", "-", "--model", _folder.Walk(), "--json", .. flags]).Json;

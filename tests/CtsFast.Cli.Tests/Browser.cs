@@ -5,7 +5,9 @@ namespace CtsFast.Cli.Tests;
 /// <summary>Opens pages in the headless Chromium on the PATH, and checks what every page must get right.</summary>
 internal static class Browser
 {
-    /// <summary>Lists faults of layout: sideways scrolling, repeated ids, and plot text that is cut off, tiny or overlapping.</summary>
+    /// <summary>
+    /// Lists faults of layout: sideways scrolling, repeated ids, and plot text that is cut off, tiny or overlapping.
+    /// </summary>
     private const string FindFaults =
         """
         () => {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using CtsFast.Tests;
 using static CtsFast.Cli.Tests.AnalysisFiles;
 
@@ -17,7 +18,8 @@ public sealed class ReportBrowserTests : IDisposable
     {
         await Browser.Inspect(Report(_folder.MarkedUp()), width, async page =>
         {
-            Assert.Equal($"{Markup} in <b onclick=x>.csv", await page.EvaluateExpressionAsync<string>("document.querySelector('h1').textContent"));
+            Assert.Equal($"{Markup} in <b onclick=x>.csv",
+                await page.EvaluateExpressionAsync<string>("document.querySelector('h1').textContent"));
             Assert.Equal(0, await page.EvaluateExpressionAsync<int>("document.querySelectorAll('img, b, i, script').length"));
         });
     }
@@ -28,11 +30,12 @@ public sealed class ReportBrowserTests : IDisposable
     public async Task A_dated_series_with_errors_shows_every_plot_with_its_caption(int width)
     {
         IEnumerable<string> rows = File.ReadLines(Sample("quasar.csv")).Skip(1).Select(line => line.Split(',', 2)).Select(cells =>
-            $"{new DateTime(1858, 11, 17).AddDays(double.Parse(cells[0], System.Globalization.CultureInfo.InvariantCulture)):s},{cells[1]}");
+            $"{new DateTime(1858, 11, 17).AddDays(double.Parse(cells[0], CultureInfo.InvariantCulture)):s},{cells[1]}");
         string data = _folder.Write("dated.csv", $"date,mag,magerr\n{string.Join('\n', rows)}");
         await Browser.Inspect(Report(data, "--drw"), width, async page =>
         {
-            Assert.True(await page.EvaluateExpressionAsync<int>("document.querySelectorAll('figure > svg + figcaption').length") >= 8);
+            Assert.True(
+                await page.EvaluateExpressionAsync<int>("document.querySelectorAll('figure > svg + figcaption').length") >= 8);
             (await page.EvaluateExpressionAsync<string>("document.querySelector('svg').textContent")).Has("2020", "date (UTC)");
         });
     }

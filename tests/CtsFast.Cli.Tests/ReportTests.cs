@@ -18,8 +18,10 @@ public sealed partial class ReportTests : IDisposable
     [InlineData("quasar.csv", "--drw")]
     public void The_page_holds_every_part(string sample, string flags)
     {
-        string page = Cli.Run(["report", Sample(sample), "-o", "-", .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]).Succeeded().Output;
-        page.Has("forecast", "Order choice", "std. error", "Spectrum over the periodogram", "Roots", "Components", "Normal QQ plot");
+        string page = Cli.Run(["report", Sample(sample), "-o", "-", .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)])
+            .Succeeded().Output;
+        page.Has(
+            "forecast", "Order choice", "std. error", "Spectrum over the periodogram", "Roots", "Components", "Normal QQ plot");
         Assert.True(Plots(page).Length >= 8);
         Assert.Equal(Plots(page).Length, page.Split("<figcaption>").Length - 1);
         Assert.DoesNotMatch("NaN|Infinity|https?:|<script", page);
@@ -27,7 +29,8 @@ public sealed partial class ReportTests : IDisposable
 
     [Fact]
     public void Four_points_and_a_given_model_still_make_a_page() =>
-        Cli.Pipe(FourPoints, "report", "-", "--model", _folder.Walk(), "-o", "-").Succeeded().Output.Has("Log-likelihood -3.579", "too few");
+        Cli.Pipe(FourPoints, "report", "-", "--model", _folder.Walk(), "-o", "-")
+            .Succeeded().Output.Has("Log-likelihood -3.579", "too few");
 
     [Fact]
     public void A_long_series_makes_a_small_page_that_shows_a_single_spike()
@@ -42,7 +45,8 @@ public sealed partial class ReportTests : IDisposable
 
         // The highest dot stands far above the next, a quarter of the way along.
         static double Read(XElement dot, string name) => double.Parse(dot.Attribute(name).Value, CultureInfo.InvariantCulture);
-        XElement[] dots = [.. Plots(page)[0].Elements().First().Descendants("ellipse").Where(dot => Read(dot, "cy") > 25).OrderBy(dot => Read(dot, "cy"))];
+        XElement[] dots = [.. Plots(page)[0].Elements().First().Descendants("ellipse").Where(dot => Read(dot, "cy") > 25)
+            .OrderBy(dot => Read(dot, "cy"))];
         Assert.True(Read(dots[1], "cy") - Read(dots[0], "cy") > 100);
         Assert.InRange(Read(dots[0], "cx"), 270, 320);
     }

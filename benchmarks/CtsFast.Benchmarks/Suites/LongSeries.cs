@@ -1,6 +1,8 @@
 namespace CtsFast.Benchmarks;
 
-/// <summary>A CAR(7) fitted and smoothed on one thread at two lengths, every gap different. Time should grow as the length.</summary>
+/// <summary>
+/// A CAR(7) fitted and smoothed on one thread at two lengths, every gap different. Time should grow as the length.
+/// </summary>
 [Suite("long")]
 public class LongSeries
 {

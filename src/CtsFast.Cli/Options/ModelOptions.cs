@@ -43,7 +43,8 @@ internal sealed class ModelOptions
         if (given is not null)
             return (given, null, data);
 
-        ProcessFit fit = Fit(call, data ?? throw new UsageException($"{call.Command.Name} needs --model MODEL, or a FILE to fit."));
+        ProcessFit fit =
+            Fit(call, data ?? throw new UsageException($"{call.Command.Name} needs --model MODEL, or a FILE to fit."));
         return (fit.Model, fit, data);
     }
 }

@@ -63,6 +63,8 @@ internal sealed record TimesFile(TimeAxis Axis, double[] Times, double[] Errors,
     {
         if (Cells.TryNumber(line, out _))
             return options.Ages ? TimeAxis.Ages : TimeAxis.Numbers;
-        return DateText.TryParse(Encoding.UTF8.GetBytes(line), out _) ? TimeAxis.Dates(options.TimeUnit, options.DateOrder) : null;
+        return DateText.TryParse(Encoding.UTF8.GetBytes(line), out _)
+            ? TimeAxis.Dates(options.TimeUnit, options.DateOrder)
+            : null;
     }
 }

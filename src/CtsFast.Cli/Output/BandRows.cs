@@ -3,7 +3,9 @@ using CtsFast.IO;
 
 namespace CtsFast.Cli;
 
-/// <summary>The rows of a result that comes for every band of a model: one band after another, with a column that names it.</summary>
+/// <summary>
+/// The rows of a result that comes for every band of a model: one band after another, with a column that names it.
+/// </summary>
 internal sealed class BandRows(ProcessModel model, int rowsPerBand)
 {
     /// <summary>The bands' names; a single null for a model without bands.</summary>
@@ -13,7 +15,8 @@ internal sealed class BandRows(ProcessModel model, int rowsPerBand)
     public string[] Labels => [.. model.Bands.SelectMany(band => Enumerable.Repeat(band.Name, rowsPerBand))];
 
     /// <summary>The band of each point from a position on; empty for a series without bands.</summary>
-    public static string[] LabelsOf(TimeSeries series, int first = 0) => [.. series.Bands.Skip(first).Select(band => series.BandNames[band])];
+    public static string[] LabelsOf(TimeSeries series, int first = 0) =>
+        [.. series.Bands.Skip(first).Select(band => series.BandNames[band])];
 
     public static ResultTable AddTo(ResultTable table, string[] labels) => labels.Length == 0 ? table : table.Add("band", labels);
 

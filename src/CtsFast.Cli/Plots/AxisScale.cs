@@ -27,7 +27,9 @@ internal sealed class AxisScale
         if (!(high - low > 1e-13 * Math.Abs(low)))
         {
             double centre = double.IsFinite(low) ? low : double.IsFinite(high) ? high : 0;
-            double reach = centre == 0 || axis.IsWhole || axis.IsLogarithmic || axis.Time is not null ? 1 : 0.1 * Math.Abs(centre);
+            double reach = centre == 0 || axis.IsWhole || axis.IsLogarithmic || axis.Time is not null
+                ? 1
+                : 0.1 * Math.Abs(centre);
             reach = Math.Max(reach, 1e-9 * Math.Abs(centre));
             (low, high) = (centre - reach, centre + reach);
         }

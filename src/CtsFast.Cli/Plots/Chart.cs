@@ -32,7 +32,8 @@ internal enum LayerKind
 
 /// <summary>One thing drawn. Bands, spans and bars reach from Y to Upper.</summary>
 internal sealed record Layer(
-    LayerKind Kind, IReadOnlyList<double> X, IReadOnlyList<double> Y, IReadOnlyList<double>? Upper, OxyColor Color, string? Label);
+    LayerKind Kind, IReadOnlyList<double> X, IReadOnlyList<double> Y, IReadOnlyList<double>? Upper, OxyColor Color,
+        string? Label);
 
 /// <summary>A dashed line across the whole plot.</summary>
 internal sealed record Rule(bool IsVertical, double Value, OxyColor Color, string? Label);
@@ -77,12 +78,14 @@ internal sealed class Chart(string title, ChartAxis x, ChartAxis y)
 
     /// <summary>A tinted area between two curves.</summary>
     public Chart Band(
-        IReadOnlyList<double> xs, IReadOnlyList<double> lower, IReadOnlyList<double> upper, OxyColor color, string? label = null) =>
+        IReadOnlyList<double> xs, IReadOnlyList<double> lower, IReadOnlyList<double> upper, OxyColor color, string? label =
+            null) =>
         Add(new Layer(LayerKind.Band, xs, lower, upper, color, label));
 
     /// <summary>A mean within its 95% normal band; at only a few places, crosses with bars.</summary>
     public Chart Estimate(
-        IReadOnlyList<double> xs, IReadOnlyList<double> mean, IReadOnlyList<double> variance, OxyColor color, string? label = null)
+        IReadOnlyList<double> xs, IReadOnlyList<double> mean, IReadOnlyList<double> variance, OxyColor color, string? label =
+            null)
     {
         var lower = new double[mean.Count];
         var upper = new double[mean.Count];

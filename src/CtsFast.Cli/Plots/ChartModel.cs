@@ -26,7 +26,8 @@ internal sealed class ChartModel
     private ChartModel(Chart chart, int width, int height)
     {
         _width = width;
-        _x = ScaleOf(chart, vertical: false, chart.Layers.Exists(layer => layer.Kind == LayerKind.Bars) || !chart.IsWide ? 0.04 : 0.01);
+        _x = ScaleOf(
+            chart, vertical: false, chart.Layers.Exists(layer => layer.Kind == LayerKind.Bars) || !chart.IsWide ? 0.04 : 0.01);
         _y = ScaleOf(chart, vertical: true, 0.05);
         _model = new PlotModel
         {
@@ -65,7 +66,8 @@ internal sealed class ChartModel
     /// <summary>Text that XML can hold and OxyPlot will not take for a subscript or superscript, cut to a length.</summary>
     public static string Plain(string text, int length = MostTitleLength)
     {
-        System.Text.Rune[] letters = [.. TerminalText.Clean(text).EnumerateRunes().Where(rune => rune.Value is not (0xFFFE or 0xFFFF))];
+        System.Text.Rune[] letters =
+            [.. TerminalText.Clean(text).EnumerateRunes().Where(rune => rune.Value is not (0xFFFE or 0xFFFF))];
         return (string.Concat(letters.Take(length)) + (letters.Length > length ? "…" : ""))
             .Replace("_{", "_\u200B{", StringComparison.Ordinal)
             .Replace("^{", "^\u200B{", StringComparison.Ordinal);
@@ -80,7 +82,8 @@ internal sealed class ChartModel
         return new AxisScale(vertical ? chart.Y : chart.X, layers.Append(rules), margin);
     }
 
-    private static int Longest(List<(double Place, string Label)> ticks) => ticks.Select(tick => tick.Label.Length).DefaultIfEmpty(1).Max();
+    private static int Longest(List<(double Place, string Label)> ticks) =>
+        ticks.Select(tick => tick.Label.Length).DefaultIfEmpty(1).Max();
 
     private void AddAxes(Chart chart, int height)
     {
@@ -97,7 +100,9 @@ internal sealed class ChartModel
         }
 
         // The last label is centred on its tick, and must not run off the edge.
-        double overhang = across is [.., var (place, label)] ? (label.Length * PixelsPerLetter / 2) - ((1 - place) * (_width - left)) : 0;
+        double overhang = across is [.., var (place, label)]
+            ? (label.Length * PixelsPerLetter / 2) - ((1 - place) * (_width - left))
+            : 0;
         _model.PlotMargins = new OxyThickness(left, 4, Math.Max(8, overhang + 2), 46);
         _model.Axes.Add(new TickedAxis(AxisPosition.Bottom, Plain(chart.X.Title, (int)(_width / PixelsPerLetter) - 8), across));
         _model.Axes.Add(new TickedAxis(AxisPosition.Left, Plain(chart.Y.Title, (int)((height - 50) / PixelsPerLetter)), up));
@@ -153,7 +158,8 @@ internal sealed class ChartModel
     }
 
     private void AddSpans(List<Mark> marks, OxyColor color, double thickness, string? label) =>
-        AddLine(marks.Where(mark => mark.High > mark.Low).SelectMany(mark => Ends(mark).Append(DataPoint.Undefined)), color, thickness, label);
+        AddLine(marks.Where(mark => mark.High > mark.Low)
+            .SelectMany(mark => Ends(mark).Append(DataPoint.Undefined)), color, thickness, label);
 
     private void AddBand(List<Mark> marks, Layer layer)
     {

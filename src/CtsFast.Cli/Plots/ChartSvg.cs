@@ -50,7 +50,8 @@ internal static partial class ChartSvg
     {
         int width = chart.IsWide ? FullWidth : HalfWidth;
         XElement drawing = Draw(ChartModel.Of(chart, width, chart.Height), width, chart.Height, prefix, XNamespace.None);
-        var svg = new XElement("svg", new XAttribute("role", "img"), new XAttribute("aria-label", ChartModel.Plain(chart.Title, 200)), drawing);
+        var svg = new XElement(
+            "svg", new XAttribute("role", "img"), new XAttribute("aria-label", ChartModel.Plain(chart.Title, 200)), drawing);
         svg.SetAttributeValue("viewBox", $"0 0 {width} {chart.Height}");
         if (chart.IsWide)
         {

@@ -21,7 +21,8 @@ internal static class DiagnosticCharts
         page.Figure(
             Cumulative(tests),
             "White residuals stay between the dashed 95% bounds. A steep rise marks a frequency that the model has missed.");
-        page.Figure(Quantiles(tests), "Normal residuals follow the line. Ends that bend away from it are heavy tails or outliers.");
+        page.Figure(
+            Quantiles(tests), "Normal residuals follow the line. Ends that bend away from it are heavy tails or outliers.");
     }
 
     public static Chart Residuals(ResidualDiagnostics tests, IReadOnlyList<double> times, ChartAxis timeAxis) =>

@@ -26,7 +26,8 @@ internal static class FrequencyCharts
             Minimum = spectrum.Frequencies[0],
             Maximum = spectrum.Frequencies[^1],
         };
-        Chart chart = new Chart("Spectrum over the periodogram", frequency, DensityAxis(bottom / 3, 5 * top)) { IsWide = true, Height = 340 }
+        Chart chart = new Chart(
+            "Spectrum over the periodogram", frequency, DensityAxis(bottom / 3, 5 * top)) { IsWide = true, Height = 340 }
             .Line(periodogram.Frequencies, observed, OxyPlot.OxyColor.FromAColor(170, Palette.Muted), "periodogram")
             .AddDensity(spectrum);
         return floor > bottom ? chart.HorizontalRule(floor, Palette.Accent, "noise level") : chart;
@@ -48,6 +49,7 @@ internal static class FrequencyCharts
     {
         if (!spectrum.Lower.IsEmpty)
             chart.Band(spectrum.Frequencies, spectrum.Lower, spectrum.Upper, Palette.Model);
-        return chart.Line(spectrum.Frequencies, spectrum.Density, Palette.Model, spectrum.Lower.IsEmpty ? "model" : "model, 95% band");
+        return chart.Line(
+            spectrum.Frequencies, spectrum.Density, Palette.Model, spectrum.Lower.IsEmpty ? "model" : "model, 95% band");
     }
 }

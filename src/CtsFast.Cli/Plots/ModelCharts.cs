@@ -6,7 +6,9 @@ namespace CtsFast.Cli;
 /// <summary>Plots of a CAR or CARMA model and its parts.</summary>
 internal static class ModelCharts
 {
-    /// <summary>The criteria above their lowest value, by order. Of the CARMA models of one order, the best stands for all.</summary>
+    /// <summary>
+    /// The criteria above their lowest value, by order. Of the CARMA models of one order, the best stands for all.
+    /// </summary>
     public static Chart OrderChoice(OrderScan scan, ProcessModel used)
     {
         var orders = scan.Fits.GroupBy(fit => fit.Model.Order).ToArray();
@@ -41,7 +43,9 @@ internal static class ModelCharts
             .Estimate(prediction.Times, component.Mean, component.Variance, Palette.Nth(index));
     }
 
-    /// <summary>The upper half of the complex plane, with the decay on a logarithmic scale because roots lie decades apart.</summary>
+    /// <summary>
+    /// The upper half of the complex plane, with the decay on a logarithmic scale because roots lie decades apart.
+    /// </summary>
     public static Chart Roots(ProcessModel model, SourcedSeries data)
     {
         Complex[] roots = [.. model.Roots.Where(root => root.Imaginary >= 0)];

@@ -25,7 +25,8 @@ internal static class SeriesCharts
     {
         for (int band = 0; band < Math.Max(1, series.BandNames.Length); band++)
         {
-            int[] points = [.. Enumerable.Range(first, series.Count - first).Where(i => series.Bands.IsEmpty || series.Bands[i] == band)];
+            int[] points =
+                [.. Enumerable.Range(first, series.Count - first).Where(i => series.Bands.IsEmpty || series.Bands[i] == band)];
             double[] times = Array.ConvertAll(points, i => series.Times[i]);
             double[] Values(double errors) =>
                 Array.ConvertAll(points, i => series.Values[i] + (errors == 0 ? 0 : errors * series.Errors[i]));

@@ -11,7 +11,8 @@ internal static class Thinning
 {
     /// <summary>Every mark of a layer, in rising x.</summary>
     public static List<Mark> All(Layer layer, AxisScale x, AxisScale y) =>
-        [.. Enumerable.Range(0, layer.X.Count).Select(i => At(layer, i, x, y)).Where(mark => !double.IsNaN(mark.X)).OrderBy(mark => mark.X)];
+        [.. Enumerable.Range(0, layer.X.Count).Select(i => At(layer, i, x, y)).Where(mark => !double.IsNaN(mark.X))
+            .OrderBy(mark => mark.X)];
 
     /// <summary>One mark for each column that has any, from its lowest to its highest. A column of holes is a hole.</summary>
     public static List<Mark> Columns(Layer layer, AxisScale x, AxisScale y, int count)

@@ -48,11 +48,16 @@ internal sealed class ProcessReport(
     {
         yield return ("Model", FitText.ModelName(model));
         if (model.Bands.IsEmpty)
-            yield return ("Mean", Figures.Significant(model.Mean, (int)Math.Clamp(Math.Log10(Math.Abs(model.Mean) / Math.Sqrt(model.Variance)) + 3, 4, 15)));
+        {
+            double digits = Math.Log10(Math.Abs(model.Mean) / Math.Sqrt(model.Variance)) + 3;
+            yield return ("Mean", Figures.Significant(model.Mean, (int)Math.Clamp(digits, 4, 15)));
+        }
+
         yield return ("Process sd", Figures.Significant(Math.Sqrt(model.Variance), 3));
         if (model.NoiseVariance > 0)
             yield return ("Noise sd", Figures.Significant(Math.Sqrt(model.NoiseVariance), 3));
-        if (components.Where(part => part.Kind == ComponentKind.Cycle).MaxBy(part => part.Mean.Sum(x => x * x)) is { Period: { } period })
+        IEnumerable<ProcessComponent> cycles = components.Where(part => part.Kind == ComponentKind.Cycle);
+        if (cycles.MaxBy(part => part.Mean.Sum(x => x * x)) is { Period: { } period })
             yield return ("Main period", Figures.Significant(period, 4));
         yield return ("Longest time scale", Figures.Significant(components[0].TimeScale, 3));
     }
@@ -63,7 +68,8 @@ internal sealed class ProcessReport(
         {
             page.Figure(
                 ModelCharts.OrderChoice(scan, model),
-                $"Lower is better, and gaps under 2 mean little. The lowest {FitText.CriterionName(scan.Best.Options.Criterion)} is at "
+                "Lower is better, and gaps under 2 mean little. "
+                + $"The lowest {FitText.CriterionName(scan.Best.Options.Criterion)} is at "
                 + $"{FitText.ModelName(scan.Best.Model)}; the cross marks the order used on this page.");
         }
 
@@ -120,7 +126,8 @@ internal sealed class ProcessReport(
 
     private void AddSpectrum(HtmlPage page)
     {
-        const string HowToRead = "The variance at each frequency, two-sided: the area from −∞ to ∞ is the process variance. A peak is a cycle.";
+        const string HowToRead =
+            "The variance at each frequency, two-sided: the area from −∞ to ∞ is the process variance. A peak is a cycle.";
         double highest = 0.5 / _series.MedianGap;
         double span = Math.Max(_series.Times[^1] - _series.Times[0], 4 / highest);
         double[] frequencies =
@@ -146,7 +153,8 @@ internal sealed class ProcessReport(
 
     private Periodogram? PeriodogramUpTo(double highest, double span)
     {
-        var options = new PeriodogramOptions { MaxFrequency = highest, Count = (int)Math.Clamp(5 * highest * span, 20, MostFrequencies) };
+        var options =
+            new PeriodogramOptions { MaxFrequency = highest, Count = (int)Math.Clamp(5 * highest * span, 20, MostFrequencies) };
         try
         {
             return Periodogram.Of(_series, options, cancellation);

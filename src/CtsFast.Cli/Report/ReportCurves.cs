@@ -25,7 +25,8 @@ internal sealed class ReportCurves
         double end = series.Times[^1];
         double memory = -2 / model.Roots[0].Real;
         double reach = horizon ?? Math.Max(5 * all.MedianGap, Math.Min(memory, 0.12 * (end - all.Times[0])));
-        _firstRecent = Math.Clamp(all.Times.Count(time => time < end - (2 * reach)), 0, Math.Max(0, all.Count - FewestRecentPoints));
+        _firstRecent =
+            Math.Clamp(all.Times.Count(time => time < end - (2 * reach)), 0, Math.Max(0, all.Count - FewestRecentPoints));
         double[] times =
         [
             .. series.Times,
@@ -36,7 +37,8 @@ internal sealed class ReportCurves
         Array.Sort(times);
         _bands =
         [
-            .. new BandRows(model, 0).Bands.Select((band, i) => model.Predict(series, times, new() { Band = band, Components = i == 0 })),
+            .. new BandRows(
+                model, 0).Bands.Select((band, i) => model.Predict(series, times, new() { Band = band, Components = i == 0 })),
         ];
     }
 
@@ -46,8 +48,8 @@ internal sealed class ReportCurves
     {
         page.Figure(
             Draw("The whole series", 0, 360),
-            "The line is the best estimate of the process from all the data, and the shading its 95% interval, which widens in gaps. "
-            + "The forecast starts at the dashed line.");
+            "The line is the best estimate of the process from all the data, and the shading its 95% interval, which widens in "
+            + "gaps. The forecast starts at the dashed line.");
         page.Figure(
             Draw("The last points and the forecast", _firstRecent, 290),
             "The forecast returns to the mean as the process forgets its state. The interval is that of the process, without "
@@ -58,7 +60,8 @@ internal sealed class ReportCurves
     {
         Prediction first = _bands[0];
         string band = first.Band is null ? "" : $" in band {first.Band}";
-        page.Line($"Each real root and each conjugate pair has its own part. With the mean, the parts sum to the smoothed series{band}.");
+        page.Line(
+            $"Each real root and each conjugate pair has its own part. With the mean, they sum to the smoothed series{band}.");
         foreach (var (i, component) in Components.Index())
         {
             Chart chart = ModelCharts.Component(first, i, _data).VerticalRule(_series.Times[^1], Palette.Muted);
@@ -88,7 +91,8 @@ internal sealed class ReportCurves
             var color = SeriesCharts.ColorOf(_series, band.Band);
             Range past = from..(split + 1);
             chart.Estimate(band.Times[past], band.Mean[past], band.Variance[past], color, alone ? "smoothed" : null);
-            chart.Estimate(band.Times[split..], band.Mean[split..], band.Variance[split..], alone ? Palette.Accent : color, alone ? "forecast" : null);
+            chart.Estimate(band.Times[split..], band.Mean[split..], band.Variance[split..], alone ? Palette.Accent : color,
+                alone ? "forecast" : null);
         }
 
         return (crowded ? chart : chart.Observations(_data.Series, firstPoint)).VerticalRule(end, Palette.Muted);

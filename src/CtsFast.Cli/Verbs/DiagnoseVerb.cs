@@ -21,7 +21,8 @@ internal sealed class DiagnoseVerb : Verb
         _output = new OutputOptions(this, ".svg");
     }
 
-    public override IReadOnlyList<string> Examples => ["diagnose data.csv --model model.json", "diagnose data.csv --order 4 -o checks.svg"];
+    public override IReadOnlyList<string> Examples =>
+        ["diagnose data.csv --model model.json", "diagnose data.csv --order 4 -o checks.svg"];
 
     public override void Run(Call call) => _output.Deliver(call, () =>
     {
@@ -78,7 +79,8 @@ internal sealed class DiagnoseVerb : Verb
         report.Heading(
             $"The cumulative periodogram strays by {Figures.Fixed(tests.CumulativePeriodogram.LargestDeviation, 3)}; "
             + $"its 95% bound is {Figures.Fixed(tests.CumulativePeriodogram.Bound, 3)}.");
-        report.Line($"The residuals run from {Figures.Fixed(tests.SortedResiduals[0], 2)} to {Figures.Fixed(tests.SortedResiduals[^1], 2)}.");
+        var (lowest, highest) = (tests.SortedResiduals[0], tests.SortedResiduals[^1]);
+        report.Line($"The residuals run from {Figures.Fixed(lowest, 2)} to {Figures.Fixed(highest, 2)}.");
         report.Line();
         report.Paragraph(tests.Verdict);
     }

@@ -29,7 +29,8 @@ internal sealed class PeriodogramVerb : Verb
         _output = new OutputOptions(this, ".svg");
     }
 
-    public override IReadOnlyList<string> Examples => ["periodogram data.csv", "periodogram data.csv --max-frequency 5 -o power.svg"];
+    public override IReadOnlyList<string> Examples =>
+        ["periodogram data.csv", "periodogram data.csv --max-frequency 5 -o power.svg"];
 
     public override void Run(Call call) => _output.Deliver(call, () =>
     {

@@ -59,7 +59,8 @@ internal sealed class PredictVerb : Verb
         ProcessModel model = given ?? fit!.Model;
         var rows = new BandRows(model, times.Length);
         var options = new PredictionOptions { Filtered = call.Has(_filtered), Components = call.Has(_components) };
-        Prediction[] bands = [.. rows.Bands.Select(band => model.Predict(fit?.Series ?? data.Series, times, options with { Band = band }))];
+        Prediction[] bands =
+            [.. rows.Bands.Select(band => model.Predict(fit?.Series ?? data.Series, times, options with { Band = band }))];
         foreach (ProcessComponent joint in bands[0].Components.Where(component => component.IsJoint))
             call.Terminal.Note($"{joint.Roots.Length} roots coincide, so their joint part is given as one component.");
 
@@ -140,7 +141,8 @@ internal sealed class PredictVerb : Verb
     private static Chart ToChart(SourcedSeries data, Prediction[] bands, PredictionOptions options, bool isForecast)
     {
         string name = isForecast ? "forecast" : options.Filtered ? "filtered" : "smoothed";
-        var chart = new Chart($"{data.ValueColumn} in {data.Source}", SeriesCharts.TimeAxis(data), new(data.ValueColumn)) { IsWide = true };
+        var chart = new Chart(
+            $"{data.ValueColumn} in {data.Source}", SeriesCharts.TimeAxis(data), new(data.ValueColumn)) { IsWide = true };
         foreach (Prediction band in bands)
         {
             var color = SeriesCharts.ColorOf(data.Series, band.Band);

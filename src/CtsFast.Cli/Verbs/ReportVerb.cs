@@ -17,7 +17,8 @@ internal sealed class ReportVerb : Verb
     public ReportVerb()
         : base("report", "Fit a series and write one HTML page: forecast, spectrum, components and checks.")
     {
-        _output = new Flag("--output", "FILE", "The .html file to write, or - for stdout.") { Aliases = { "-o" }, NamesFile = true };
+        _output =
+            new Flag("--output", "FILE", "The .html file to write, or - for stdout.") { Aliases = { "-o" }, NamesFile = true };
         Add(_output);
         _title = AddFlag("--title", "TEXT", "The page's title. Default: the names of the column and the file.");
         _horizon = AddFlag("--horizon", "T", "How far to forecast, in the unit of the times. Default: from the model's memory.");

@@ -46,7 +46,9 @@ internal sealed class SimulateVerb : Verb
         TimesFile at = Times(call, data, given);
 
         double[] Draw(string? band) =>
-            given is null ? model.Simulate(at.Times, seed, at.Errors, band) : model.SimulateConditional(given, at.Times, seed, band);
+            given is null
+                ? model.Simulate(at.Times, seed, at.Errors, band)
+                : model.SimulateConditional(given, at.Times, seed, band);
 
         // Times that come with bands are each drawn in their own. Others are drawn in every band.
         var rows = new BandRows(model, at.Times.Length);

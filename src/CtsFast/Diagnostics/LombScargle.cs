@@ -3,7 +3,9 @@ using CtsFast.Numerics;
 
 namespace CtsFast.Diagnostics;
 
-/// <summary>The weighted least-squares fit of a constant and a sinusoid, at any frequency (Zechmeister and Kürster, 2009).</summary>
+/// <summary>
+/// The weighted least-squares fit of a constant and a sinusoid, at any frequency (Zechmeister and Kürster, 2009).
+/// </summary>
 internal sealed class LombScargle
 {
     /// <summary>Times from the first; weights w that sum to 1; and w·y, for y of weighted mean 0 and variance 1.</summary>
@@ -87,7 +89,9 @@ internal sealed class LombScargle
         return power;
     }
 
-    /// <summary>From Σw·y·e^{iθ}, Σw·e^{iθ} and Σw·e^{2iθ}, in the phase at which the centred cosine and sine are orthogonal.</summary>
+    /// <summary>
+    /// From Σw·y·e^{iθ}, Σw·e^{iθ} and Σw·e^{2iθ}, in the phase at which the centred cosine and sine are orthogonal.
+    /// </summary>
     private static double Power(Complex data, Complex once, Complex twice)
     {
         double total = 1 - (once.Real * once.Real) - (once.Imaginary * once.Imaginary);

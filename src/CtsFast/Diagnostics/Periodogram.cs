@@ -76,14 +76,16 @@ public sealed class Periodogram
     /// <param name="options">The frequencies; null takes the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="InvalidInputException">The series is too short or constant, or an option is out of range.</exception>
-    public static Periodogram Of(TimeSeries series, PeriodogramOptions? options = null, CancellationToken cancellationToken = default)
+    public static Periodogram Of(
+        TimeSeries series, PeriodogramOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(series);
         int fewest = 3 + Math.Max(1, series.BandNames.Length);
         if (series.Count - series.RepeatedTimeCount < 4 || series.Count < fewest)
         {
             throw new InvalidInputException(
-                InputProblem.TooFewPoints, "There are too few points for a periodogram.", $"Give at least {fewest}, at distinct times.");
+                InputProblem.TooFewPoints, "There are too few points for a periodogram.",
+                    $"Give at least {fewest}, at distinct times.");
         }
 
         double step = 1 / (Oversampling * series.Span);
@@ -108,8 +110,8 @@ public sealed class Periodogram
     }
 
     /// <summary>
-    /// The chance that white noise reaches a power anywhere in the range searched, by the upper bound of Baluev (2008). Correlated
-    /// noise passes it far more often, at low frequencies above all.
+    /// The chance that white noise reaches a power anywhere in the range searched, by the upper bound of Baluev (2008).
+    /// Correlated noise passes it far more often, at low frequencies above all.
     /// </summary>
     /// <param name="power">From 0 to 1.</param>
     public double FalseAlarmProbability(double power)
@@ -134,7 +136,11 @@ public sealed class Periodogram
 
         double low = 0, high = 1;
         for (int i = 0; i < 70; i++)
-            (low, high) = 0.5 * (low + high) is var middle && FalseAlarmProbability(middle) > probability ? (middle, high) : (low, middle);
+        {
+            double middle = 0.5 * (low + high);
+            (low, high) = FalseAlarmProbability(middle) > probability ? (middle, high) : (low, middle);
+        }
+
         return high;
     }
 

@@ -3,7 +3,9 @@ using CtsFast.Numerics;
 
 namespace CtsFast.Diagnostics;
 
-/// <summary>Tests of whether standardised residuals are independent standard normal draws. Lags count points. Immutable.</summary>
+/// <summary>
+/// Tests of whether standardised residuals are independent standard normal draws. Lags count points. Immutable.
+/// </summary>
 public sealed class ResidualDiagnostics
 {
     private const int FewestResiduals = 3;
@@ -16,7 +18,8 @@ public sealed class ResidualDiagnostics
         double[] centred = Array.ConvertAll(residuals, residual => (residual - mean) / size);
         double total = Dense.Dot(centred, centred);
         Residuals = residuals.Freeze();
-        Autocorrelation = [.. Enumerable.Range(0, autocorrelationLags + 1).Select(lag => Dense.Dot(centred.AsSpan(lag), centred) / total)];
+        Autocorrelation =
+            [.. Enumerable.Range(0, autocorrelationLags + 1).Select(lag => Dense.Dot(centred.AsSpan(lag), centred) / total)];
 
         // Q = n(n + 2)·Σρₖ²/(n − k)
         var ljungBox = new double[testLags];
@@ -33,7 +36,8 @@ public sealed class ResidualDiagnostics
         Array.Sort(sorted);
         SortedResiduals = sorted.Freeze();
         double offset = n <= 10 ? 0.375 : 0.5;
-        NormalQuantiles = [.. Enumerable.Range(1, n).Select(i => Distributions.NormalQuantile((i - offset) / (n + 1 - (2 * offset))))];
+        NormalQuantiles =
+            [.. Enumerable.Range(1, n).Select(i => Distributions.NormalQuantile((i - offset) / (n + 1 - (2 * offset))))];
         (LooksAdequate, Verdict) = ResidualVerdict.Of(this, centred);
     }
 
@@ -66,7 +70,9 @@ public sealed class ResidualDiagnostics
 
     /// <summary>Runs the tests.</summary>
     /// <param name="residuals">Prediction errors over their standard deviations, in time order. Leave missing ones out.</param>
-    /// <param name="lags">The highest lag. Null takes 20 autocorrelations and 10 Ljung-Box tests, or as many as there are.</param>
+    /// <param name="lags">
+    /// The highest lag. Null takes 20 autocorrelations and 10 Ljung-Box tests, or as many as there are.
+    /// </param>
     /// <exception cref="InvalidInputException">The residuals are too few, all equal or not finite.</exception>
     public static ResidualDiagnostics Of(ReadOnlySpan<double> residuals, int? lags = null)
     {

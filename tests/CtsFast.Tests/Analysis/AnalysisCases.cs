@@ -9,7 +9,8 @@ internal static class AnalysisCases
     public static readonly TimeSeries FourPoints = new([0, 1, 3, 7], [0.5, 0.3, -0.2, 0.1], [0.1, 0.1, 0.1, 0.1]);
     public static readonly CarmaModel DampedWalk = new([0.5], [], 1);
 
-    public static JsonElement Reference(string name) => JsonElement.Parse(File.ReadAllText(SharedData.Path($"reference/{name}.json")));
+    public static JsonElement Reference(string name) =>
+        JsonElement.Parse(File.ReadAllText(SharedData.Path($"reference/{name}.json")));
 
     public static double[] Array(this JsonElement json, string key) =>
         json.TryGetProperty(key, out JsonElement list) && list.ValueKind == JsonValueKind.Array
@@ -19,8 +20,10 @@ internal static class AnalysisCases
     public static double Scalar(this JsonElement json, string key) => json.GetProperty(key).GetDouble();
 
     public static ProcessModel ModelOf(JsonElement json) => json.TryGetProperty("phi", out _)
-        ? new CarModel(json.Scalar("scale"), json.Array("phi"), json.Scalar("sigma2"), json.Scalar("mean"), json.Scalar("noiseVariance"))
-        : new CarmaModel(json.Array("alpha"), json.Array("beta"), json.Scalar("sigma2"), json.Scalar("mean"), json.Scalar("noiseVariance"));
+        ? new CarModel(
+            json.Scalar("scale"), json.Array("phi"), json.Scalar("sigma2"), json.Scalar("mean"), json.Scalar("noiseVariance"))
+        : new CarmaModel(
+            json.Array("alpha"), json.Array("beta"), json.Scalar("sigma2"), json.Scalar("mean"), json.Scalar("noiseVariance"));
 
     public static TimeSeries Data(string file)
     {

@@ -32,13 +32,15 @@ public class DiagnosticsTests
     public void A_period_is_found_under_a_trend_and_on_an_even_grid()
     {
         double[] times = [.. Enumerable.Range(0, 400).Select(i => (double)i)];
-        var series = new TimeSeries(times, [.. Noise(400, 2).Select((noise, i) => (0.1 * i) + Math.Sin(Math.Tau * i / 7.3) + noise)]);
+        var series =
+            new TimeSeries(times, [.. Noise(400, 2).Select((noise, i) => (0.1 * i) + Math.Sin(Math.Tau * i / 7.3) + noise)]);
         Assert.True(Of(series, new()).Peaks[0].Period > 100);
         Periodogram periodogram = Of(series, new() { Detrend = true, Taper = 0.1, MaxFrequency = 1 });
         Assert.All(periodogram.Power, power => Assert.InRange(power, 0, 0.5));
         Assert.Equal(7.3, periodogram.Peaks.First(peak => peak.Frequency < 0.5).Period, 0.03);
         Assert.True(periodogram.Peaks[0].FalseAlarmProbability < 1e-10);
-        Assert.Equal((periodogram.Power[8] + (2 * periodogram.Power[9]) + periodogram.Power[10]) / 4, periodogram.SmoothedPower(3)[9], 1e-14);
+        Assert.Equal((periodogram.Power[8] + (2 * periodogram.Power[9]) + periodogram.Power[10]) / 4,
+            periodogram.SmoothedPower(3)[9], 1e-14);
     }
 
     [Fact]
@@ -79,7 +81,8 @@ public class DiagnosticsTests
     public void Quantiles_and_the_cumulative_periodogram_have_their_textbook_values()
     {
         // All the variance of a wave of three cycles lies at the third Fourier frequency.
-        ResidualDiagnostics tests = ResidualDiagnostics.Of([.. Enumerable.Range(0, 11).Select(i => Math.Cos(Math.Tau * 3 * i / 11))]);
+        ResidualDiagnostics tests =
+            ResidualDiagnostics.Of([.. Enumerable.Range(0, 11).Select(i => Math.Cos(Math.Tau * 3 * i / 11))]);
         Close([0, 0, 1, 1, 1], tests.CumulativePeriodogram.Shares, 1e-12);
         Assert.Equal(-1.690622, tests.NormalQuantiles[0], 1e-6);
         Assert.Equal(tests.Residuals.Order(), tests.SortedResiduals);

@@ -58,7 +58,8 @@ public class PredictionReferenceTests
 
         JsonElement spectrum = json.GetProperty("spectrum");
         double[] density = [.. model.Spectrum(spectrum.Array("frequency")).Density];
-        Close(spectrum.Array("ctsDensity").Select(value => Math.Log(value)), density.Select(value => Math.Log(Math.Tau * value)), tolerance);
+        Close(spectrum.Array("ctsDensity")
+            .Select(value => Math.Log(value)), density.Select(value => Math.Log(Math.Tau * value)), tolerance);
 
         Diagnostics.ResidualDiagnostics tests = model.Diagnose(series);
         Close(json.Array("residualAcf"), tests.Autocorrelation, tolerance);

@@ -30,7 +30,8 @@ public class PredictionTests
         var model = new CarModel(1, [-0.5, 0.2, -0.3], 2, mean: 7);
         double[] times = UnevenTimes(50, 2);
         var series = new TimeSeries(times, model.Simulate(times, 1));
-        Prediction ahead = model.Predict(series, [.. new[] { 0, 1e-9, 0.01, 0.5, 2, 10, 1e4, 1e300 }.Select(lead => times[^1] + lead)]);
+        Prediction ahead =
+            model.Predict(series, [.. new[] { 0, 1e-9, 0.01, 0.5, 2, 10, 1e4, 1e300 }.Select(lead => times[^1] + lead)]);
         Assert.Equal(ahead.Variance.Order(), ahead.Variance);
         Assert.InRange(ahead.Variance[0], 0, 1e-14);
         Assert.Equal(model.Variance, ahead.Variance[^1], 1e-12);

@@ -14,7 +14,8 @@ public class SimulationTests
         // The first outputs of xoshiro256** after SplitMix64 from 0, as its authors define them.
         var random = new SeededRandom(0);
         Assert.Equal([0x99EC5F36CB75F2B4UL, 0xBF6E1F784956452AUL], new[] { random.NextBits(), random.NextBits() });
-        Close([5.1110514685624, 4.8279781606245, 7.0109261466625], new CarModel(1, [-0.5, 0.2, -0.3], 2, 7, 0.1).Simulate([0, 0.5, 4], seed: 42), 1e-12);
+        Close([5.1110514685624, 4.8279781606245, 7.0109261466625], new CarModel(1, [-0.5, 0.2, -0.3], 2, 7, 0.1)
+            .Simulate([0, 0.5, 4], seed: 42), 1e-12);
     }
 
     [Theory]
@@ -83,7 +84,8 @@ public class SimulationTests
             int[] hidden = [Length / 2, Length + 1, Length + 2];
             int[] seen = [.. Enumerable.Range(0, times.Length).Except(hidden)];
             var series = new TimeSeries([.. seen.Select(i => times[i])], [.. seen.Select(i => values[i])]);
-            ProcessFit fit = ProcessFit.Fit(series, new() { Order = 3, Scale = 1, Threads = 1 }, TestContext.Current.CancellationToken);
+            ProcessFit fit =
+                ProcessFit.Fit(series, new() { Order = 3, Scale = 1, Threads = 1 }, TestContext.Current.CancellationToken);
 
             Prediction prediction = fit.Predict([.. hidden.Select(i => times[i])]);
             for (int k = 0; k < 3; k++)
@@ -95,7 +97,8 @@ public class SimulationTests
             Count("mean", fit.Model.Mean - truth.Mean, fit.StandardErrors.Mean.Value);
             Count("sigma2", fit.Model.Sigma2 - truth.Sigma2, fit.StandardErrors.Sigma2);
             Spectrum spectrum = fit.Spectrum([0.1]);
-            Count("density", Math.Log(spectrum.Density[0] / density), Math.Log(spectrum.Upper[0] / spectrum.Density[0]) / Distributions.Normal95);
+            Count("density", Math.Log(spectrum.Density[0] / density),
+                Math.Log(spectrum.Upper[0] / spectrum.Density[0]) / Distributions.Normal95);
         }
 
         TestContext.Current.SendDiagnosticMessage(string.Join(", ", covered));

@@ -3,7 +3,9 @@ using static CtsFast.Tests.Analysis.AnalysisCases;
 
 namespace CtsFast.Tests.Analysis;
 
-/// <summary>The smoother against conditioning on a dense covariance, from autocovariances that are known in closed form.</summary>
+/// <summary>
+/// The smoother against conditioning on a dense covariance, from autocovariances that are known in closed form.
+/// </summary>
 [Trait("Category", "Numerical")]
 public class SmootherOracleTests
 {
@@ -45,7 +47,8 @@ public class SmootherOracleTests
             for (int k = 0; k < at.Length; k++)
             {
                 int seen = filtered ? times.Count(time => time <= at[k]) : times.Length;
-                Vector<double> cross = CreateVector.Dense(seen, i => 0.4 * of[i].Amplitude * covariance(Math.Abs(times[i] - at[k])));
+                Vector<double> cross =
+                    CreateVector.Dense(seen, i => 0.4 * of[i].Amplitude * covariance(Math.Abs(times[i] - at[k])));
                 Vector<double> weights = seen == 0 ? cross : joint.SubMatrix(0, seen, 0, seen).Cholesky().Solve(cross);
                 Assert.Equal(-2 + weights.Zip(centred, (w, y) => w * y).Sum(), prediction.Mean[k], 1e-9);
                 Assert.Equal((0.16 * covariance(0)) - (weights * cross), prediction.Variance[k], 1e-9);
@@ -54,7 +57,8 @@ public class SmootherOracleTests
         }
 
         Matrix<double> inverse = joint.Inverse();
-        Close((inverse * centred).Select((error, i) => error / Math.Sqrt(inverse[i, i])), model.LeaveOneOutResiduals(series), 1e-8);
+        Close(
+            (inverse * centred).Select((error, i) => error / Math.Sqrt(inverse[i, i])), model.LeaveOneOutResiduals(series), 1e-8);
         Close(
             model.StandardizedResiduals(series)[^30..],
             Standardized(model.Backtest(series, 30, BacktestMode.OneStep)),
@@ -76,7 +80,8 @@ public class SmootherOracleTests
             // A close pair of exact points sends the pass to the standard form.
             double[] all = [.. times, times[^1] + extraGap];
             var series = new TimeSeries(all, model.Simulate(all, 3));
-            var solver = CreateMatrix.Dense(31, 31, (i, j) => Cases["two roots"].Covariance(Math.Abs(all[i] - all[j]))).Cholesky();
+            var solver = CreateMatrix.Dense(31, 31, (i, j) => Cases["two roots"].Covariance(Math.Abs(all[i] - all[j])))
+                .Cholesky();
             Vector<double> cross = CreateVector.Dense(31, i => WithProcess(12.3 - all[i]));
             ProcessComponent slow = model.Predict(series, [12.3], new() { Components = true }).Components[0];
             Assert.Equal(solver.Solve(cross) * CreateVector.DenseOfEnumerable(series.Values), slow.Mean[0], 1e-7);

@@ -14,7 +14,8 @@ public class SpectrumTests
             // f = tan θ maps the whole line onto a finite range.
             const int Count = 20_000;
             double[] frequencies = [.. Enumerable.Range(0, Count).Select(i => Math.Tan(Math.PI * (((i + 0.5) / Count) - 0.5)))];
-            double integral = model.Spectrum(frequencies).Density.Zip(frequencies, (s, f) => s * (1 + (f * f))).Sum() * Math.PI / Count;
+            double integral = model.Spectrum(frequencies).Density.Zip(frequencies, (s, f) => s * (1 + (f * f)))
+                .Sum() * Math.PI / Count;
             Assert.Equal(1, integral / model.Variance, 1e-8);
         }
     }
@@ -45,7 +46,8 @@ public class SpectrumTests
     {
         double[] times = UnevenTimes(500, 1);
         var series = new TimeSeries(times, new CarmaModel([0.3, 0.8], [1.5], 1).Simulate(times, 2));
-        ProcessFit fit = ProcessFit.Fit(series, new() { Order = 2, MovingAverageOrder = maOrder }, TestContext.Current.CancellationToken);
+        ProcessFit fit =
+            ProcessFit.Fit(series, new() { Order = 2, MovingAverageOrder = maOrder }, TestContext.Current.CancellationToken);
         double[] estimates = fit.Model is CarmaModel carma ? [.. carma.Alpha, .. carma.Beta] : [.. ((CarModel)fit.Model).Phi];
         estimates = [.. estimates, Math.Log(fit.Model.Sigma2)];
         double LogDensity(double frequency, int moved, double step)
@@ -59,7 +61,8 @@ public class SpectrumTests
 
         foreach (double frequency in new[] { 0, 0.14, 3 })
         {
-            double[] slope = [.. estimates.Select((_, i) => (LogDensity(frequency, i, 1e-6) - LogDensity(frequency, i, -1e-6)) / 2e-6)];
+            double[] slope =
+                [.. estimates.Select((_, i) => (LogDensity(frequency, i, 1e-6) - LogDensity(frequency, i, -1e-6)) / 2e-6)];
             double variance = slope.SelectMany((a, i) => slope.Select((b, j) => a * b * fit.Covariance[i, j])).Sum();
             Spectrum spectrum = fit.Spectrum([frequency]);
             Assert.Equal(2 * 1.959964 * Math.Sqrt(variance), Math.Log(spectrum.Upper[0] / spectrum.Lower[0]), 1e-5);

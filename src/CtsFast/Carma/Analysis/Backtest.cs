@@ -26,7 +26,8 @@ public sealed class Backtest
         Variance = variance.Freeze();
         double[] errors = [.. Observed.Select((value, i) => value - mean[i])];
         Rmse = Math.Sqrt(errors.Average(error => error * error));
-        Coverage95 = errors.Select((error, i) => Math.Abs(error) <= Distributions.Normal95 * Math.Sqrt(variance[i]) ? 1 : 0).Average();
+        Coverage95 =
+            errors.Select((error, i) => Math.Abs(error) <= Distributions.Normal95 * Math.Sqrt(variance[i]) ? 1 : 0).Average();
     }
 
     /// <summary>The model that made the forecasts.</summary>

@@ -11,7 +11,8 @@ public static class BacktestExtensions
     /// <param name="last">How many points to test. At least one must remain before them.</param>
     /// <param name="mode">What the forecasts may see.</param>
     /// <exception cref="InvalidInputException">The count is out of range, or the series does not suit the model.</exception>
-    public static Backtest Backtest(this ProcessModel model, TimeSeries series, int last, BacktestMode mode = BacktestMode.FixedOrigin)
+    public static Backtest Backtest(
+        this ProcessModel model, TimeSeries series, int last, BacktestMode mode = BacktestMode.FixedOrigin)
     {
         ArgumentNullException.ThrowIfNull(model);
         int first = FirstTested(series, last);

@@ -67,13 +67,15 @@ public static class PredictionExtensions
         return residuals;
     }
 
-    private static Prediction Compute(ProcessModel model, TimeSeries series, ImmutableArray<double> times, PredictionOptions? options)
+    private static Prediction Compute(
+        ProcessModel model, TimeSeries series, ImmutableArray<double> times, PredictionOptions? options)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(series);
         Level level = Level.Of(model, options?.Band);
         RootGroup[] groups = options is { Components: true } ? model.Process.RootGroups : [];
-        SmoothingPass pass = new SmoothingPass(model, series, times.AsSpan(), groups) { Filtered = options is { Filtered: true } }.Run();
+        SmoothingPass pass =
+            new SmoothingPass(model, series, times.AsSpan(), groups) { Filtered = options is { Filtered: true } }.Run();
         var components = new ProcessComponent[groups.Length];
         for (int g = 0; g < groups.Length; g++)
         {

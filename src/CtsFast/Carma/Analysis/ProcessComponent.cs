@@ -16,7 +16,9 @@ public enum ComponentKind
     Fast,
 }
 
-/// <summary>The part of a prediction that belongs to one real root, one conjugate pair, or roots that coincide. Immutable.</summary>
+/// <summary>
+/// The part of a prediction that belongs to one real root, one conjugate pair, or roots that coincide. Immutable.
+/// </summary>
 public sealed class ProcessComponent
 {
     internal ProcessComponent(ImmutableArray<Complex> roots, bool isJoint, double medianGap)

@@ -17,7 +17,8 @@ public static class SimulationExtensions
     /// <param name="band">The band to observe. A model with several bands needs one.</param>
     /// <exception cref="InvalidInputException">A time or error is not finite, or the band is not one of the model's.</exception>
     public static double[] Simulate(
-        this ProcessModel model, ReadOnlySpan<double> times, long seed, ReadOnlySpan<double> errors = default, string? band = null)
+        this ProcessModel model, ReadOnlySpan<double> times, long seed, ReadOnlySpan<double> errors =
+            default, string? band = null)
     {
         ArgumentNullException.ThrowIfNull(model);
         Level level = Level.Of(model, band);

@@ -37,7 +37,9 @@ internal sealed class SpectralDensity(ProcessModel model)
         return variance >= 0 ? Math.Sqrt(variance) : double.PositiveInfinity;
     }
 
-    /// <summary>Brackets each fall of the slope through zero, on a grid that is finest where a root is nearest the axis.</summary>
+    /// <summary>
+    /// Brackets each fall of the slope through zero, on a grid that is finest where a root is nearest the axis.
+    /// </summary>
     public ImmutableArray<SpectralPeak> Peaks()
     {
         Complex[] roots = [.. _poles, .. _zeros];

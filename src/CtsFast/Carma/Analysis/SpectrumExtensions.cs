@@ -3,14 +3,17 @@ using CtsFast.Numerics;
 
 namespace CtsFast;
 
-/// <summary>How a process varies by frequency and by lag. All leave out observation noise, and take a band amplitude of 1.</summary>
+/// <summary>
+/// How a process varies by frequency and by lag. All leave out observation noise, and take a band amplitude of 1.
+/// </summary>
 public static class SpectrumExtensions
 {
     /// <summary>The two-sided spectral density and its peaks.</summary>
     /// <param name="model">The model.</param>
     /// <param name="frequencies">In cycles per unit of time.</param>
     /// <exception cref="InvalidInputException">A frequency is not finite.</exception>
-    public static Spectrum Spectrum(this ProcessModel model, ReadOnlySpan<double> frequencies) => Compute(model, null, frequencies);
+    public static Spectrum Spectrum(this ProcessModel model, ReadOnlySpan<double> frequencies) =>
+        Compute(model, null, frequencies);
 
     /// <summary>The two-sided spectral density, its 95% band and its peaks.</summary>
     /// <param name="fit">The fit.</param>
@@ -42,7 +45,9 @@ public static class SpectrumExtensions
         double[] at = Finite(frequencies, "frequency");
         var density = new SpectralDensity(model);
         double[] logs = Array.ConvertAll(at, density.Log);
-        double[] reach = covariance is null ? [] : Array.ConvertAll(at, f => Distributions.Normal95 * density.LogError(f, covariance));
+        double[] reach = covariance is null
+            ? []
+            : Array.ConvertAll(at, f => Distributions.Normal95 * density.LogError(f, covariance));
         return new Spectrum
         {
             Frequencies = at.Freeze(),
@@ -53,7 +58,9 @@ public static class SpectrumExtensions
         };
     }
 
-    /// <summary>1 − ρ = ½(|(T − I)ᵀh|² + |Lᵀh|²) in the standard form: a sum of squares, which keeps its digits at short lags.</summary>
+    /// <summary>
+    /// 1 − ρ = ½(|(T − I)ᵀh|² + |Lᵀh|²) in the standard form: a sum of squares, which keeps its digits at short lags.
+    /// </summary>
     private static double[] LostCorrelation(ProcessModel model, ReadOnlySpan<double> lags)
     {
         ArgumentNullException.ThrowIfNull(model);
@@ -79,6 +86,7 @@ public static class SpectrumExtensions
         int bad = Array.FindIndex(copy, number => !double.IsFinite(number));
         return bad < 0
             ? copy
-            : throw new InvalidInputException(InputProblem.NotFinite, $"A {name} is {Wording.Exact(copy[bad])}.", "Give finite numbers.");
+            : throw new InvalidInputException(
+                InputProblem.NotFinite, $"A {name} is {Wording.Exact(copy[bad])}.", "Give finite numbers.");
     }
 }

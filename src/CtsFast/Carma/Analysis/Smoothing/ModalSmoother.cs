@@ -192,7 +192,8 @@ internal readonly unsafe struct ModalSmoother : ISmoothingForm
     private static Quad Fma(Quad a, Quad b, Quad c) => Vector256.MultiplyAddEstimate(a, b, c);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Quad Rotate(Quad x, Quad cos, Quad sin) => Fma(cos, x, sin * Vector256.Shuffle(x, Vector256.Create(1, 0, 3, 2)));
+    private static Quad Rotate(Quad x, Quad cos, Quad sin) =>
+        Fma(cos, x, sin * Vector256.Shuffle(x, Vector256.Create(1, 0, 3, 2)));
 
     /// <summary>Sets a state's entries for a target, from the covariance of that target with the state's mode.</summary>
     private void SetEntry(int target, int state, Complex root, bool isMember, Complex covariance)

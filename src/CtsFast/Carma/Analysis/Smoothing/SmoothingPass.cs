@@ -69,7 +69,9 @@ internal sealed unsafe class SmoothingPass
         }
 
         double least = Math.Pow(LaneSums.Epsilon / Likelihood.UsableRoundingLimit, 2);
-        return Run(new StandardSmoother(_process.Shape, _groups, workspace), least, workspace) ? this : throw Likelihood.NotFinite();
+        return Run(new StandardSmoother(_process.Shape, _groups, workspace), least, workspace)
+            ? this
+            : throw Likelihood.NotFinite();
     }
 
     /// <summary>False if a prediction variance falls below the least that the form can follow.</summary>

@@ -9,7 +9,9 @@ internal readonly record struct Stop(double Time, int Point, int Request);
 /// <summary>Merges the times of the data with those that are asked for.</summary>
 internal static class Timeline
 {
-    /// <summary>The stops in time order. A request comes after all the data at its time, and shares a stop with the last.</summary>
+    /// <summary>
+    /// The stops in time order. A request comes after all the data at its time, and shares a stop with the last.
+    /// </summary>
     public static ArraySegment<Stop> Merge(ReadOnlySpan<double> data, ReadOnlySpan<double> requests)
     {
         int[]? order = Order(requests);
