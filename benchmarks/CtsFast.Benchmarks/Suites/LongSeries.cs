@@ -8,11 +8,10 @@ public class LongSeries
 {
     private static readonly CarModel Model = new(1, [-0.5, 0.3, 0.2, -0.25, 0.1, 0.15, -0.2], 1);
 
-    private double[] _times = [];
-    private double[] _values = [];
+    private readonly double[] _times;
+    private readonly double[] _values;
 
-    [GlobalSetup]
-    public void Draw()
+    public LongSeries()
     {
         var random = new Numerics.SeededRandom(1, stream: 9);
         double time = 0;

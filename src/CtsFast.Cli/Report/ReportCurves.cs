@@ -78,7 +78,7 @@ internal sealed class ReportCurves
     {
         var chart = new Chart(title, SeriesCharts.TimeAxis(_data), new(_data.ValueColumn)) { IsWide = true, Height = height };
         double end = _series.Times[^1];
-        int from = _bands[0].Times.Count(time => time < _data.Series.Times[firstPoint]);
+        int from = _bands[0].Times.Count(time => time < Math.Min(end, _data.Series.Times[firstPoint]));
         int split = _bands[0].Times.Count(time => time < end);
 
         // Thousands of points would bury the line, so there they go underneath.

@@ -38,7 +38,7 @@ internal sealed class BacktestVerb : Verb
         string[] bands = BandRows.LabelsOf(data.Series, data.Series.Count - last);
         ResultTable table = BandRows.AddTo(new ResultTable().AddTime(data.Axis, test.Times.AsSpan()), bands)
             .AddExact("observed", [.. test.Observed])
-            .Add("mean", [.. test.Mean])
+            .Add(PredictVerb.MeanColumn([.. test.Mean], test.Variance.Max()))
             .Add("variance", [.. test.Variance]);
         return new VerbResult
         {

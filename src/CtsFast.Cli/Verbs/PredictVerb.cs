@@ -45,6 +45,10 @@ internal sealed class PredictVerb : Verb
     public static double[] StepsAfter(TimeSeries series, int count, double step) =>
         [.. Enumerable.Range(1, count).Select(i => series.Times[^1] + (i * step))];
 
+    /// <summary>Means that are large beside their sd are not rounded for reading, which would hide how they vary.</summary>
+    public static NumberColumn MeanColumn(double[] means, double variance) =>
+        new("mean", means, IsExact: Math.Abs(means[0]) > 1e3 * Math.Max(Math.Sqrt(variance), means.Max() - means.Min()));
+
     public override void Run(Call call) => _output.Deliver(call, () =>
     {
         call.Exclude(_at, _times, _steps);
@@ -126,7 +130,7 @@ internal sealed class PredictVerb : Verb
     private static ResultTable ToTable(TimeAxis axis, Prediction[] bands, BandRows rows)
     {
         ResultTable table = BandRows.AddTo(new ResultTable().AddTime(axis, Join(bands, band => band.Times)), rows.Labels)
-            .Add("mean", Join(bands, band => band.Mean))
+            .Add(MeanColumn(Join(bands, band => band.Mean), bands[0].Variance.Max()))
             .Add("variance", Join(bands, band => band.Variance))
             .Add("observationVariance", Join(bands, band => band.ObservationVariance));
         foreach (var (i, component) in bands[0].Components.Index())

@@ -59,7 +59,7 @@ internal sealed class SimulateVerb : Verb
         double[] errors = given is not null ? [] : ownBands ? at.Errors : rows.Repeat(at.Errors);
         string[] bands = ownBands ? at.Bands : rows.Labels;
 
-        ResultTable table = new ResultTable().AddTime(at.Axis, times).Add("value", values);
+        ResultTable table = new ResultTable().AddTime(at.Axis, times).AddExact("value", values);
         if (errors.Length > 0)
             table.AddExact("error", errors);
         BandRows.AddTo(table, bands);

@@ -50,7 +50,7 @@ internal static class Timeline
             if (!double.IsFinite(times[i]))
             {
                 throw new InvalidInputException(
-                    InputProblem.NotFinite, $"A requested time is {Wording.Exact(times[i])}.", "Give finite times.", i);
+                    InputProblem.NotFinite, $"A requested time is {Wording.Exact(times[i])}.", "Give finite times.");
             }
 
             sorted &= i == 0 || times[i - 1] <= times[i];
