@@ -27,7 +27,8 @@ internal static class FrequencyCharts
             Maximum = spectrum.Frequencies[^1],
         };
         Chart chart = new Chart(
-            "Spectrum over the periodogram", frequency, DensityAxis(bottom / 3, 5 * top)) { IsWide = true, Height = 340 }
+            "Spectrum over the periodogram", frequency, DensityAxis(bottom / 3, 5 * top))
+        { IsWide = true, Height = 340 }
             .Line(periodogram.Frequencies, observed, OxyPlot.OxyColor.FromAColor(170, Palette.Muted), "periodogram")
             .AddDensity(spectrum);
         return floor > bottom ? chart.HorizontalRule(floor, Palette.Accent, "noise level") : chart;

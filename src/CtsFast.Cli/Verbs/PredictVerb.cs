@@ -146,7 +146,8 @@ internal sealed class PredictVerb : Verb
     {
         string name = isForecast ? "forecast" : options.Filtered ? "filtered" : "smoothed";
         var chart = new Chart(
-            $"{data.ValueColumn} in {data.Source}", SeriesCharts.TimeAxis(data), new(data.ValueColumn)) { IsWide = true };
+            $"{data.ValueColumn} in {data.Source}", SeriesCharts.TimeAxis(data), new(data.ValueColumn))
+        { IsWide = true };
         foreach (Prediction band in bands)
         {
             var color = SeriesCharts.ColorOf(data.Series, band.Band);
