@@ -12,6 +12,7 @@ internal static class VerbList
         new FitVerb(),
         new ScanVerb(),
         new LoglikVerb(),
+        new ReadVerb(),
         new PredictVerb(),
         new BacktestVerb(),
         new SpectrumVerb(),

@@ -20,15 +20,24 @@ internal static class Phrases
         return items.Count < 2 ? string.Concat(items) : $"{string.Join(", ", items.SkipLast(1))} {conjunction} {items[^1]}";
     }
 
-    /// <summary>"line 3", "lines 3 and 4".</summary>
-    public static string Lines(IReadOnlyList<int> lines)
+    /// <summary>"line 3", "lines 3 and 4". The lines may be only the first few of a total.</summary>
+    public static string Lines(IReadOnlyList<int> lines, string noun = "line", int total = 0)
     {
         var numbers = new List<string>();
         foreach (int line in lines)
             numbers.Add(line.ToString(CultureInfo.InvariantCulture));
 
-        return (lines.Count == 1 ? "line " : "lines ") + List(numbers, limit: 6);
+        const int Shown = 6;
+        total = Math.Max(total, lines.Count);
+        return total > Shown
+            ? $"{noun}s {string.Join(", ", numbers[..Shown])} and {total - Shown} more"
+            : $"{noun}{(total == 1 ? "" : "s")} {List(numbers)}";
     }
+
+    /// <summary>Users' text as an argument of a suggested command: in quotes if a shell would split or expand it.</summary>
+    public static string Argument(string text) => text.All(next => char.IsLetterOrDigit(next) || next is '=' or '_' or '.' or '-')
+        ? text
+        : $"'{text.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 
     /// <summary>Users' text in quotes, cut short if it would swamp the message.</summary>
     public static string Quote(string text) => text.Length <= LongestQuote ? $"'{text}'" : $"'{text[..LongestQuote]}...'";

@@ -21,6 +21,8 @@ internal sealed class SeriesOptions
     private readonly Flag _timeUnit;
     private readonly Flag _dateOrder;
     private readonly Flag _decimal;
+    private readonly Flag _timeFormat;
+    private readonly Flag _encoding;
 
     /// <summary>Declares FILE and the flags.</summary>
     public SeriesOptions(Verb verb)
@@ -32,10 +34,10 @@ internal sealed class SeriesOptions
     public SeriesOptions(Verb verb, Symbol file)
     {
         File = file;
-        _time = verb.AddFlag("--time", "COLUMN", "The times, by name or number from 1. Default: from the header.", Section);
+        _time = verb.AddFlag("--time", "COLUMN", "The times, by name or number from 1, or DATE,CLOCK. Default: found.", Section);
         _value = verb.AddFlag("--value", "COLUMN", "The values. Default: from the header.", Section);
         _error = verb.AddFlag("--error", "COLUMN", "The measurement errors (standard deviations), or none.", Section);
-        _band = verb.AddFlag("--band", "COLUMN", "The band (filter, sensor) of each point, where several see one process.", Section);
+        _band = verb.AddFlag("--band", "COLUMN", "The band of each point, where several see one process.", Section);
         _id = verb.AddFlag("--id", "COLUMN", "What tells the series of a long table apart.", Section);
         _where = verb.AddFlag("--where", "COLUMN=TEXT", "Keep the rows that match. Repeatable.", Section);
         _missing = verb.AddFlag("--missing", "CODE", "A code for a missing value; none keeps -999 as data. Repeatable.", Section);
@@ -43,6 +45,8 @@ internal sealed class SeriesOptions
         _ages = verb.AddFlag("--ages", null, "The times count backwards, so a forecast goes toward younger ages.", Section);
         _timeUnit = verb.AddFlag("--time-unit", "s|min|h|d|y", "The unit that dates are counted in. Default: d.", Section);
         _dateOrder = verb.AddFlag("--date-order", "dmy|mdy|ymd", "How to read 01/02/03. Default: from the column.", Section);
+        _timeFormat = verb.AddFlag("--time-format", "number|serial|unix", "What numeric times stand for.", Section);
+        _encoding = verb.AddFlag("--encoding", "NAME", "The code page of a text, such as windows-1251.", Section);
         _decimal = verb.AddFlag("--decimal", "point|comma", "The decimal mark. Default: from the numbers.", Section);
         _sheet = verb.AddFlag("--sheet", "NAME", "The sheet of a workbook or the FITS extension, by name or number.", Section);
     }
@@ -75,6 +79,14 @@ internal sealed class SeriesOptions
             "ymd" => DateOrder.YearFirst,
             _ => null,
         },
+        TimeFormat = call.Choice(_timeFormat) switch
+        {
+            "number" => TimeFormat.Number,
+            "serial" => TimeFormat.Serial,
+            "unix" => TimeFormat.Unix,
+            _ => null,
+        },
+        Encoding = call.Text(_encoding),
         DecimalMark = call.Choice(_decimal) switch
         {
             "point" => '.',
@@ -93,9 +105,37 @@ internal sealed class SeriesOptions
         SeriesReadOptions options = ReadOptions(call);
         using Stream stream = call.Open(path);
         call.Data = SeriesReader.Read(stream, Call.SourceName(path), options, call.Cancellation);
-        foreach (string note in call.Data.Notes)
+        Print(call, call.Data.Notes, call.Data.Warnings);
+        return call.Data;
+    }
+
+    /// <summary>Reads an evenly spaced series, in which a missing value keeps its place, and prints the reader's notes.</summary>
+    public EvenSeries ReadEven(Call call)
+    {
+        string path = call.Required(File);
+        SeriesReadOptions options = ReadOptions(call);
+        using Stream stream = call.Open(path);
+        EvenSeries series = SeriesReader.ReadEven(stream, Call.SourceName(path), options, call.Cancellation);
+        Print(call, series.Notes, series.Warnings);
+        return series;
+    }
+
+    /// <summary>Reads named columns from one of the verb's files, and prints the reader's notes.</summary>
+    public ColumnTable ReadColumns(Call call, string path, IReadOnlyList<string> required, IReadOnlyList<string>? optional = null)
+    {
+        SeriesReadOptions options = ReadOptions(call);
+        using Stream stream = call.Open(path);
+        ColumnTable table = SeriesReader.ReadColumns(stream, Call.SourceName(path), required, optional, options, call.Cancellation);
+        Print(call, table.Notes, table.Warnings);
+        return table;
+    }
+
+    private static void Print(Call call, IReadOnlyList<string> notes, IReadOnlyList<string> warnings)
+    {
+        foreach (string note in notes)
             call.Terminal.Note(note);
 
-        return call.Data;
+        foreach (string warning in warnings)
+            call.Terminal.Warning(warning);
     }
 }

@@ -3,7 +3,7 @@ namespace CtsFast.IO;
 /// <summary>Which columns and rows of a table make the series. A column is a name in any case, or a number from 1.</summary>
 public sealed record SeriesReadOptions
 {
-    /// <summary>The column of times. Null finds it from the header.</summary>
+    /// <summary>The column of times, or several with commas between, such as a date and a clock. Null finds it from the header.</summary>
     public string? Time { get; init; }
 
     /// <summary>The column of values. Null finds it from the header.</summary>
@@ -15,7 +15,7 @@ public sealed record SeriesReadOptions
     /// <summary>The column that labels each point's band (filter, sensor). Null reads no bands.</summary>
     public string? Band { get; init; }
 
-    /// <summary>The column that tells the series of a long table apart. Null finds it from the header.</summary>
+    /// <summary>The column that tells the series of a long table apart. Several are joined by commas.</summary>
     public string? Id { get; init; }
 
     /// <summary>The sheet of a workbook or the extension of a FITS file, by name or number from 1. Null finds it.</summary>
@@ -29,6 +29,12 @@ public sealed record SeriesReadOptions
 
     /// <summary>The order of the numbers in dates such as 01/02/2024. Null decides it from the whole column.</summary>
     public DateOrder? DateOrder { get; init; }
+
+    /// <summary>What the numbers in the column of times stand for. Null decides it from the column.</summary>
+    public TimeFormat? TimeFormat { get; init; }
+
+    /// <summary>The name of the encoding of a text, such as "windows-1251". Null finds it from the bytes.</summary>
+    public string? Encoding { get; init; }
 
     /// <summary>The decimal mark, '.' or ','. Null decides it from the numbers.</summary>
     public char? DecimalMark { get; init; }

@@ -24,21 +24,66 @@ public static class SeriesReader
     public static SourcedSeries Read(
         Stream stream, string source, SeriesReadOptions? options = null, CancellationToken cancellationToken = default)
     {
-        ArgumentNullException.ThrowIfNull(stream);
-        SeriesCollector? collector = null;
-        foreach (TableRow row in TextTable.Rows(stream, source))
+        using var table = Table.Open(stream, source, options);
+        var reader = new RowReader(table, ColumnChoice.ForSeries(table, many: false));
+        RowBlock block = reader.ReadAll(cancellationToken);
+        SeriesBuilder.RequireOneId(reader);
+        return SeriesBuilder.Build(reader, block, isWholeTable: true);
+    }
+
+    /// <summary>Reads an evenly spaced series, with or without times, in which a missing value keeps its place.</summary>
+    /// <param name="stream">The bytes of the table.</param>
+    /// <param name="source">What messages call it.</param>
+    /// <param name="options">The columns and rows to take; null finds them. The time "none" ignores any times.</param>
+    /// <param name="cancellationToken">Stops the reading.</param>
+    /// <exception cref="InvalidFileException">The stream holds no such table.</exception>
+    public static EvenSeries ReadEven(
+        Stream stream, string source, SeriesReadOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        using var table = Table.Open(stream, source, options);
+        var reader = new RowReader(table, ColumnChoice.ForEvenSeries(table));
+        return new EvenSeries(reader, reader.ReadAll(cancellationToken));
+    }
+
+    /// <summary>Reads named columns of numbers, any cell of which may be missing, with their times.</summary>
+    /// <param name="stream">The bytes of the table.</param>
+    /// <param name="source">What messages call it.</param>
+    /// <param name="required">The columns that must be there. A name in its exact case goes before one in another.</param>
+    /// <param name="optional">Further columns to read if they are there.</param>
+    /// <param name="options">The time, the id that splits the rows into sets, and the rows to take. The time may be "none".</param>
+    /// <param name="cancellationToken">Stops the reading.</param>
+    /// <exception cref="InvalidFileException">The stream holds no such table.</exception>
+    public static ColumnTable ReadColumns(
+        Stream stream,
+        string source,
+        IReadOnlyList<string> required,
+        IReadOnlyList<string>? optional = null,
+        SeriesReadOptions? options = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(required);
+        using var table = Table.Open(stream, source, options);
+        List<string> asked = [.. required, .. optional ?? []];
+        var names = new List<string>();
+        var columns = new List<ColumnProfile>();
+        for (int i = 0; i < asked.Count; i++)
         {
-            cancellationToken.ThrowIfCancellationRequested();
-            if (collector is null)
+            // A column "t" does not stand in for a missing "T", nor any column for a name that is not its own.
+            ColumnProfile? column = table.TryFind(asked[i], "the column");
+            if (column is not null && (column.Name == asked[i] || !(column.Name == "t" || asked.Contains(column.Name))))
             {
-                collector = new SeriesCollector(row, source, options ?? new SeriesReadOptions());
+                names.Add(asked[i]);
+                columns.Add(column);
             }
-            else
+            else if (i < required.Count)
             {
-                collector.Add(row);
+                throw new InvalidFileException(
+                    $"{source} has no column {Phrases.Quote(asked[i])}. Add it, or give that name to one of " +
+                    $"{Table.Choices([.. table.Columns])}.");
             }
         }
 
-        return collector?.Finish() ?? throw new InvalidFileException($"{source} is empty. Give a table of times and values.");
+        var reader = new RowReader(table, ColumnChoice.ForColumns(table, columns));
+        return new ColumnTable(reader, reader.ReadAll(cancellationToken), names);
     }
 }

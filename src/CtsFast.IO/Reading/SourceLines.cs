@@ -1,7 +1,7 @@
 namespace CtsFast.IO;
 
 /// <summary>The line of a file that each row given to the engine came from.</summary>
-internal sealed class SourceLines(string source, List<int> lines)
+internal sealed class SourceLines(string source, int[] lines, string noun)
 {
     public string Source => source;
 
@@ -13,11 +13,11 @@ internal sealed class SourceLines(string source, List<int> lines)
         var found = new List<int>();
         foreach (int row in fault.Rows)
         {
-            if (row >= 0 && row < lines.Count)
+            if (row >= 0 && row < lines.Length)
                 found.Add(lines[row]);
         }
 
         found.Sort();
-        return found.Count == 0 ? source : $"{source}, {Phrases.Lines(found)}";
+        return found.Count == 0 ? source : $"{source}, {Phrases.Lines(found, noun)}";
     }
 }

@@ -30,11 +30,25 @@ public sealed class SourcedSeries
     /// <summary>The name of the column of errors; null if there is none.</summary>
     public string? ErrorColumn { get; }
 
-    /// <summary>The number of rows left out because a cell was missing.</summary>
-    public int SkippedRows { get; internal init; }
+    /// <summary>The name of the column of bands; null if none was read.</summary>
+    public string? BandColumn { get; internal init; }
+
+    /// <summary>The format that was found, in words for people to read.</summary>
+    public string Format { get; internal init; } = "";
+
+    /// <summary>The number of rows left out because they had no time, value or error.</summary>
+    public int SkippedRows => Skipped.Sum(rows => rows.Count);
 
     /// <summary>What the reader chose, skipped and changed, a sentence each.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
+
+    /// <summary>What may make the reading wrong, such as a value that looks like a code for a missing one.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>The names of all the table's columns; empty where one has none.</summary>
+    internal IReadOnlyList<string> AllColumns { get; init; } = [];
+
+    internal IReadOnlyList<SkippedRows> Skipped { get; init; } = [];
 
     internal SourceLines Lines { get; }
 

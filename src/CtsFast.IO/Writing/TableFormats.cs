@@ -8,5 +8,6 @@ internal static class TableFormats
         {
             [".csv"] = CsvTable.Write,
             [".jsonl"] = JsonLinesTable.Write,
+            [".parquet"] = (stream, table) => ParquetTableWriter.Write(stream, table),
         };
 }

@@ -1,0 +1,130 @@
+using System.Text.Json;
+using CtsFast.IO;
+
+namespace CtsFast.Cli;
+
+/// <summary><c>read</c>: the series as every other verb sees it, and what the reader made of the file.</summary>
+internal sealed class ReadVerb : Verb
+{
+    private const int RowsAtEachEnd = 5;
+
+    private readonly SeriesOptions _input;
+    private readonly OutputOptions _output;
+
+    public ReadVerb()
+        : base("read", "Show how a file is read: its format, the columns chosen, and the rows kept and skipped.")
+    {
+        _input = new SeriesOptions(this);
+        _output = new OutputOptions(this);
+    }
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "read download.txt",
+        "read export.xlsx --time Date,Time --value Glucose -o clean.csv",
+    ];
+
+    public override void Run(Call call) => _output.Deliver(call, () =>
+    {
+        SourcedSeries data = _input.Read(call);
+        return new VerbResult
+        {
+            Text = report => WriteText(report, data),
+            Json = json => WriteJson(json, data),
+            Table = () => ToTable(data, [.. Enumerable.Range(0, data.Series.Count)]),
+        };
+    });
+
+    private static void WriteText(TextReport report, SourcedSeries data)
+    {
+        TimeSeries series = data.Series;
+        string unit = data.Axis.UnitName is { } name ? $" {name}" : "";
+        List<string[]> facts =
+        [
+            ["format", data.Format],
+            ["time", $"{data.TimeColumn}: {data.Axis.Format(series.Times[0])} to {data.Axis.Format(series.Times[^1])}"],
+            ["value", $"{data.ValueColumn}: {Figures.Plain(series.Values.Min())} to {Figures.Plain(series.Values.Max())}"],
+            ["error", data.ErrorColumn ?? "none"],
+        ];
+        if (data.BandColumn is not null)
+            facts.Add(["band", $"{data.BandColumn}: {Phrases.List(series.BandNames)}"]);
+
+        facts.Add(["kept", $"{Phrases.Count(series.Count, "row")}, {Phrases.Count(series.RepeatedTimeCount, "repeated time")}"]);
+        facts.Add(["median gap", Figures.Significant(series.MedianGap) + unit]);
+        foreach (SkippedRows rows in data.Skipped)
+            facts.Add(["skipped", $"{Phrases.Count(rows.Count, "row")} with {rows.Reason}"]);
+
+        report.Line(data.Source);
+        report.Table(facts, labelColumns: 2);
+        if (data.AllColumns.Any(column => column.Length > 0))
+        {
+            report.Line();
+            report.Paragraph(Phrases.List([.. data.AllColumns.Select((column, i) => $"{column} ({i + 1})")], limit: 60), "columns: ");
+        }
+
+        bool abridged = series.Count > 2 * RowsAtEachEnd;
+        report.Heading(abridged ? $"The first and last {RowsAtEachEnd} rows (-o FILE.csv writes all)" : "The rows");
+        int[] shown = [.. Enumerable.Range(0, series.Count).Where(i => i < RowsAtEachEnd || i >= series.Count - RowsAtEachEnd)];
+        report.Table(ToTable(data, shown));
+    }
+
+    private static void WriteJson(Utf8JsonWriter json, SourcedSeries data)
+    {
+        TimeSeries series = data.Series;
+        json.WriteString("format", data.Format);
+        json.WriteStartObject("columns");
+        json.WriteString("time", data.TimeColumn);
+        json.WriteString("value", data.ValueColumn);
+        json.WriteString("error", data.ErrorColumn);
+        json.WriteString("band", data.BandColumn);
+        json.WriteEndObject();
+        json.WriteNumber("n", series.Count);
+        json.WriteNumber("skipped", data.SkippedRows);
+        json.WriteStartObject("skippedBy");
+        foreach (SkippedRows rows in data.Skipped)
+            json.WriteNumber(rows.Reason, rows.Count);
+
+        json.WriteEndObject();
+        json.WriteNumber("repeatedTimes", series.RepeatedTimeCount);
+        json.WriteString("timeUnit", data.Axis.UnitName);
+        json.WriteTimes(data.Axis, series.Times.AsSpan());
+        json.WriteNumbers("value", series.Values.AsSpan());
+        if (series.Errors.IsEmpty)
+        {
+            json.WriteNull("error");
+        }
+        else
+        {
+            json.WriteNumbers("error", series.Errors.AsSpan());
+        }
+
+        if (!series.Bands.IsEmpty)
+            WriteTexts(json, "band", series.Bands.Select(band => series.BandNames[band]));
+
+        json.WriteStartObject("messages");
+        WriteTexts(json, "notes", data.Notes);
+        WriteTexts(json, "warnings", data.Warnings);
+        json.WriteEndObject();
+    }
+
+    private static void WriteTexts(Utf8JsonWriter json, string name, IEnumerable<string> texts)
+    {
+        json.WriteStartArray(name);
+        foreach (string text in texts)
+            json.WriteStringValue(text);
+
+        json.WriteEndArray();
+    }
+
+    private static ResultTable ToTable(SourcedSeries data, int[] rows)
+    {
+        TimeSeries series = data.Series;
+        ResultTable table = new ResultTable()
+            .AddTime(data.Axis, Array.ConvertAll(rows, i => series.Times[i]))
+            .AddExact("value", Array.ConvertAll(rows, i => series.Values[i]));
+        if (!series.Errors.IsEmpty)
+            table.AddExact("error", Array.ConvertAll(rows, i => series.Errors[i]));
+
+        return series.Bands.IsEmpty ? table : table.Add("band", Array.ConvertAll(rows, i => series.BandNames[series.Bands[i]]));
+    }
+}

@@ -1,0 +1,59 @@
+using System.Collections.Immutable;
+
+namespace CtsFast.IO;
+
+/// <summary>Named columns of numbers over a common time, as one data set or as one for each id. Immutable.</summary>
+public sealed class ColumnTable
+{
+    internal ColumnTable(RowReader reader, RowBlock block, List<string> names)
+    {
+        Table table = reader.Table;
+        var cleaner = new RowCleaner(reader, block);
+        Axis = reader.SettleTimes(block);
+        for (int i = 0; i < names.Count; i++)
+            cleaner.BlankCodes(i);
+
+        cleaner.DropIncomplete(required: 0);
+        cleaner.RequireFinite();
+        if (block.Count == 0)
+            throw cleaner.NothingLeft();
+
+        Source = table.Source;
+        Names = [.. names];
+        TimeColumn = reader.Columns.Time.Length > 0 ? reader.Columns.TimeTitle : null;
+        var sets = new List<ColumnSet>();
+        foreach (RowBlock part in reader.Ids is null ? [block] : block.SplitById(reader.Ids.Labels))
+        {
+            var sorter = new RowCleaner(reader, part);
+            if (part.Count > 0)
+                sets.Add(new ColumnSet(part, sorter.TimeOrder(), Names, TimeColumn is not null));
+
+            cleaner.Notes.AddRange(sorter.Notes.FindAll(note => !cleaner.Notes.Contains(note)));
+        }
+
+        Sets = [.. sets];
+        Notes = [.. table.Notes, .. cleaner.Notes];
+        Warnings = [.. table.Warnings, .. cleaner.Warnings];
+    }
+
+    /// <summary>The data sets, in the order of their first rows. There is one unless a column of ids was named.</summary>
+    public ImmutableArray<ColumnSet> Sets { get; }
+
+    /// <summary>The names that were asked for and found.</summary>
+    public ImmutableArray<string> Names { get; }
+
+    /// <summary>Maps between the times of the file and those of the sets.</summary>
+    public TimeAxis Axis { get; }
+
+    /// <summary>The name of the file or stream.</summary>
+    public string Source { get; }
+
+    /// <summary>The name of the column of times; null if there is none.</summary>
+    public string? TimeColumn { get; }
+
+    /// <summary>What the reader chose, skipped and changed, a sentence each.</summary>
+    public IReadOnlyList<string> Notes { get; }
+
+    /// <summary>What may make the reading wrong.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+}

@@ -1,0 +1,95 @@
+using System.Text;
+
+namespace CtsFast.IO;
+
+/// <summary>Decides from all the dates of a column whether the day, the month or the year comes first.</summary>
+internal sealed class DateOrderFinder
+{
+    private const int Orders = 3;
+
+    private static readonly string[] Flags = ["dmy", "mdy", "ymd"];
+
+    private readonly bool[] _ruledOut = new bool[Orders];
+    private readonly double[] _earliest = [double.MaxValue, double.MaxValue, double.MaxValue];
+    private readonly double[] _latest = [double.MinValue, double.MinValue, double.MinValue];
+    private readonly bool _isGiven;
+    private int _example;
+
+    public DateOrderFinder(DateOrder? given, ColumnProfile column)
+    {
+        _isGiven = given is not null;
+        for (int order = 0; order < Orders; order++)
+            _ruledOut[order] = _isGiven && (int)given! != order;
+
+        foreach (string text in column.HoldsDates ? column.Texts : [])
+        {
+            if (DateText.TryParse(Encoding.UTF8.GetBytes(text), out WrittenDate date) && date.IsOpen)
+                Add(date.Parts);
+        }
+    }
+
+    /// <summary>The order; null while the dates so far could be read in more than one.</summary>
+    public DateOrder? Order
+    {
+        get
+        {
+            bool dayFirst = !_ruledOut[0];
+            bool monthFirst = !_ruledOut[1];
+            if (!dayFirst && !monthFirst)
+                return DateOrder.YearFirst;
+
+            return YearFirstIsLikely || (dayFirst && monthFirst && _example > 0)
+                ? null
+                : dayFirst ? DateOrder.DayFirst : DateOrder.MonthFirst;
+        }
+    }
+
+    /// <summary>The sentences that ask for the flag.</summary>
+    public string Question
+    {
+        get
+        {
+            var flags = new List<string>();
+            for (int order = 0; order < Orders; order++)
+            {
+                if (!_ruledOut[order] && (order < 2 || YearFirstIsLikely))
+                    flags.Add($"--date-order {Flags[order]}");
+            }
+
+            string rival = YearFirstIsLikely ? "year-first" : "month-first";
+            return $"are ambiguous: they could be day-first or {rival}. Give {Phrases.List(flags, "or")}.";
+        }
+    }
+
+    public string Misfit => _isGiven ? "does not exist in the order of --date-order" : "does not exist in the order of the others";
+
+    // Years of two digits seldom come first, so that reading counts only if it puts the dates closer together.
+    private bool YearFirstIsLikely =>
+        !_ruledOut[2] && (_ruledOut[0] || Span(2) < Span(0)) && (_ruledOut[1] || Span(2) < Span(1));
+
+    /// <summary>Takes in a date. False if it exists in no order that is still possible, and then it changes nothing.</summary>
+    public bool Add(int parts)
+    {
+        var date = new WrittenDate(0, parts);
+        Span<double> seconds = stackalloc double[Orders];
+        for (int order = 0; order < Orders; order++)
+            seconds[order] = _ruledOut[order] ? double.NaN : date.Resolve((DateOrder)order);
+
+        if (double.IsNaN(seconds[0]) && double.IsNaN(seconds[1]) && (double.IsNaN(seconds[2]) || !MayTurnYearFirst))
+            return false;
+
+        for (int order = 0; order < Orders; order++)
+        {
+            _ruledOut[order] = double.IsNaN(seconds[order]);
+            _earliest[order] = Math.Min(_earliest[order], seconds[order]);
+            _latest[order] = Math.Max(_latest[order], seconds[order]);
+        }
+
+        _example = seconds[0] != seconds[1] ? parts : _example;
+        return true;
+    }
+
+    private bool MayTurnYearFirst => !(Span(2) > 0) || YearFirstIsLikely;
+
+    private double Span(int order) => _latest[order] - _earliest[order];
+}

@@ -1,0 +1,187 @@
+using System.Runtime.CompilerServices;
+
+namespace CtsFast.IO;
+
+/// <summary>Reads the time of a row: a number, or for dates the seconds from 1970-01-01 UTC.</summary>
+internal sealed class TimeCells
+{
+    private const double SerialOfEpoch = 25569;
+
+    private readonly ColumnProfile[] _columns;
+    private readonly int _first;
+    private readonly NumberCells? _numbers;
+    private readonly MissingCodes _missing;
+    private readonly Form _form;
+
+    public TimeCells(Table table, ColumnProfile[] columns)
+    {
+        _columns = columns;
+        _first = columns[0].Index;
+        _missing = table.Missing;
+        _form = FormOf(table, columns);
+        _numbers = _form is Form.Number or Form.Serial or Form.Unix ? new NumberCells(table, columns[0]) : null;
+        if (table.Options.Ages && IsDates)
+            throw new InvalidFileException($"{table.Source}: {columns[0].Description} holds dates, not ages. Leave out --ages.");
+
+        if (Remark(table.Options) is { } remark)
+            table.Notes.Add($"Read {columns[0].Description} as {remark}");
+    }
+
+    private enum Form
+    {
+        Number,
+        Clock,
+        Date,
+        Serial,
+        Unix,
+        Digits,
+        Parts,
+    }
+
+    public bool IsDates => _form >= Form.Date;
+
+    public bool IsClock => _form == Form.Clock;
+
+    public ColumnProfile Column => _columns[0];
+
+    /// <summary>False if the cells hold no time. A missing one gives NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryRead(RowCursor row, out WrittenDate time)
+    {
+        if (_form != Form.Number)
+            return TryReadDate(row, out time);
+
+        bool isNumber = _numbers!.TryRead(row[_first], out double number);
+        time = new WrittenDate(number, WrittenDate.Settled);
+        return isNumber;
+    }
+
+    public string Complaint(RowCursor row)
+    {
+        string cells = Phrases.Quote(string.Join(' ', Array.ConvertAll(_columns, column => row.Text(column.Index))));
+        return $"{cells} in {Column.Description} " + (_form == Form.Number && !Column.IsText
+            ? NumberCells.Complaint(row[_first])
+            : "is not a time like the others. Write it as in 2024-03-01T12:00, or choose another column with --time.");
+    }
+
+    private static Form FormOf(Table table, ColumnProfile[] columns)
+    {
+        ColumnProfile first = columns[0];
+        if (table.Options.TimeFormat is { } format && first.IsNumeric && (format != TimeFormat.Number || columns.Length == 1))
+            return format == TimeFormat.Number ? Form.Number : format == TimeFormat.Serial ? Form.Serial : Form.Unix;
+
+        if (first.HoldsDates || first.IsClock)
+            return first.HoldsDates ? Form.Date : Form.Clock;
+
+        bool namedDate = ColumnNames.SuggestsDates(first.Words);
+        List<double> numbers = first.Values.FindAll(double.IsFinite);
+        if (numbers.Count > (namedDate ? 0 : 2) && numbers.TrueForAll(number => IsDateInDigits(number, namedDate)))
+            return Form.Digits;
+
+        // The years 1954 to 2036. A modified Julian date of the last thirty years lies above them.
+        if (numbers.Count > 0 && (namedDate || columns.Length > 1) && numbers.TrueForAll(number => number is >= 2e4 and < 5e4))
+            return Form.Serial;
+
+        return columns.Length > 1 ? Form.Parts : Form.Number;
+    }
+
+    private static bool IsDateInDigits(double number, bool monthsToo) =>
+        (monthsToo || number >= 1e7) && FromDigits(number) is > -6e9 and < 4.2e9;
+
+    /// <summary>The seconds of a date written as yyyymm, yyyymmdd, and so on down to the second.</summary>
+    private static double FromDigits(double number)
+    {
+        if (number is not (>= 1e5 and < 1e14) || !double.IsInteger(number))
+            return double.NaN;
+
+        long digits = number < 1e6 ? ((long)number * 100) + 1 : (long)number;
+        while (digits < 1e13)
+            digits *= 100;
+
+        (long day, long clock) = Math.DivRem(digits, 1_000_000);
+        bool valid = day < 1e8 && clock / 10_000 <= 24 && clock / 100 % 100 < 60 && clock % 100 < 60;
+        double midnight = valid ? WrittenDate.Midnight((int)(day / 10_000), (int)(day / 100 % 100), (int)(day % 100)) : double.NaN;
+        return midnight + (clock / 10_000 * 3600) + (clock / 100 % 100 * 60) + (clock % 100);
+    }
+
+    private string? Remark(SeriesReadOptions options) => _form switch
+    {
+        Form.Serial when options.TimeFormat is null => "spreadsheet dates. --time-format number keeps the numbers.",
+        Form.Digits => "dates in digits, as 20240301 is. --time-format number keeps the numbers.",
+        Form.Clock => $"hours and minutes from 0:00, counted in {TimeAxis.Dates(options.TimeUnit).UnitName}.",
+        Form.Number when options.TimeUnit != TimeUnit.Days => "plain numbers, which --time-unit does not change.",
+        Form.Number when !options.Ages && ColumnNames.SuggestsAges(Column.Words) =>
+            "times that run forwards. If they are ages before the present, add --ages.",
+        _ => null,
+    };
+
+    private bool IsMissing(ReadOnlySpan<byte> cell) => Cells.IsMissing(cell) || _missing.IsDeclared(cell);
+
+    private bool TryReadDate(RowCursor row, out WrittenDate time)
+    {
+        ReadOnlySpan<byte> cell = row[_first];
+        time = new WrittenDate(double.NaN, WrittenDate.Settled);
+        if (_form is Form.Date or Form.Clock)
+        {
+            if (DateText.TryParse(cell, out WrittenDate date) && date.IsClock == IsClock)
+                time = date;
+        }
+        else
+        {
+            time = time with { Seconds = _form == Form.Parts ? FromParts(row) : FromNumber(cell) };
+        }
+
+        if (_columns.Length == 2 && _form != Form.Parts)
+            time = time with { Seconds = time.Seconds + ClockOrZone(row[_columns[1].Index]) };
+
+        for (int i = 0; double.IsNaN(time.Seconds) && i < _columns.Length; i++)
+        {
+            if (IsMissing(row[_columns[i].Index]))
+                return true;
+        }
+
+        return !double.IsNaN(time.Seconds);
+    }
+
+    private double FromNumber(ReadOnlySpan<byte> cell)
+    {
+        if (_numbers is null)
+            return FromDigits(NumberText.Read(cell).Either);
+
+        double number = _numbers.TryRead(cell, out double read) ? read : double.NaN;
+        return _form == Form.Unix ? number : Math.Round((number - SerialOfEpoch) * 86400, 3);
+    }
+
+    private double ClockOrZone(ReadOnlySpan<byte> cell)
+    {
+        if (!_columns[1].IsNumeric)
+            return cell is [>= (byte)'A', ..] ? -3600 * CalendarWords.ZoneHours(cell) : DateText.ParseClock(cell);
+
+        // Hours, a fraction of a day as spreadsheets keep it, or hhmm.
+        double number = NumberText.Read(cell).Either;
+        if (TimeFinder.IsHours(_columns[1]) && number is >= 0 and <= 24 && cell.Length != 4)
+            return number * 3600;
+
+        if (number is > 0 and < 1)
+            return Math.Round(number * 86400, 3);
+
+        return cell.Length is 4 or 6 || number == 0 ? DateText.ParseClock(cell) : double.NaN;
+    }
+
+    private double FromParts(RowCursor row)
+    {
+        Span<double> parts = [0, 1, 1, 0, 0, 0];
+        for (int i = 0; i < Math.Min(_columns.Length, parts.Length); i++)
+        {
+            ReadOnlySpan<byte> cell = row[_columns[i].Index];
+            parts[i] = i == 1 && cell is [>= (byte)'A', ..] ? CalendarWords.Month(cell) : NumberText.Read(cell).Either;
+            parts[i] = i == 3 && cell.Contains((byte)':') ? DateText.ParseClock(cell) / 3600 : parts[i];
+            if (!(parts[i] >= 0) || (i < 3 && !double.IsInteger(parts[i])))
+                return double.NaN;
+        }
+
+        double midnight = WrittenDate.Midnight(WrittenDate.FullYear((int)parts[0]), (int)parts[1], (int)parts[2]);
+        bool valid = parts[3] <= 24 && parts[4] < 60 && parts[5] < 61;
+        return valid ? midnight + (parts[3] * 3600) + (parts[4] * 60) + parts[5] : double.NaN;
+    }
+}

@@ -1,0 +1,290 @@
+namespace CtsFast.IO;
+
+/// <summary>Turns the chosen cells of a table's rows into numbers. This is the hot loop of all reading.</summary>
+internal sealed class RowReader
+{
+    private const int MostWatchedLabels = 1000;
+
+    private readonly Table _table;
+    private readonly RowCursor _row;
+    private readonly TimeCells? _time;
+    private readonly NumberCells[] _numbers;
+    private readonly RowCondition[] _conditions;
+    private readonly LabelCells[] _watched;
+    private readonly OddRows _odd;
+    private readonly DateOrderFinder? _dateOrder;
+    private bool _reported;
+
+    public RowReader(Table table, ColumnChoice columns)
+    {
+        _table = table;
+        _row = table.Rows;
+        Columns = columns;
+        _time = columns.Time.Length > 0 ? new TimeCells(table, columns.Time) : null;
+        _numbers = [.. columns.Numbers.ConvertAll(column => new NumberCells(table, column))];
+        _conditions = [.. table.Conditions];
+        _watched = [.. columns.Watched.ConvertAll(column => new LabelCells([column]))];
+        Ids = columns.Id.Length > 0 ? new LabelCells(columns.Id) : null;
+        Bands = columns.Band is null ? null : new LabelCells([columns.Band]);
+        _dateOrder = _time is { IsDates: true } ? new DateOrderFinder(table.Options.DateOrder, _time.Column) : null;
+        int value = columns.Numbers.Count > 0 ? columns.Numbers[0].Index : 0;
+        _odd = new OddRows(table, _time?.Column.Index ?? value, value);
+        List<ColumnProfile> wanted = [.. columns.Time, .. columns.Numbers, .. columns.Id, .. columns.Watched];
+        wanted.AddRange(table.Conditions.ConvertAll(condition => condition.Column));
+        table.Want(columns.Band is null ? wanted : [.. wanted, columns.Band]);
+    }
+
+    public Table Table => _table;
+
+    public ColumnChoice Columns { get; }
+
+    public LabelCells? Ids { get; }
+
+    public LabelCells? Bands { get; }
+
+    public RowBlock NewBlock() => new(_numbers.Length, _dateOrder is not null || Ids is not null || Bands is not null);
+
+    /// <summary>Reads all the rows, and throws at the first fault.</summary>
+    public RowBlock ReadAll(CancellationToken cancellation)
+    {
+        RowBlock block = NewBlock();
+        Read(block, Scope.UntilFault, cancellation);
+        foreach (string fault in block.Faults.Values)
+            throw new InvalidFileException(fault);
+
+        return block;
+    }
+
+    /// <summary>Reads all the rows, and keeps the faults by id.</summary>
+    public void ReadAllSeries(RowBlock block, CancellationToken cancellation) => Read(block, Scope.Everything, cancellation);
+
+    /// <summary>Reads the rows up to the next change of id. False if there were none.</summary>
+    public bool ReadOneSeries(RowBlock block, CancellationToken cancellation)
+    {
+        Read(block, Scope.OneId, cancellation);
+        return block.Count > 0 || block.Faults.Count > 0;
+    }
+
+    /// <summary>Turns the times of a block into the engine's.</summary>
+    public TimeAxis SettleTimes(RowBlock block)
+    {
+        SeriesReadOptions options = _table.Options;
+        Span<double> times = block.Times.AsSpan(0, block.Count);
+        if (_time is { IsClock: true })
+            CheckNoMidnight(block);
+
+        DateOrder? order = _dateOrder?.Order;
+        bool wasOpen = false;
+        for (int i = 0; _time is { IsDates: true } or { IsClock: true } && i < times.Length; i++)
+        {
+            if (_dateOrder is not null && block.DateParts[i] > 0 && !double.IsNaN(times[i]))
+            {
+                wasOpen = true;
+                times[i] = new WrittenDate(times[i], block.DateParts[i]).Resolve(order ?? throw new InvalidFileException(
+                    $"{_table.Place(block.Lines[i])}: the dates in {_time.Column.Description} {_dateOrder.Question}"));
+            }
+
+            times[i] /= TimeAxis.SecondsIn(options.TimeUnit);
+        }
+
+        for (int i = 0; options.Ages && i < times.Length; i++)
+            times[i] = TimeAxis.Ages.ToEngine(times[i]);
+
+        return _dateOrder is not null
+            ? TimeAxis.Dates(options.TimeUnit, wasOpen ? order : options.DateOrder)
+            : options.Ages ? TimeAxis.Ages : TimeAxis.Numbers;
+    }
+
+    private enum Scope
+    {
+        UntilFault,
+        Everything,
+        OneId,
+    }
+
+    private void Read(RowBlock block, Scope scope, CancellationToken cancellation)
+    {
+        block.Clear();
+        RowCursor row = _row;
+        int width = _table.Columns.Length;
+        while (!_odd.HasEnded && row.Next())
+        {
+            if ((row.Line & 1023) == 0)
+                cancellation.ThrowIfCancellationRequested();
+
+            WrittenDate time = default;
+            string? fault = null;
+            bool plain = row.Count == width && _time is not null && _time.TryRead(row, out time) && !double.IsNaN(time.Seconds);
+            if (!plain && !Admit(out time, out fault))
+                continue;
+
+            if (_odd.InFooter)
+                block.Faults.TryAdd(LastId(block, scope), _odd.TakeFault());
+
+            if (_conditions.Length > 0 && fault is null && !MeetsConditions())
+                continue;
+
+            int id = 0;
+            if (Ids is not null && scope != Scope.OneId)
+            {
+                id = Ids.Number(row);
+            }
+            else if (Ids is not null && !Ids.IsAsBefore(row) && StartsAnotherSeries(block))
+            {
+                row.Repeat();
+                return;
+            }
+
+            block.Id ??= scope == Scope.OneId ? Ids?.Text(row) : null;
+            fault ??= Store(block, time, id);
+            if (fault is not null)
+                block.Faults.TryAdd(id, $"{_table.Place(row.Line)}: {fault}");
+
+            if (scope == Scope.UntilFault && block.Faults.Count > 0)
+                return;
+        }
+
+        Report();
+    }
+
+    private int LastId(RowBlock block, Scope scope) =>
+        Ids is not null && scope != Scope.OneId && block.Count > 0 ? block.Ids[block.Count - 1] : 0;
+
+    private bool StartsAnotherSeries(RowBlock block)
+    {
+        if (block.Id is not null && Ids!.Text(_row) != block.Id)
+            return true;
+
+        Ids!.Remember(_row);
+        return false;
+    }
+
+    /// <summary>Looks closely at a row that is not plain. False if it is no row of data.</summary>
+    private bool Admit(out WrittenDate time, out string? fault)
+    {
+        (time, fault) = (default, null);
+        bool fits = _row.Count == _table.Columns.Length || _odd.HasUsableWidth();
+        bool readable = fits && (_time is null ? HasValueOrIsGap() : _time.TryRead(_row, out time));
+        if (readable && !double.IsNaN(time.Seconds) && !(_odd.InFooter && _row.Count != _table.Columns.Length))
+            return true;
+
+        if (_odd.PassOver())
+            return false;
+
+        fault = !fits ? _odd.WidthComplaint() : readable ? null : _time?.Complaint(_row);
+        return !fits || MeetsConditions();
+    }
+
+    /// <summary>Without times, an empty line in a single column is a missing value, while an empty row of several is none.</summary>
+    private bool HasValueOrIsGap() => _numbers.Length > 0
+        && _numbers[0].TryRead(_row[_numbers[0].Column.Index], out _)
+        && (_table.Columns.Length == 1 ? !_odd.InFooter || !_row.IsEmptyFrom(0) : _row.Count > 1 && !_odd.IsSummary())
+        && !_row.IsRule();
+
+    private bool MeetsConditions()
+    {
+        foreach (RowCondition condition in _conditions)
+        {
+            if (!condition.IsMet(_row))
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>Adds the row to the block, and gives its fault if it has one.</summary>
+    private string? Store(RowBlock block, WrittenDate time, int id)
+    {
+        int at = block.Count;
+        if (at == block.Lines.Length)
+            Grow(block);
+
+        RowCursor row = _row;
+        block.Lines[at] = row.Line;
+        block.Times[at] = time.Seconds;
+        block.Reasons[at] = SkipReason.None;
+        for (int i = 0; i < _numbers.Length; i++)
+        {
+            ReadOnlySpan<byte> cell = row[_numbers[i].Column.Index];
+            if (!_numbers[i].TryRead(cell, out double number) && !double.IsNaN(time.Seconds))
+                return Complaint(_numbers[i].Column);
+
+            block.Numbers[i][at] = number;
+            if (double.IsNaN(number) && i == 0)
+                block.Reasons[at] = ReasonForNoValue(cell);
+        }
+
+        if (block.HasLabels)
+        {
+            if (time.IsOpen && !double.IsNaN(time.Seconds) && !_dateOrder!.Add(time.Parts))
+                return $"the date {Phrases.Quote(row.Text(_time!.Column.Index))} {_dateOrder.Misfit}. Correct it.";
+
+            block.DateParts[at] = time.Parts;
+            block.Bands[at] = Bands?.Number(row) ?? 0;
+            block.Ids[at] = id;
+        }
+
+        foreach (LabelCells labels in _watched)
+        {
+            if (labels.Labels.Count < MostWatchedLabels && !double.IsNaN(time.Seconds) && block.Reasons[at] == SkipReason.None)
+                labels.Number(row);
+        }
+
+        block.Count++;
+        return null;
+    }
+
+    private SkipReason ReasonForNoValue(ReadOnlySpan<byte> cell) =>
+        Cells.IsLimit(cell) ? SkipReason.Limit : _table.Missing.IsDeclared(cell) ? SkipReason.Code : SkipReason.NoValue;
+
+    private string Complaint(ColumnProfile column) =>
+        $"{Phrases.Quote(_row.Text(column.Index))} in {column.Description} {NumberCells.Complaint(_row[column.Index])}";
+
+    private void Grow(RowBlock block)
+    {
+        if (block.Count >= ReadLimits.RowsInMemory)
+        {
+            throw new InvalidFileException(
+                $"{_table.Place(_row.Line)}: there are over {ReadLimits.RowsInMemory / 1_000_000} million rows to hold at once, " +
+                "the limit. Split the file, or sort it by id.");
+        }
+
+        block.Grow();
+    }
+
+    private void CheckNoMidnight(RowBlock block)
+    {
+        for (int i = 1; i < block.Count; i++)
+        {
+            if (block.Times[i] < block.Times[i - 1] - (12 * 3600))
+            {
+                throw new InvalidFileException(
+                    $"{_table.Place(block.Lines[i])}: the clock passes midnight, and there is no date. Give --time DATE,CLOCK.");
+            }
+        }
+    }
+
+    private void Report()
+    {
+        if (_reported)
+            return;
+
+        _reported = true;
+        _odd.Report();
+        foreach (LabelCells watched in _watched)
+        {
+            if (watched.Labels.Count > 1)
+                _table.Notes.Add(MixedLabels(watched));
+        }
+    }
+
+    private static string MixedLabels(LabelCells watched)
+    {
+        ColumnProfile column = watched.Column;
+        string name = column.Name.Length > 0 ? column.Name : $"{column.Index + 1}";
+        string labels = Phrases.List(watched.Labels.ConvertAll(Phrases.Quote), limit: 5);
+        string other = ColumnNames.IsBand(column.Key) ? $", or fit them together with --band {Phrases.Argument(name)}" : "";
+        return $"The rows mix several values of {column.Description}: {labels}. If these are different series, " +
+            $"keep one with --where {Phrases.Argument($"{name}={watched.Labels[0]}")}{other}.";
+    }
+}

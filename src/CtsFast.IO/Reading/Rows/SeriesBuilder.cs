@@ -1,0 +1,96 @@
+namespace CtsFast.IO;
+
+/// <summary>Makes a checked, sorted series of the rows in a block.</summary>
+internal static class SeriesBuilder
+{
+    /// <summary>With <paramref name="isWholeTable"/>, the table's own notes come before those of the series.</summary>
+    public static SourcedSeries Build(RowReader reader, RowBlock block, bool isWholeTable)
+    {
+        Table table = reader.Table;
+        List<ColumnProfile> numbers = reader.Columns.Numbers;
+        var cleaner = new RowCleaner(reader, block);
+        cleaner.BlankTimeCodes();
+        TimeAxis axis = reader.SettleTimes(block);
+        int values = cleaner.BlankCodes(0);
+        bool hasErrors = numbers.Count > 1 && KeepsErrors(reader, cleaner, values);
+        cleaner.DropIncomplete(hasErrors ? 2 : 1);
+        if (block.Count == 0)
+            throw cleaner.NothingLeft();
+
+        var lines = new SourceLines(table.Source, block.Lines.AsSpan(0, block.Count).ToArray(), table.RowNoun);
+        TimeSeries series = Create(reader, block, hasErrors, lines);
+        if (series.WasSorted)
+            cleaner.NoteSorted();
+
+        TimeSeries merged = table.Options.MergeRepeatedTimes ? series.MergeRepeatedTimes() : series;
+        if (merged.Count < series.Count)
+            cleaner.Notes.Add($"Averaged the rows that share a time, which leaves {Phrases.Count(merged.Count, "point")}.");
+
+        if (isWholeTable)
+        {
+            cleaner.Notes.InsertRange(0, table.Notes);
+            cleaner.Warnings.InsertRange(0, table.Warnings);
+        }
+
+        return new SourcedSeries(merged, lines, reader.Columns.TimeTitle, numbers[0].Title, hasErrors ? numbers[1].Title : null)
+        {
+            Axis = axis,
+            Format = table.Format,
+            BandColumn = reader.Columns.Band?.Title,
+            AllColumns = table.Layout.Names,
+            Skipped = cleaner.Skipped,
+            Notes = cleaner.Notes.AsReadOnly(),
+            Warnings = cleaner.Warnings.AsReadOnly(),
+        };
+    }
+
+    /// <summary>Refuses a table with several ids, for a reading of one series.</summary>
+    public static void RequireOneId(RowReader reader)
+    {
+        if (reader.Ids is not { Labels.Count: > 1 } ids)
+            return;
+
+        ColumnProfile[] columns = reader.Columns.Id;
+        string[] parts = ids.Labels[0].Split('/', columns.Length);
+        var flags = new List<string>();
+        for (int i = 0; i < columns.Length; i++)
+            flags.Add("--where " + Phrases.Argument($"{(columns[i].Name == "" ? columns[i].Index + 1 : columns[i].Name)}={parts[i]}"));
+
+        throw new InvalidFileException(
+            $"{reader.Table.Source} holds {ids.Labels.Count} series: {Phrases.List(ids.Labels.ConvertAll(Phrases.Quote), limit: 5)}. " +
+            $"Choose one, as with {string.Join(' ', flags)}, or fit them all with batch.");
+    }
+
+    /// <summary>Errors that nobody asked for must not cost most of the rows, and an empty column is no errors at all.</summary>
+    private static bool KeepsErrors(RowReader reader, RowCleaner cleaner, int values)
+    {
+        int errors = cleaner.BlankCodes(1, warns: false);
+        if (values == 0 || (errors > 0 && (reader.Table.Options.Error is not null || 2 * errors >= values)))
+            return true;
+
+        string column = reader.Columns.Numbers[1].Description;
+        cleaner.Notes.Add(errors == 0
+            ? $"No errors are used, as {column} is empty."
+            : $"No errors are used, as {column} is mostly empty. Naming it with --error keeps only the rows that have one.");
+        return false;
+    }
+
+    private static TimeSeries Create(RowReader reader, RowBlock block, bool hasErrors, SourceLines lines)
+    {
+        int count = block.Count;
+        string[] bands = reader.Bands is null ? [] : new string[count];
+        for (int i = 0; i < bands.Length; i++)
+            bands[i] = reader.Bands!.Labels[block.Bands[i]];
+
+        try
+        {
+            ReadOnlySpan<double> errors = hasErrors ? block.Numbers[1].AsSpan(0, count) : [];
+            return new TimeSeries(block.Times.AsSpan(0, count), block.Numbers[0].AsSpan(0, count), errors, bands);
+        }
+        catch (InvalidInputException fault)
+        {
+            string option = fault.Problem == InputProblem.NegativeError ? " --error none ignores the column." : "";
+            throw new InvalidFileException($"{lines.Locate(fault)}: {fault.Cause} {fault.Remedy}{option}", fault);
+        }
+    }
+}

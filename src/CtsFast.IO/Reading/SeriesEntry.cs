@@ -1,0 +1,28 @@
+namespace CtsFast.IO;
+
+/// <summary>One series of a long table, or the reason why it could not be read. Immutable.</summary>
+public sealed class SeriesEntry
+{
+    internal SeriesEntry(string? id, SourcedSeries? data, string? failure, bool isRepeat)
+    {
+        Id = id;
+        Data = data;
+        Failure = failure;
+        IsRepeat = isRepeat;
+    }
+
+    /// <summary>The id; null if the table has no column of ids, and so is one series.</summary>
+    public string? Id { get; }
+
+    /// <summary>The series; null if it could not be read.</summary>
+    public SourcedSeries? Data { get; }
+
+    /// <summary>The place, the cause and the remedy, if it could not be read.</summary>
+    public string? Failure { get; }
+
+    /// <summary>
+    /// Whether an earlier entry had this id too. The table is then not grouped by id, both entries hold only part of
+    /// the series, and it has to be opened again and gathered.
+    /// </summary>
+    public bool IsRepeat { get; }
+}

@@ -1,0 +1,192 @@
+using System.Globalization;
+
+namespace CtsFast.IO;
+
+/// <summary>An open table of any format: its columns, with what their first rows hold, and a cursor before the first row.</summary>
+internal sealed class Table : IDisposable
+{
+    private const int SampleRows = 300;
+    private const int SampleCells = 200_000;
+
+    private readonly TableContent _content;
+
+    private Table(TableContent content, string source, SeriesReadOptions options)
+    {
+        _content = content;
+        Source = source;
+        Options = options;
+        Rows = new RowCursor(new LineBuffer(content.Text, source), source) { HasComments = content.Converter is null };
+        Layout = FindLayout();
+        Notes = [.. content.Converter?.Notes ?? [], .. Layout.Notes];
+        Missing = new MissingCodes([.. options.MissingCodes, .. Layout.MissingCodes]);
+        Columns = new ColumnProfile[Layout.Names.Length];
+        for (int i = 0; i < Columns.Length; i++)
+            Columns[i] = new ColumnProfile(i, Layout.Names[i]);
+
+        Sample();
+        foreach (string condition in options.Where)
+            Conditions.Add(new RowCondition(this, condition));
+    }
+
+    public string Source { get; }
+
+    public SeriesReadOptions Options { get; }
+
+    public RowCursor Rows { get; }
+
+    public TableLayout Layout { get; }
+
+    public ColumnProfile[] Columns { get; }
+
+    public MissingCodes Missing { get; }
+
+    public List<RowCondition> Conditions { get; } = [];
+
+    /// <summary>What the reader chose and passed over in the table as a whole.</summary>
+    public List<string> Notes { get; }
+
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>Whether the profiles of the columns cover every row.</summary>
+    public bool IsWhollySampled { get; private set; }
+
+    /// <summary>Whether the format stores numbers as such, so that their decimal mark here is the point.</summary>
+    public bool HasTypedNumbers => _content.Converter is not null;
+
+    /// <summary>"line" or "row".</summary>
+    public string RowNoun => _content.Converter?.RowNoun ?? "line";
+
+    public string Format => (_content.Converter?.Format ?? TextFormat) + _content.Wrapping;
+
+    private string TextFormat => (char)Layout.Separator switch
+    {
+        _ when Layout.IsFixedWidth => "IPAC table",
+        _ when Columns.Length == 1 => "text in one column",
+        ',' => "comma-separated text",
+        ';' => "semicolon-separated text",
+        '\t' => "tab-separated text",
+        '|' => "bar-separated text",
+        _ => "space-separated text",
+    };
+
+    /// <summary>Opens the table in a stream, which stays the caller's to close.</summary>
+    public static Table Open(Stream stream, string source, SeriesReadOptions? options)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        options ??= new SeriesReadOptions();
+        if (options.DecimalMark is not (null or '.' or ','))
+            throw new InvalidInputException(InputProblem.InvalidOption, "The decimal mark is unknown.", "Give '.' or ','.");
+
+        var content = new TableContent(stream, source, options);
+        try
+        {
+            return new Table(content, source, options);
+        }
+        catch
+        {
+            content.Dispose();
+            throw;
+        }
+    }
+
+    public string Place(int line) => string.Create(CultureInfo.InvariantCulture, $"{Source}, {RowNoun} {line}");
+
+    public bool IsFiltered(ColumnProfile column) => Conditions.Exists(condition => condition.Column == column);
+
+    /// <summary>Lets a format that decodes column by column leave out the others.</summary>
+    public void Want(List<ColumnProfile> columns) => _content.Converter?.Want(columns.ConvertAll(column => column.Index));
+
+    /// <summary>The column with a name: exactly, else in any case, else without its marks and unit. Null if there is none.</summary>
+    public ColumnProfile? TryFind(string name, string flag)
+    {
+        name = name.Trim();
+        string key = string.Concat(ColumnNames.Words(name));
+        ColumnProfile[] found = Array.FindAll(Columns, column => column.Title == name);
+        if (found.Length == 0)
+            found = Array.FindAll(Columns, column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+        if (found.Length != 1 && int.TryParse(name, CultureInfo.InvariantCulture, out int n) && n >= 1 && n <= Columns.Length)
+            return Columns[n - 1];
+
+        if (found.Length == 0 && key.Length > 0)
+            found = Array.FindAll(Columns, column => column.Key == key || string.Concat(column.Words) == key);
+
+        return found.Length > 1
+            ? throw new InvalidFileException(
+                $"{Source} has more than one column {Phrases.Quote(name)}. Give {flag} one of {Choices([.. found])}.")
+            : Array.Find(found, _ => true);
+    }
+
+    public ColumnProfile Find(string name, string flag) => TryFind(name, flag)
+        ?? throw new InvalidFileException($"{Source} has no column {Phrases.Quote(name)}. Give {flag} one of {Choices([.. Columns])}.");
+
+    /// <summary>One column, or several with commas between.</summary>
+    public ColumnProfile[] FindAll(string names, string flag)
+    {
+        bool isOne = Array.Exists(Columns, column => column.Name.Equals(names, StringComparison.OrdinalIgnoreCase));
+        return Array.ConvertAll(isOne ? [names] : names.Split(','), name => Find(name, flag));
+    }
+
+    public InvalidFileException Ambiguous(List<ColumnProfile> candidates, string flag) => new(candidates.Count == 0
+        ? $"{Source}: no column seems to hold the {flag[2..]}s. Give {flag} one of {Choices([.. Columns])}."
+        : $"{Source}: several columns could hold the {flag[2..]}s. Give {flag} one of {Choices(candidates)}.");
+
+    public static string Choices(List<ColumnProfile> columns) => Phrases.List(
+        columns.ConvertAll(column => column.Name == "" ? $"{column.Index + 1}" : $"{Phrases.Quote(column.Name)} ({column.Index + 1})"),
+        "or",
+        limit: 60);
+
+    public void Dispose() => _content.Dispose();
+
+    private TableLayout FindLayout()
+    {
+        if (_content.Converter?.Names is { } names)
+        {
+            ReadLimits.CheckColumns(names.Length, Source);
+            Rows.Buffer.Extend(1 << 17);
+            return new TableLayout { Separator = (byte)'\t', Names = names, HasHeader = Array.Exists(names, name => name != "") };
+        }
+
+        if (LayoutFinder.Find(Rows, _content.Converter is null ? null : (byte)'\t', Options.DecimalMark) is { } layout)
+            return layout;
+
+        LineBuffer window = Rows.Buffer;
+        if (!window.ReachedEnd && window.Limit < ReadLimits.PreambleBytes - ReadLimits.LineBytes)
+            throw window.TooLong(window.Bytes.AsSpan(0, window.Limit).Count((byte)'\n') + 1);
+
+        throw new InvalidFileException(window.Bytes.AsSpan(0, window.Limit).ContainsAnyExcept(" \t\r\n"u8)
+            ? $"{Source}: too few points, as no row of numbers was found. Give a table of times and values."
+            : $"{Source} is empty. Give a table of times and values.");
+    }
+
+    private void Sample()
+    {
+        Layout.Rewind(Rows);
+        int wanted = Math.Min(SampleRows, SampleCells / Math.Max(1, Columns.Length));
+        int taken = 0;
+        while (taken < wanted && Rows.Next())
+        {
+            if (Rows.IsComment || Rows.IsEmptyFrom(0) || !HoldsData())
+                continue;
+
+            taken++;
+            foreach (ColumnProfile column in Columns)
+                column.Add(Rows);
+        }
+
+        IsWhollySampled = taken < wanted && Rows.Buffer.ReachedEnd;
+        Layout.Rewind(Rows);
+        Rows.StaysInWindow = false;
+    }
+
+    private bool HoldsData()
+    {
+        for (int i = 0; i < Rows.Count; i++)
+        {
+            if (Cells.KindOf(Rows[i]) is not (CellKind.Text or CellKind.Missing))
+                return true;
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,104 @@
+namespace CtsFast.IO;
+
+/// <summary>Tries each separator on the first lines of a text, and keeps the one that explains the most data.</summary>
+internal static class LayoutFinder
+{
+    private const int FirstWindow = 1 << 17;
+    private const int ConvincingRows = 50;
+
+    /// <summary>Null if the text holds no row of data. Only the given separator is tried, if there is one.</summary>
+    public static TableLayout? Find(RowCursor cursor, byte? separator, char? decimalMark)
+    {
+        LineBuffer window = cursor.Buffer;
+        for (int size = FirstWindow; ; size *= 2)
+        {
+            window.Extend(size);
+            TableLayout? layout = separator is { } known ? WithSeparator(cursor, known) : Best(cursor, decimalMark);
+            if (window.ReachedEnd || layout?.RowCount >= ConvincingRows || size >= ReadLimits.PreambleBytes)
+            {
+                if (layout is not null)
+                    DeclaredCodes.Find(window.Bytes.AsSpan(0, layout.Position), layout.MissingCodes);
+
+                return layout;
+            }
+        }
+    }
+
+    private static TableLayout? Best(RowCursor cursor, char? decimalMark)
+    {
+        if (IpacLayout.Find(cursor) is { } ipac)
+            return ipac;
+
+        ReadOnlySpan<byte> text = cursor.Buffer.Bytes.AsSpan(0, cursor.Buffer.Limit);
+        TableLayout? best = null;
+        foreach (byte separator in "\t;,| "u8)
+        {
+            bool possible = separator switch
+            {
+                RowCursor.Spaces => best is null || text.ContainsAny((byte)' ', (byte)'\t') || IsOneColumnOfDecimals(best),
+                (byte)',' when decimalMark == ',' => text.Contains((byte)'"'),
+                _ => text.Contains(separator),
+            };
+            TableLayout? layout = possible ? WithSeparator(cursor, separator) : null;
+            bool splits = layout is not null && (separator == RowCursor.Spaces || layout.Names.Length > 1);
+            if (splits && layout!.Score > (best?.Score ?? 0))
+                best = layout;
+        }
+
+        return best;
+    }
+
+    private static bool IsOneColumnOfDecimals(TableLayout layout) =>
+        layout is { Separator: (byte)',', HasHeader: false, Names.Length: 2 };
+
+    private static TableLayout? WithSeparator(RowCursor cursor, byte separator)
+    {
+        var layout = new TableLayout { Separator = separator, Names = [] };
+        layout.Rewind(cursor);
+        var body = new TableBody(cursor);
+        if (body.Rows.Count == 0)
+            return null;
+
+        new HeaderFinder(body, layout).Find();
+        int width = layout.Names.Length;
+        int shortRows = 0;
+        bool even = true;
+        foreach (RowShape row in body.Rows)
+        {
+            layout.Score += row.DataBytes;
+            shortRows += row.Width < width ? 1 : 0;
+            even &= row.Width == body.Width || row == body.Rows[^1];
+        }
+
+        bool spaced = separator == RowCursor.Spaces;
+        layout.RowCount = body.Rows.Count;
+        layout.IsRagged = !spaced && (shortRows >= 3 || shortRows == body.Rows.Count);
+        layout.Score *= (even ? (spaced ? 1.1 : 1.4) : 1) * HeaderBonus(layout, body);
+        if (spaced && layout.DateAndClockColumn < 0)
+            layout.Fences = AlignedColumns.Find(body, layout);
+
+        if (body.RivalLine > 0)
+            layout.Notes.Add($"Another table ends at line {body.RivalLine}, and was left out. To read it, save it on its own.");
+
+        return layout;
+    }
+
+    // Any one word passes for the header of one column. It outweighs a comma only where the first "column" does not rise.
+    private static double HeaderBonus(TableLayout layout, TableBody body)
+    {
+        if (!layout.HasHeader || layout.Names.Length > 1)
+            return layout.HasHeader ? 2 : 1;
+
+        double above = double.NegativeInfinity;
+        foreach (RowShape row in body.Rows)
+        {
+            double whole = Math.Truncate(NumberText.Read(body.At(row)[0]).WithComma);
+            if (whole <= above)
+                return layout.Names[0].Contains(',', StringComparison.Ordinal) ? 1 : 2;
+
+            above = whole;
+        }
+
+        return 1;
+    }
+}
