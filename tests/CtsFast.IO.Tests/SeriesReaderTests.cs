@@ -76,7 +76,8 @@ public class SeriesReaderTests
     [InlineData("time,value\n1,2\n\n2,-Inf\n", "line 4: The value -Infinity")]
     [InlineData("time,mag,flux\n1,2,3\n", "--value one of 'mag' (2) or 'flux' (3)")]
     [InlineData("time,a,b\n1,2,3\n", "--value one of 'a' (2) or 'b' (3)")]
-    [InlineData("PK\u0003\u0004\0\0", "not a text table")]
+    [InlineData("PK\u0003\u0004\0\0", "damaged or unfinished workbook")]
+    [InlineData("\u007FELF\u0002\u0001\u0001\0\0\0", "not a text table")]
     public void Unusable_tables_are_refused_with_the_place_and_cause(string text, string expected) =>
         Assert.Contains(expected, Assert.Throws<InvalidFileException>(() => Read(text)).Message, StringComparison.Ordinal);
 

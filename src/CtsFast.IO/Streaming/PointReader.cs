@@ -48,7 +48,7 @@ internal sealed class PointReader(Stream stream, SeriesReadOptions options, bool
     /// <summary>Refuses a value such as −999 that lies far from where the data are expected.</summary>
     public void RefuseUndeclaredCode(double value, double expected, double spread)
     {
-        if (Math.Abs(value - expected) > spread && _codes.FindUndeclared([value, expected - spread, expected + spread]).Count > 0)
+        if (Math.Abs(value - expected) > spread && _codes.IsUndeclared(value, expected - spread, expected + spread))
         {
             throw LineCells.Refusal(
                 FormattableString.Invariant($"The value {value} looks like a code for a missing value."),
@@ -116,5 +116,7 @@ internal sealed class PointReader(Stream stream, SeriesReadOptions options, bool
 
     // NaN is a number that the filter refuses, and not a value left out.
     private bool IsAbsent(string cell) =>
-        _codes.TryRead(cell, out double read) && double.IsNaN(read) && !(Cells.TryNumber(cell, out read) && double.IsNaN(read));
+        Cells.TryNumber(cell, out double number)
+            ? _codes.IsDeclared(number)
+            : Cells.IsMissing(cell) || _codes.IsDeclared(Encoding.UTF8.GetBytes(cell));
 }

@@ -58,13 +58,17 @@ internal sealed class MissingCodes
     /// The test for well-known codes that lie far from the other values; null if there are none. Far is beyond twice
     /// their range (five times, for under ten values), or −99 and below where no other value is negative.
     /// </summary>
-    public Predicate<double>? FindUndeclared(ReadOnlySpan<double> values, Extent all, bool mayUseSign)
+    public Predicate<double>? FindUndeclared(ReadOnlySpan<double> values, Extent all)
     {
         if (KeepsWellKnown || !(IsWellKnown(all.Lowest) || IsWellKnown(all.Highest)))
             return null;
 
-        return FarFrom(Extent.Of(values, IsWellKnown), mayUseSign);
+        return FarFrom(Extent.Of(values, IsWellKnown));
     }
+
+    /// <summary>Whether one value is a well-known code that lies far from an expected range.</summary>
+    public bool IsUndeclared(double value, double lowest, double highest) =>
+        !KeepsWellKnown && IsWellKnown(value) && FarFrom(Extent.Of([lowest, highest]))(value);
 
     /// <summary>A lowest or highest value that repeats and stands apart, as an undeclared code would; else NaN.</summary>
     public double FindSuspect(ReadOnlySpan<double> values, Extent all)
@@ -103,13 +107,13 @@ internal sealed class MissingCodes
     // A code that was stored in single precision is no longer the decimal that was meant.
     private static bool Same(double value, double code) => value == code || value == (float)code;
 
-    private static Predicate<double> FarFrom(Extent rest, bool mayUseSign)
+    private static Predicate<double> FarFrom(Extent rest)
     {
         if (rest.Count == 0)
             return value => value <= -99;
 
         double margin = rest.Range > 0 ? (rest.Count < 10 ? 5 : 2) * rest.Range : 10 * Math.Abs(rest.Highest);
-        bool neverNegative = mayUseSign && rest.Count >= 3 && rest.Lowest >= 0;
+        bool neverNegative = rest.Count >= 3 && rest.Lowest >= 0;
         return value =>
             (value < rest.Lowest - margin || value > rest.Highest + margin || (neverNegative && value <= -99))
             && IsWellKnown(value);

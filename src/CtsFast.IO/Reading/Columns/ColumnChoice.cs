@@ -219,7 +219,7 @@ internal sealed class ColumnChoice
         bool oneText = _free.FindAll(column => column.IsText).Count == 1;
         foreach (ColumnProfile column in _free)
         {
-            bool fewLabels = column.IsText && (oneText || column.Name.Length == 0) && column.Distinct <= column.Texts.Count / 4;
+            bool fewLabels = column.IsText && (oneText || column.Name.Length == 0) && column.HasFewLabels;
             bool labels = IsLabel(column) || (fewLabels && column.Filled == column.Texts.Count);
             if (labels && !column.IsUnique && !_table.IsFiltered(column) && Watched.Count < MostWatched)
                 Watched.Add(column);

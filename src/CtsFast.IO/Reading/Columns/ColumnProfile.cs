@@ -58,6 +58,8 @@ internal sealed class ColumnProfile
 
     public bool IsConstant => Texts.Count > 2 && Distinct == 1;
 
+    public bool HasFewLabels => Distinct <= Math.Min(6, Texts.Count / 4);
+
     public bool IsUnique => Texts.Count > 2 && Distinct == Texts.Count;
 
     /// <summary>Whether nine steps in ten go the same way.</summary>

@@ -27,7 +27,7 @@ internal sealed class RowCleaner(RowReader reader, RowBlock block)
             Blank(values, missing.IsDeclared, column == 0);
 
         var extent = Extent.Of(values);
-        if (missing.FindUndeclared(values, extent, mayUseSign: true) is { } isCode)
+        if (missing.FindUndeclared(values, extent) is { } isCode)
         {
             NoteCodes(Blank(values, isCode, column == 0), reader.Columns.Numbers[column]);
             extent = Extent.Of(values);

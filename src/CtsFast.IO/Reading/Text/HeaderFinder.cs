@@ -64,7 +64,7 @@ internal sealed class HeaderFinder(TableBody body, TableLayout layout)
         }
 
         if (passed > 0)
-            layout.Notes.Add($"The data start at line {layout.Line}, below {Phrases.Count(passed, "line")} of titles or units.");
+            layout.Notes.Add($"The data start at line {layout.Line}, below {Phrases.Count(passed, "line")} of other text.");
     }
 
     /// <summary>Of the nearest lines that could name the columns, the one most like names and least like units.</summary>
@@ -75,6 +75,9 @@ internal sealed class HeaderFinder(TableBody body, TableLayout layout)
         for (int i = _first - 1, tried = 0; i >= 0 && tried < LinesTried; i--)
         {
             RowShape shape = body.Shapes[i];
+            if (bestScore > 0 && shape.Filled == 0 && !(comments && shape.IsComment))
+                break;
+
             if (shape.IsComment != comments || (!comments && shape.Filled == 0))
                 continue;
 
@@ -83,7 +86,8 @@ internal sealed class HeaderFinder(TableBody body, TableLayout layout)
                 break;
 
             string[] cells = comments ? CommentedNames(shape) : body.At(shape).Texts();
-            if (Match(cells, shape, out int joined) is not { } names || (comments && Array.Exists(cells, ColumnNames.IsProse)))
+            bool isProse = (comments || (IsSpaced && best is not null)) && Array.Exists(cells, ColumnNames.IsProse);
+            if (isProse || Match(cells, shape, out int joined) is not { } names)
                 continue;
 
             int score = Likeness(names);
