@@ -104,6 +104,7 @@ internal sealed class RowReader
 
     private void Read(RowBlock block, Scope scope, CancellationToken cancellation)
     {
+        cancellation.ThrowIfCancellationRequested();
         block.Clear();
         RowCursor row = _row;
         int width = _table.Columns.Length;
