@@ -44,10 +44,7 @@ internal static class Cells
 
     /// <summary>Whether a cell bounds its value and does not give it: "&lt;12.8", or a meter's "Low".</summary>
     public static bool IsLimit(ReadOnlySpan<byte> cell) =>
-        (cell is [(byte)'<' or (byte)'>', _, ..] && cell[^1] != '>')
-        || cell.StartsWith("≤"u8)
-        || cell.StartsWith("≥"u8)
-        || Lower(cell, stackalloc char[LongestWord]) is "low" or "high" or "bdl" or "lod";
+        IsBound(cell) || Lower(cell, stackalloc char[LongestWord]) is "low" or "high" or "bdl" or "<lod" or "<loq" or "<dl";
 
     public static CellKind KindOf(ReadOnlySpan<byte> cell)
     {
@@ -63,12 +60,18 @@ internal static class Cells
         if (DateText.TryParse(cell, out WrittenDate date))
             return date.IsClock ? CellKind.Clock : CellKind.Date;
 
-        return IsLimit(cell) && cell.ContainsAnyInRange((byte)'0', (byte)'9') ? CellKind.Limit : CellKind.Text;
+        return IsBound(cell) ? CellKind.Limit : CellKind.Text;
     }
 
     /// <summary>UTF-8, or where the bytes are not valid as that, Windows-1252.</summary>
     public static string Decode(ReadOnlySpan<byte> text) =>
         Utf8.IsValid(text) ? Encoding.UTF8.GetString(text) : DecodeLegacy(text);
+
+    private static bool IsBound(ReadOnlySpan<byte> cell)
+    {
+        int sign = cell is [(byte)'<' or (byte)'>', ..] ? 1 : cell.StartsWith("≤"u8) || cell.StartsWith("≥"u8) ? 3 : 0;
+        return sign > 0 && NumberText.Read(cell[sign..].TrimStart((byte)'=')).IsNumber;
+    }
 
     private static string DecodeLegacy(ReadOnlySpan<byte> text) =>
         CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(text);

@@ -14,6 +14,7 @@ internal sealed class RowReader
     private readonly OddRows _odd;
     private readonly DateOrderFinder? _dateOrder;
     private bool _reported;
+    private int _emptyLinesAtEnd;
 
     public RowReader(Table table, ColumnChoice columns)
     {
@@ -145,6 +146,7 @@ internal sealed class RowReader
                 return;
         }
 
+        block.Count -= Math.Min(block.Count, _emptyLinesAtEnd);
         Report();
     }
 
@@ -167,7 +169,11 @@ internal sealed class RowReader
         bool fits = _row.Count == _table.Columns.Length || _odd.HasUsableWidth();
         bool readable = fits && (_time is null ? HasValueOrIsGap() : _time.TryRead(_row, out time));
         if (readable && !double.IsNaN(time.Seconds) && !(_odd.InFooter && _row.Count != _table.Columns.Length))
+        {
+            bool isEmptyLine = _conditions.Length == 0 && _time is null && _row.Raw.Trim(" \t"u8).IsEmpty;
+            _emptyLinesAtEnd = isEmptyLine ? _emptyLinesAtEnd + 1 : 0;
             return true;
+        }
 
         if (_odd.PassOver())
             return false;

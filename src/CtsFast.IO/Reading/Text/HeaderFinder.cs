@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace CtsFast.IO;
 
 /// <summary>Tells the names of the columns from the titles, units and comments above the data.</summary>
@@ -202,15 +200,14 @@ internal sealed class HeaderFinder(TableBody body, TableLayout layout)
         return spaced.Length == body.Width && (spaced.Length > 1 || !shape.IsComment) ? spaced : null;
     }
 
-    /// <summary>The column in which one name stands over a date, a clock and perhaps AM or PM; -1 if there is none.</summary>
+    /// <summary>The column in which one name stands over a date and a clock; -1 if there is none.</summary>
     private int DateAndClock(int nameCount)
     {
         RowCursor row = body.At(body.Rows[0]);
         for (int i = 0; i + 1 < row.Count; i++)
         {
-            int words = Ascii.EqualsIgnoreCase(row[i + 2], "AM"u8) || Ascii.EqualsIgnoreCase(row[i + 2], "PM"u8) ? 3 : 2;
             if (Cells.KindOf(row[i]) == CellKind.Date && Cells.KindOf(row[i + 1]) == CellKind.Clock)
-                return row.Count - words + 1 == nameCount ? i : -1;
+                return row.Count - 1 == nameCount ? i : -1;
         }
 
         return -1;

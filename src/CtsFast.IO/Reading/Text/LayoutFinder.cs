@@ -86,8 +86,10 @@ internal static class LayoutFinder
     // Any one word passes for the header of one column. It outweighs a comma only where the first "column" does not rise.
     private static double HeaderBonus(TableLayout layout, TableBody body)
     {
+        // A title may happen to have as many words as there are columns.
+        bool apart = body.Rows[0].Line > layout.HeaderLine + 1 && !Array.Exists(layout.Names, ColumnNames.IsKnown);
         if (!layout.HasHeader || layout.Names.Length > 1)
-            return layout.HasHeader ? 2 : 1;
+            return !layout.HasHeader ? 1 : apart && layout.Separator == RowCursor.Spaces ? 1.2 : 2;
 
         double above = double.NegativeInfinity;
         foreach (RowShape row in body.Rows)

@@ -110,7 +110,7 @@ internal sealed partial class RowCursor
 
     private void AddCell(int start, int end)
     {
-        if (Count > 0 && Count == DateAndClockColumn + 1 && ContinuesDate(_bytes.AsSpan(start, end - start)))
+        if (Separator == Spaces && Count > 0 && start > _ends[Count - 1] && ContinuesTime(_bytes.AsSpan(start, end - start)))
         {
             _ends[Count - 1] = end;
             return;
@@ -129,8 +129,11 @@ internal sealed partial class RowCursor
         _ends[Count++] = end;
     }
 
-    private static bool ContinuesDate(ReadOnlySpan<byte> word) =>
-        word.Contains((byte)':') || (word is [var half, var m] && (half | 0x20) is 'a' or 'p' && (m | 0x20) == 'm');
+    /// <summary>Whether a word belongs to the cell before it: AM or PM to a clock, or a clock to its date.</summary>
+    private bool ContinuesTime(ReadOnlySpan<byte> word) =>
+        word is [var half, (byte)'M' or (byte)'m'] && (half | 0x20) is 'a' or 'p'
+            ? this[Count - 1].Contains((byte)':')
+            : Count == DateAndClockColumn + 1 && word.Contains((byte)':');
 
     private bool FitsBetween(int[] fences)
     {

@@ -1,0 +1,88 @@
+using static CtsFast.IO.Tests.Tables;
+
+namespace CtsFast.IO.Tests;
+
+public class DateTests
+{
+    [Theory]
+    [InlineData("2024-03-15T18:30:00")]
+    [InlineData("2024-03-15 18:30Z")]
+    [InlineData("2024-03-15T20:30:00.000+02:00")]
+    [InlineData("2024-03-15 13:30:00 -0500")]
+    [InlineData("2024/3/15 18:30 UTC")]
+    [InlineData("20240315T183000")]
+    [InlineData("202403151830")]
+    [InlineData("15.03.2024 18.30.00")]
+    [InlineData("3/15/24 6:30 PM")]
+    [InlineData("3/15/2024 6:30:00\u202Fp.m.")]
+    [InlineData("15-Mar-24 18:30")]
+    [InlineData("15. März 2024 18:30")]
+    [InlineData("15MAR2024:18:30:00")]
+    [InlineData("Friday, March 15th, 2024 at 6:30 pm")]
+    [InlineData("Fri Mar 15 14:30:00 EDT 2024")]
+    [InlineData("45366.7708333333")]
+    public void Spellings_give_the_same_instant(string cell)
+    {
+        SourcedSeries data = Read($"date,value\n\"{cell}\",1\n");
+        Assert.Equal(["2024-03-15T18:30:00"], data.Dates());
+        Assert.Equal(19797 + (18.5 / 24), data.Series.Times[0], 1e-11);
+    }
+
+    [Theory]
+    [InlineData("Date,Time,y\n15/03/2024,12:30 AM,1\n", null)]
+    [InlineData("a;b;y\n15/03/2024;00.30.00;1\n", "a,b")]
+    [InlineData("2024-03-15 00:30 1\n", null)]
+    [InlineData("when y\n2024-03-15 12:30:00 AM 1\n", null)]
+    [InlineData("date,hour,y\n2024-03-15,0.5,1\n", "date,hour")]
+    [InlineData("date,time,y\n20240315,0030,1\n", "date,time")]
+    [InlineData("#YY MM DD hh mm y\n#yr mo dy hr mn m\n2024 03 15 00 30 1\n", null)]
+    [InlineData("date,zone,y\n2024-03-14 19:30,EST,1\n", "date,zone")]
+    public void A_time_may_span_columns(string text, string? time) =>
+        Assert.Equal(["2024-03-15T00:30:00"], Read(text, new() { Time = time }).Dates());
+
+    [Fact]
+    public void The_last_row_of_a_long_column_can_settle_the_order()
+    {
+        string rows = "date,value\n" + string.Concat(Enumerable.Repeat("01/02/2024,1\n", 20_000));
+        Assert.Equal("2024-02-01T00:00:00", Read(rows + "13/02/2024,2\n").Dates()[0]);
+        Assert.Equal("2024-01-02T00:00:00", Read(rows + "02/13/2024,2\n").Dates()[0]);
+        Refuses("--date-order dmy or --date-order mdy", () => Read(rows));
+        Assert.Equal("2024-01-02T00:00:00", Read(rows, new() { DateOrder = DateOrder.MonthFirst }).Dates()[0]);
+    }
+
+    [Theory]
+    [InlineData("13/02/2024,1\n02/14/2024,2\n", "line 2")]
+    [InlineData("2024-02-28,1\n2024-02-29,1\n2024-02-30,2\n", "line 3")]
+    [InlineData("24-01-15,1\n24-01-16,2\n24-01-17,2\n", "--date-order ymd")]
+    [InlineData("23:50,1\n00:10,2\n", "midnight")]
+    public void Impossible_or_doubtful_dates_are_refused(string text, string phrase) => Refuses(phrase, () => Read(text));
+
+    [Fact]
+    public void Numbers_stay_numbers_unless_they_are_evidently_dates()
+    {
+        Assert.False(Read("date,y\n58000.5,1\n").Axis.IsDates);
+        Assert.False(Read("time,y\n45366,1\n").Axis.IsDates);
+        Assert.False(Read("date,y\n45366,1\n", new() { TimeFormat = TimeFormat.Number }).Axis.IsDates);
+        Assert.Equal(["2001-09-09T01:46:40"], Read("t,y\n1000000000,1\n", new() { TimeFormat = TimeFormat.Unix }).Dates());
+    }
+
+    [Fact]
+    public void Dates_are_counted_in_the_unit_and_typed_ones_match()
+    {
+        SourcedSeries data = Read("date,y\n1970-01-02T06:00,1\n", new() { TimeUnit = TimeUnit.Hours });
+        Assert.Equal((30, 30, 7), (data.Series.Times[0], data.Axis.Parse("2 Jan 1970 6 AM"), data.Axis.Parse("7")));
+        Assert.Throws<InvalidInputException>(() => data.Axis.Parse("01/02/2024"));
+        Assert.Throws<InvalidInputException>(() => TimeAxis.Numbers.Parse("2024-01-01"));
+    }
+
+    [Fact]
+    public void Ages_run_toward_the_present()
+    {
+        const string Text = "Age (ka BP),d18O\n0,1\n10,2\n";
+        Read(Text).Notes.Mention("--ages");
+        SourcedSeries data = Read(Text, new() { Ages = true });
+        Assert.Equal([2.0, 1], data.Series.Values);
+        Assert.Equal(["10", "0"], data.Dates());
+        Assert.Equal(-5, data.Axis.Parse("5"));
+    }
+}
