@@ -84,7 +84,7 @@ internal sealed class HeaderFinder(TableBody body, TableLayout layout)
                 break;
 
             string[] cells = comments ? CommentedNames(shape) : body.At(shape).Texts();
-            bool isProse = (comments || (IsSpaced && best is not null)) && Array.Exists(cells, ColumnNames.IsProse);
+            bool isProse = (comments || (IsSpaced && best is not null)) && IsSentence(cells);
             if (isProse || Match(cells, shape, out int joined) is not { } names)
                 continue;
 
@@ -111,6 +111,10 @@ internal sealed class HeaderFinder(TableBody body, TableLayout layout)
         layout.Names = names;
         return top;
     }
+
+    private static bool IsSentence(string[] cells) =>
+        Array.Exists(cells, ColumnNames.IsProse)
+        || (Array.Exists(Words(string.Join(' ', cells)), ColumnNames.IsProse) && !Array.Exists(cells, ColumnNames.IsKnown));
 
     private static int Likeness(string[] names)
     {

@@ -10,7 +10,7 @@ internal static class LayoutFinder
     public static TableLayout? Find(RowCursor cursor, byte? separator, char? decimalMark)
     {
         LineBuffer window = cursor.Buffer;
-        for (int size = FirstWindow; ; size *= 2)
+        for (int size = FirstWindow; ; size = Math.Min(8 * size, ReadLimits.PreambleBytes))
         {
             window.Extend(size);
             TableLayout? layout = separator is { } known ? WithSeparator(cursor, known) : Best(cursor, decimalMark);
@@ -87,7 +87,8 @@ internal static class LayoutFinder
     private static double HeaderBonus(TableLayout layout, TableBody body)
     {
         // A title may happen to have as many words as there are columns.
-        bool apart = body.Rows[0].Line > layout.HeaderLine + 1 && !Array.Exists(layout.Names, ColumnNames.IsKnown);
+        bool apart = body.Shapes.Exists(row => row.Line == layout.HeaderLine + 1 && row.Filled == 0)
+            && !Array.Exists(layout.Names, ColumnNames.IsKnown);
         if (!layout.HasHeader || layout.Names.Length > 1)
             return !layout.HasHeader ? 1 : apart && layout.Separator == RowCursor.Spaces ? 1.2 : 2;
 
