@@ -230,8 +230,8 @@ internal sealed class HeaderFinder(TableBody body, TableLayout layout)
         // Under "time,value", the rows "1,2,5" and "2,3,5" more likely hold decimal commas than row names.
         counts &= layout.Separator != ',' || body.Rows.Exists(row => body.At(row).Raw.Contains((byte)'.'));
         RowCursor first = body.At(body.Rows[0]);
-        bool quoted = first.Raw is [(byte)'"', ..] && Cells.KindOf(first[0]) != CellKind.Date;
+        bool quoted = first.HadQuotes && first.Raw is [(byte)'"', ..] && Cells.KindOf(first[0]) != CellKind.Date;
         bool words = (body.DataColumns & 1) == 0 && dataColumns == cells.Length && cells.Length > 1;
-        return counts || words || (quoted && (cells.Length > 1 || first.Raw[^1] != '"'));
+        return counts || words || (quoted && (cells.Length > 1 || first.Raw.StartsWith("\"1\""u8)));
     }
 }
