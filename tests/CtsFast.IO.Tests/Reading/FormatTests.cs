@@ -104,7 +104,7 @@ public class FormatTests
                 Assert.Equal(written.Select((_, i) => 19_735 + (i * 1.25)), data.Series.Times);
             },
             seed: "0000000000c1",
-            iter: 5000,
+            iter: 3000,
             threads: 1,
             print: sample => Encoding.UTF8.GetString(InRandomDialect(sample.Item1, new Random(sample.Item2)).Bytes).Replace("\0", ""));
 

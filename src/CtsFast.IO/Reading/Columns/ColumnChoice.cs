@@ -179,7 +179,7 @@ internal sealed class ColumnChoice
         Narrow(found, column => !ColumnNames.IsTime(column.Key) && column.Key is not ("depth" or "year" or "month"));
         Narrow(found, column => !(column.IsConstant && _table.IsWhollySampled));
         if (found.Count == 0)
-            found = _free.FindAll(column => column.IsNumeric || _free.Count == 1);
+            found = _free.FindAll(column => (column.Values.Exists(double.IsFinite) || _free.Count == 1) && !IsLabel(column));
 
         // Values come second by custom in a bare table of time, value and error.
         bool customary = !_table.Layout.HasHeader && found.Count == 2;

@@ -57,7 +57,8 @@ internal sealed class NumberCells
         if (written is not null && separator == ';')
         {
             (string used, string other) = written == ',' ? ("comma", "point") : ("point", "comma");
-            table.Notes.Add($"Read {Phrases.Quote(own.Ambiguous!)} with a decimal {used}. For thousands, give --decimal {other}.");
+            table.Warnings.Add(
+                $"Read {Phrases.Quote(own.Ambiguous!)} with a decimal {used}. For thousands, give --decimal {other}.");
         }
 
         return written;

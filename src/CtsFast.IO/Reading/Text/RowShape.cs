@@ -14,6 +14,7 @@ internal sealed class RowShape
             return;
 
         Width = row.Count;
+        bool cutsNumbers = false;
         for (int i = 0; i < row.Count; i++)
         {
             ReadOnlySpan<byte> cell = row[i];
@@ -23,18 +24,19 @@ internal sealed class RowShape
             Filled++;
             Used = i + 1;
             CellKind kind = i < 64 ? Cells.KindOf(cell) : CellKind.Missing;
+            cutsNumbers |= row.Separator == ',' && kind != CellKind.Date && EndsInHalfANumber(cell);
             if (kind == CellKind.Text)
             {
                 Text |= 1UL << i;
             }
             else if (kind != CellKind.Missing)
             {
-                // Cut at its commas, "1,5 234,5" would pass for three numbers.
-                bool doubtful = kind == CellKind.Number && row.Separator == ',' && cell.Contains((byte)' ');
                 Data |= 1UL << i;
-                DataBytes += doubtful ? 0 : cell.Length + 1;
+                DataBytes += cell.Length + 1;
             }
         }
+
+        DataBytes /= cutsNumbers ? 4 : 1;
     }
 
     public int Position { get; }
@@ -65,4 +67,10 @@ internal sealed class RowShape
     public int TextIn(ulong columns) => BitOperations.PopCount(Text & columns);
 
     public bool Continues(RowShape above) => DataIn(above.Data) > DataIn(above.Text) + TextIn(above.Data);
+
+    // Cut at its decimal commas, "1,5 234,5" leaves the cell "5 234" between two that pass for numbers.
+    private static bool EndsInHalfANumber(ReadOnlySpan<byte> cell) =>
+        cell[0] is (>= (byte)'0' and <= (byte)'9') or (byte)'"'
+        && cell.LastIndexOfAny((byte)' ', (byte)'\t') is var gap and > 0
+        && NumberText.Read(cell[(gap + 1)..]).IsNumber;
 }
