@@ -1,0 +1,81 @@
+using System.Collections.Immutable;
+
+namespace CtsFast.StateSpace;
+
+/// <summary>An autoregression fitted by Yule-Walker, with its order chosen by AIC, as by TSSS's <c>arfit</c>. Immutable.</summary>
+public sealed class ArFit
+{
+    private KitagawaModel? _model;
+
+    private ArFit()
+    {
+    }
+
+    /// <summary>The order with the lowest AIC.</summary>
+    public int Order => Coefficients.Length;
+
+    /// <summary>The mean, which was subtracted before the fit.</summary>
+    public double Mean { get; private init; }
+
+    /// <summary>The a of yₜ = a₁yₜ₋₁ + … + noise at the chosen order, for the centred series.</summary>
+    public ImmutableArray<double> Coefficients { get; private init; }
+
+    /// <summary>n(log 2πσ² + 1) + 2(m + 1), for each order m from 0.</summary>
+    public ImmutableArray<double> Aic { get; private init; }
+
+    /// <summary>The innovation variance for each order from 0.</summary>
+    public ImmutableArray<double> Sigma2 { get; private init; }
+
+    /// <summary>The partial autocorrelations from lag 1.</summary>
+    public ImmutableArray<double> Parcor { get; private init; }
+
+    /// <summary>The chosen autoregression as a model of the centred series, with its last values as the state.</summary>
+    public KitagawaModel Model => _model ??= BuildModel();
+
+    /// <summary>Fits every order up to a maximum.</summary>
+    /// <param name="values">Evenly spaced, with NaN for a missing one.</param>
+    /// <param name="maxOrder">Null for ⌊2√n⌋.</param>
+    /// <exception cref="InvalidInputException">The series or the order cannot be used.</exception>
+    public static ArFit Fit(ReadOnlySpan<double> values, int? maxOrder = null)
+    {
+        var (n, mean, sd) = SeriesFaults.CheckedMoments(values);
+        if (n < 3)
+            throw new InvalidInputException(InputProblem.TooFewPoints, $"The series has too few points: {n}.", "Give at least 3.");
+        if (sd == 0)
+            throw SeriesFaults.NoVariation("The series");
+        int limit = Math.Min(n - 1, MatrixChecks.MaxStates);
+        int highest = maxOrder ?? Math.Min((int)(2 * Math.Sqrt(n)), limit);
+        if (highest < 0 || highest > limit)
+            throw SeriesFaults.Option($"The highest order is {Wording.Exact(highest)}.", $"With {n} points it must be from 0 to {limit}.");
+
+        double[] centred = values.ToArray();
+        foreach (ref double value in centred.AsSpan())
+            value -= mean;
+        var (partials, variances) = Levinson.YuleWalker(centred, highest);
+        var aic = new double[highest + 1];
+        int best = 0;
+        for (int m = 0; m <= highest; m++)
+        {
+            if (!(variances[m] > 0))
+                throw new ComputationException($"The series is predicted exactly at order {m}. Give a highest order below that.");
+            aic[m] = (n * (Math.Log(Math.Tau * variances[m]) + 1)) + (2 * (m + 1));
+            best = aic[m] < aic[best] ? m : best;
+        }
+
+        double[] coefficients = partials[..best];
+        Levinson.FromPartials(coefficients);
+        return new ArFit { Mean = mean, Coefficients = [.. coefficients], Aic = [.. aic], Sigma2 = [.. variances], Parcor = [.. partials] };
+    }
+
+    private KitagawaModel BuildModel()
+    {
+        int n = Math.Max(1, Order);
+        var companion = new double[n * n];
+        Coefficients.CopyTo(companion);
+        for (int i = 1; i < n; i++)
+            companion[(i * n) + i - 1] = 1;
+        var first = new double[n];
+        first[0] = 1;
+        return new KitagawaModel(new SystemMatrix(companion, n, n), first, first, Sigma2[Order], 0);
+    }
+}

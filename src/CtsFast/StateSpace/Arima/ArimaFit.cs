@@ -1,0 +1,195 @@
+using System.Collections.Immutable;
+using CtsFast.Numerics;
+
+namespace CtsFast.StateSpace;
+
+/// <summary>A seasonal ARIMA model fitted by exact maximum likelihood, as by R's <c>arima(method = "ML")</c>. Immutable.</summary>
+public sealed class ArimaFit
+{
+    /// <summary>A root this close to the unit circle is reported as being on it.</summary>
+    private const double NearUnit = 0.999;
+
+    private readonly SearchOutcome _outcome;
+    private readonly double _level;
+    private readonly double[] _centred;
+
+    private ArimaFit(ReadOnlySpan<double> values, ArimaOptions options, CancellationToken cancellation)
+    {
+        Options = options;
+        var shape = new ArimaShape(options);
+        var likelihood = new ArimaLikelihood(shape, values);
+        (double[] point, _outcome) = new ArimaSearch(shape, likelihood, cancellation).Run();
+        double[] coefficients = shape.Coefficients(point);
+        var (innovations, variances) = (new double[values.Length], new double[values.Length]);
+        double[] covariance = NumericalHessian.Compute(
+            moved =>
+            {
+                cancellation.ThrowIfCancellationRequested();
+                return likelihood.Evaluate(moved, !likelihood.HasGaps, innovations, variances);
+            },
+            coefficients,
+            Array.ConvertAll(coefficients, _ => 1.0));
+        bool identified = Invert(covariance, shape.Count);
+
+        KalmanLikelihood result = likelihood.Filter(coefficients, quick: false, innovations, variances);
+        if (result.Count == 0 && !likelihood.HasGaps)
+            result = likelihood.Filter(coefficients, quick: true, innovations, variances);
+        double scale = likelihood.Scale;
+        Count = result.Count;
+        Sigma2 = result.S2 * scale * scale;
+        LogLikelihood = result.LogLikelihood - (Count * Math.Log(scale));
+        if (!double.IsFinite(LogLikelihood))
+            throw new ComputationException("The likelihood is not finite at the estimates. Lower the orders.");
+
+        Model = ArimaForm.Checked(shape.Phi(coefficients), shape.Theta(coefficients), shape.Delta, ArimaForm.Kappa);
+        _level = likelihood.Centre + (scale * shape.Mean(coefficients));
+        _centred = values.ToArray();
+        for (int t = 0; t < innovations.Length; t++)
+        {
+            _centred[t] -= _level;
+            innovations[t] *= scale / Math.Sqrt(variances[t]);
+        }
+
+        Residuals = [.. innovations];
+        var (names, errors) = (new string[shape.Count], new double[shape.Count]);
+        for (int i = 0; shape.HasMean && i < shape.Count; i++)
+        {
+            coefficients[^1] = _level;
+            covariance[(i * shape.Count) + shape.ArmaCount] *= scale;
+            covariance[(shape.ArmaCount * shape.Count) + i] *= scale;
+        }
+
+        for (int i = 0; i < shape.Count; i++)
+            (names[i], errors[i]) = (shape.Name(i), Math.Sqrt(covariance[i * (shape.Count + 1)]));
+        Coefficients = [.. coefficients];
+        StandardErrors = [.. errors];
+        Covariance = new ParameterCovariance([.. names], covariance);
+        Warnings = Advise(shape, identified);
+    }
+
+    /// <summary>The model that was asked for.</summary>
+    public ArimaOptions Options { get; }
+
+    /// <summary>The estimates, named by <see cref="Covariance"/>: ar1…, ma1…, sar1…, sma1… and intercept, with R's signs.</summary>
+    public ImmutableArray<double> Coefficients { get; }
+
+    /// <summary>Their standard errors, from the Hessian of the log-likelihood. NaN, with a warning, where it has none.</summary>
+    public ImmutableArray<double> StandardErrors { get; }
+
+    /// <summary>The covariance of the estimates, with their names.</summary>
+    public ParameterCovariance Covariance { get; }
+
+    /// <summary>The maximum-likelihood variance of the innovations.</summary>
+    public double Sigma2 { get; }
+
+    /// <summary>The number of points in the likelihood: those observed, less those that start the differencing.</summary>
+    public int Count { get; }
+
+    /// <summary>The maximum of the log-likelihood.</summary>
+    public double LogLikelihood { get; }
+
+    /// <summary>−2·logLikelihood + 2k, where k counts the coefficients and σ².</summary>
+    public double Aic => (-2 * LogLikelihood) + (2 * (Coefficients.Length + 1));
+
+    /// <summary>−2·logLikelihood + k·log <see cref="Count"/>.</summary>
+    public double Bic => (-2 * LogLikelihood) + (Math.Log(Count) * (Coefficients.Length + 1));
+
+    /// <summary>The innovations, each scaled to the variance <see cref="Sigma2"/>; NaN at points not in the likelihood.</summary>
+    public ImmutableArray<double> Residuals { get; }
+
+    /// <summary>The fitted model of the series less its intercept, in units of <see cref="Sigma2"/>.</summary>
+    public StateSpaceModel Model { get; }
+
+    /// <summary>Whether the search reached an optimum.</summary>
+    public bool Converged => StopReason is StopReason.Converged or StopReason.Plateau;
+
+    /// <summary>Why the search stopped.</summary>
+    public StopReason StopReason => _outcome.Reason;
+
+    /// <summary>Why the search stopped, in words and numbers.</summary>
+    public string StopMessage => _outcome.Describe(ArimaSearch.Tolerance);
+
+    /// <summary>The number of trials from the start that led here.</summary>
+    public int Iterations => _outcome.Iterations;
+
+    /// <summary>What to know before trusting the fit.</summary>
+    public ImmutableArray<FitWarning> Warnings { get; }
+
+    /// <summary>Fits a model.</summary>
+    /// <param name="values">Evenly spaced, with NaN for a missing one.</param>
+    /// <param name="options">The orders.</param>
+    /// <param name="cancellationToken">Stops the search.</param>
+    /// <exception cref="InvalidInputException">The series or the options cannot be used.</exception>
+    /// <exception cref="ComputationException">No start has a finite likelihood.</exception>
+    public static ArimaFit Fit(ReadOnlySpan<double> values, ArimaOptions options, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        return new ArimaFit(values, options, cancellationToken);
+    }
+
+    /// <summary>The steps after the last point, in the units of the data, taking the estimates as known.</summary>
+    /// <param name="steps">How many.</param>
+    /// <exception cref="InvalidInputException">The number is negative, or too large to hold.</exception>
+    public OutputEstimates Forecast(int steps)
+    {
+        SeriesFaults.CheckSteps(steps);
+        double[] mean = Kalman.Room((long)_centred.Length + steps, 1);
+        var variance = new double[mean.Length];
+        Kalman.Trace(Model, _centred, 0, new FilterTrace { Predictions = mean, Variances = variance });
+        return InDataUnits(mean[_centred.Length..], variance[_centred.Length..]);
+    }
+
+    /// <summary>The series with its gaps filled from both sides. An observed value comes back as it is, with variance 0.</summary>
+    public OutputEstimates Interpolate()
+    {
+        var (_, mean, variance) = Kalman.SmoothSignal(Model, _centred);
+        return InDataUnits(mean, variance);
+    }
+
+    /// <summary>Inverts a Hessian in place. False if it is not clearly positive definite.</summary>
+    private static bool Invert(double[] hessian, int n)
+    {
+        if (Cholesky.Factor([.. hessian], n))
+            return Cholesky.InvertInformation(hessian, n) < 1e6;
+        Array.Fill(hessian, double.NaN);
+        return false;
+    }
+
+    private OutputEstimates InDataUnits(double[] mean, double[] variance)
+    {
+        foreach (ref double value in mean.AsSpan())
+            value += _level;
+        Dense.Scale(variance, Sigma2);
+        return new OutputEstimates(mean, variance);
+    }
+
+    private ImmutableArray<FitWarning> Advise(ArimaShape shape, bool identified)
+    {
+        var warnings = new List<FitWarning>();
+        ReadOnlySpan<double> c = Coefficients.AsSpan();
+        if (!Converged)
+            warnings.Add(new FitWarning(FitWarningKind.NotConverged, $"{StopMessage} Try lower orders."));
+        if (Math.Max(ArimaShape.Radius(c[shape.Ar], -1), ArimaShape.Radius(c[shape.SeasonalAr], -1)) > NearUnit)
+        {
+            warnings.Add(new FitWarning(
+                FitWarningKind.Boundary, "An autoregressive root is on the unit circle, or nearly: the series may need a difference."));
+        }
+
+        if (Math.Max(ArimaShape.Radius(c[shape.Ma], 1), ArimaShape.Radius(c[shape.SeasonalMa], 1)) > NearUnit)
+        {
+            warnings.Add(new FitWarning(
+                FitWarningKind.Boundary,
+                "A moving-average root is on the unit circle, where standard errors mean little: the model may have a difference "
+                + "or a term too many."));
+        }
+
+        if (!identified)
+        {
+            warnings.Add(new FitWarning(
+                FitWarningKind.NotIdentified,
+                "The data cannot tell some coefficients apart, so standard errors are missing or mean little. Try lower orders."));
+        }
+
+        return [.. warnings];
+    }
+}

@@ -1,0 +1,170 @@
+using System.Buffers;
+
+namespace CtsFast.StateSpace;
+
+/// <summary>
+/// The Kalman filter, smoother and forecast. Values are evenly spaced, with NaN for a missing one; with several outputs, the
+/// values of a step stand side by side. Every call is thread-safe.
+/// </summary>
+public static class Kalman
+{
+    /// <summary>The likelihood alone, as R's <c>KalmanLike</c>. Warm calls allocate nothing.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="values">The series.</param>
+    /// <param name="nit">As <see cref="KalmanOptions.Nit"/>.</param>
+    /// <exception cref="InvalidInputException">A value is infinite, or the series does not fit the model.</exception>
+    /// <exception cref="ComputationException">The model makes a point impossible, or overflows.</exception>
+    public static KalmanLikelihood Likelihood(StateSpaceModel model, ReadOnlySpan<double> values, int nit = 0) =>
+        Filter(model, values, default, default, nit);
+
+    /// <summary>Filters into the caller's memory, as R's <c>KalmanRun</c>. Warm calls allocate nothing.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="values">The series.</param>
+    /// <param name="residuals">Room for v/√F, as long as the values; or empty.</param>
+    /// <param name="states">Room for the filtered states, points × states; or empty.</param>
+    /// <param name="nit">As <see cref="KalmanOptions.Nit"/>.</param>
+    /// <exception cref="InvalidInputException">A value is infinite, or a length does not fit the model.</exception>
+    /// <exception cref="ComputationException">The model makes a point impossible, or overflows.</exception>
+    public static KalmanLikelihood Filter(
+        StateSpaceModel model, ReadOnlySpan<double> values, Span<double> residuals, Span<double> states, int nit = 0)
+    {
+        int points = CountPoints(model, values, 0);
+        CheckRoom(residuals, values.Length, nameof(residuals), values);
+        CheckRoom(states, (long)points * model.States, nameof(states), values);
+        return Trace(model, values, nit, new FilterTrace { Residuals = residuals, Means = states });
+    }
+
+    /// <summary>Filters, smooths and forecasts, with full covariances.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="values">The series.</param>
+    /// <param name="options">Null takes the defaults.</param>
+    /// <exception cref="InvalidInputException">A value is infinite, or the series or options do not fit the model.</exception>
+    /// <exception cref="ComputationException">The model makes a point impossible, or overflows.</exception>
+    public static KalmanResult Run(StateSpaceModel model, ReadOnlySpan<double> values, KalmanOptions? options = null)
+    {
+        options ??= new KalmanOptions();
+        int points = CountPoints(model, values, options.Steps);
+        int n = model.States;
+        double[] covariances = Room(points, n * n);
+        double[] means = Room(points, n);
+        double[] residuals = Room(points, model.Outputs);
+        double[] predictions = Room((long)points + options.Steps, model.Outputs);
+        double[] variances = Room(predictions.Length, 1);
+        double[] gains = ArrayPool<double>.Shared.Rent(options.Smooth ? means.Length : 0);
+        var trace = new FilterTrace
+        {
+            Residuals = residuals,
+            Predictions = predictions,
+            Variances = variances,
+            Gains = gains,
+            Means = means,
+            Covariances = covariances,
+        };
+
+        StateEstimates? smoothed = null;
+        if (!SingleOutputFilter.TryRun(model, values, options.Nit, trace, out KalmanLikelihood likelihood))
+        {
+            StoredSteps? stored = options.Smooth ? new StoredSteps(n, model.Outputs, points) : null;
+            likelihood = new GeneralFilter(model).Run(values, options.Nit, trace, stored);
+            stored?.Smooth();
+            smoothed = stored is null ? null : new StateEstimates(n, stored.Means, stored.Covariances);
+        }
+        else if (options.Smooth)
+        {
+            double[] smoothedMeans = [.. means];
+            double[] smoothedCovariances = [.. covariances];
+            SingleOutputSmoother.Run(model.SingleOutput!, values, trace with { Means = smoothedMeans, Covariances = smoothedCovariances });
+            smoothed = new StateEstimates(n, smoothedMeans, smoothedCovariances);
+        }
+
+        ArrayPool<double>.Shared.Return(gains);
+        CheckFinite(likelihood, values, trace);
+        return new KalmanResult(model, likelihood, residuals, predictions, variances, new StateEstimates(n, means, covariances))
+        {
+            Smoothed = smoothed,
+        };
+    }
+
+    /// <summary>Filters on the fastest engine that takes the model.</summary>
+    internal static KalmanLikelihood Trace(StateSpaceModel model, ReadOnlySpan<double> values, int nit, FilterTrace trace)
+    {
+        if (!SingleOutputFilter.TryRun(model, values, nit, trace, out KalmanLikelihood likelihood))
+        {
+            GeneralFilter filter = model.RentFilter();
+            likelihood = filter.Run(values, nit, trace, null);
+            model.Return(filter);
+        }
+
+        CheckFinite(likelihood, values, trace);
+        return likelihood;
+    }
+
+    /// <summary>Smooths Za of a single output, in memory of points × states where the model is constant.</summary>
+    internal static (KalmanLikelihood Likelihood, double[] Mean, double[] Variance) SmoothSignal(
+        StateSpaceModel model, ReadOnlySpan<double> values)
+    {
+        var (mean, variance) = (new double[values.Length], new double[values.Length]);
+        var trace = new FilterTrace { Predictions = mean, Variances = variance, Gains = Room(values.Length, model.States) };
+        if (SingleOutputFilter.TryRun(model, values, 0, trace, out KalmanLikelihood likelihood))
+        {
+            CheckFinite(likelihood, values, trace);
+            SingleOutputSmoother.Run(model.SingleOutput!, values, trace);
+            return (likelihood, mean, variance);
+        }
+
+        KalmanResult result = Run(model, values);
+        return (result.Likelihood, result.SmoothedSignal!.Mean.ToArray(), result.SmoothedSignal.Variance.ToArray());
+    }
+
+    internal static double[] Room(long steps, int each) => GC.AllocateUninitializedArray<double>(SeriesFaults.CheckedLength(steps, each));
+
+    private static void CheckFinite(KalmanLikelihood likelihood, ReadOnlySpan<double> values, FilterTrace trace)
+    {
+        // What has overflowed stays so, to the last step.
+        double last = (trace.Predictions.IsEmpty ? 0 : trace.Predictions[^1] + trace.Variances[^1]) + (trace.Means.IsEmpty ? 0 : trace.Means[^1]);
+        if (!double.IsFinite(likelihood.UnscaledLogLikelihood) || !double.IsFinite(last))
+            throw SeriesFaults.NotFinite(values);
+    }
+
+    private static int CountPoints(StateSpaceModel model, ReadOnlySpan<double> values, int steps)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        SeriesFaults.CheckSteps(steps);
+        if (values.Length % model.Outputs != 0)
+        {
+            throw new InvalidInputException(
+                InputProblem.ShapeMismatch,
+                $"The model has {model.Outputs} outputs, and the series {Wording.Count(values.Length, "value")}.",
+                $"Give {model.Outputs} values for each step, with NaN for a missing one.");
+        }
+
+        int points = values.Length / model.Outputs;
+        CheckSteps(model.Transition, "The transition matrix", points, steps);
+        CheckSteps(model.Design, "The observation matrix", points, steps);
+        CheckSteps(model.StateNoise, "The state noise", points, steps);
+        CheckSteps(model.ObservationNoise, "The observation noise", points, steps);
+        return points;
+    }
+
+    private static void CheckSteps(SystemMatrix matrix, string name, int points, int steps)
+    {
+        if (matrix.Steps > 1 && matrix.Steps < (long)points + steps)
+        {
+            throw new InvalidInputException(
+                InputProblem.ShapeMismatch,
+                $"{name} has values for {matrix.Steps} steps.",
+                $"Give it {(long)points + steps}: one for each point, and for each step of the forecast.");
+        }
+    }
+
+    private static void CheckRoom(Span<double> room, long needed, string name, ReadOnlySpan<double> values)
+    {
+        if (!room.IsEmpty && (room.Length != needed || values.Overlaps(room)))
+        {
+            throw new InvalidInputException(
+                InputProblem.ShapeMismatch,
+                room.Length != needed ? $"The span for the {name} has length {room.Length}." : $"The {name} overlap the values.",
+                $"Give a span of its own of length {needed}, or an empty one.");
+        }
+    }
+}

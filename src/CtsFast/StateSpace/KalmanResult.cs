@@ -1,0 +1,72 @@
+using CtsFast.Numerics;
+
+namespace CtsFast.StateSpace;
+
+/// <summary>What <see cref="Kalman.Run"/> is to do.</summary>
+public sealed record KalmanOptions
+{
+    /// <summary>R's <c>nit</c>: steps 0 to nit take Pn as their predicted covariance. So 0 starts from Pn, and −1 from P.</summary>
+    public int Nit { get; init; }
+
+    /// <summary>How many steps to forecast after the last point.</summary>
+    public int Steps { get; init; }
+
+    /// <summary>Whether to smooth as well as filter.</summary>
+    public bool Smooth { get; init; } = true;
+}
+
+/// <summary>A series filtered, smoothed and forecast. Variances are not multiplied by the estimated scale. Immutable.</summary>
+public sealed class KalmanResult
+{
+    private readonly double[] _residuals;
+    private OutputEstimates? _signal;
+
+    internal KalmanResult(
+        StateSpaceModel model, KalmanLikelihood likelihood, double[] residuals, double[] predictions, double[] variances, StateEstimates filtered)
+    {
+        (Model, Likelihood, _residuals, Filtered) = (model, likelihood, residuals, filtered);
+        Predicted = new OutputEstimates(predictions.AsMemory(0, residuals.Length), variances.AsMemory(0, residuals.Length));
+        Forecast = new OutputEstimates(predictions.AsMemory(residuals.Length), variances.AsMemory(residuals.Length));
+    }
+
+    /// <summary>The model that was run.</summary>
+    public StateSpaceModel Model { get; }
+
+    /// <summary>The likelihood, and the estimate of the scale.</summary>
+    public KalmanLikelihood Likelihood { get; }
+
+    /// <summary>v/√F, shaped like the values, NaN where missing. Each output is taken given the earlier ones of its step.</summary>
+    public ReadOnlySpan<double> Residuals => _residuals;
+
+    /// <summary>Each point given the earlier steps, observation noise included.</summary>
+    public OutputEstimates Predicted { get; }
+
+    /// <summary>The steps after the last point, observation noise included.</summary>
+    public OutputEstimates Forecast { get; }
+
+    /// <summary>The state given the points up to and including each step.</summary>
+    public StateEstimates Filtered { get; }
+
+    /// <summary>The state given all points; null if smoothing was turned off.</summary>
+    public StateEstimates? Smoothed { get; internal init; }
+
+    /// <summary>Za given all points, without observation noise; null if smoothing was turned off.</summary>
+    public OutputEstimates? SmoothedSignal => _signal ??= Smoothed is null ? null : Observe(Smoothed);
+
+    private OutputEstimates Observe(StateEstimates states)
+    {
+        var (n, outputs) = (Model.States, Model.Outputs);
+        var mean = new double[_residuals.Length];
+        var variance = new double[mean.Length];
+        for (int k = 0; k < mean.Length; k++)
+        {
+            var (step, output) = Math.DivRem(k, outputs);
+            ReadOnlySpan<double> row = Model.Design.At(step).Slice(output * n, n);
+            mean[k] = Dense.Dot(row, states.Mean(step));
+            Dense.Sandwich(row, states.Covariance(step), variance.AsSpan(k), 1, n);
+            variance[k] = Math.Max(0, variance[k]);
+        }
+
+        return new OutputEstimates(mean, variance);
+    }
+}
