@@ -107,7 +107,7 @@ public static class FitJson
         json.WriteEndArray();
     }
 
-    private static string Name(StopReason reason) => reason switch
+    internal static string Name(StopReason reason) => reason switch
     {
         StopReason.Converged => "converged",
         StopReason.Plateau => "plateau",

@@ -1,0 +1,171 @@
+using System.Text.Json;
+using CtsFast.StateSpace;
+
+namespace CtsFast.IO;
+
+/// <summary>
+/// Reads and writes discrete state-space models as JSON, in format 1, in R's letters or Kitagawa's. A matrix is a list of rows;
+/// a lone number or list is a single entry or row; a list of matrices varies with time.
+/// </summary>
+public static class StateSpaceFile
+{
+    private const int Format = 1;
+    private const string Kind = "statespace";
+    private const string Remedy = "'ctsfast make-arima' and 'ctsfast ar FILE --save MODEL' write valid model files.";
+
+    private static readonly string[] LettersOfR = ["T", "Z", "h", "V", "a", "P", "Pn"];
+    private static readonly string[] LettersOfKitagawa = ["F", "G", "H", "Q", "R", "x0", "V0"];
+
+    /// <summary>Reads a model file, or a JSON document that holds a model under <c>model</c>.</summary>
+    /// <param name="path">The file.</param>
+    /// <exception cref="InvalidFileException">The file cannot be opened, or holds no valid state-space model.</exception>
+    public static StateSpaceModel Load(string path)
+    {
+        using FileStream stream = InputFile.Open(path);
+        return Read(stream, path);
+    }
+
+    /// <summary>Reads a model from a stream, to its end, and leaves the stream open.</summary>
+    /// <param name="stream">The JSON.</param>
+    /// <param name="source">What messages call it.</param>
+    /// <exception cref="InvalidFileException">The stream holds no valid state-space model.</exception>
+    public static StateSpaceModel Read(Stream stream, string source)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        var file = StoredDocument.Read(stream, source, Format, Remedy);
+        if (file.Kind != Kind)
+            throw file.Invalid($"the model is of kind {Phrases.Quote(file.Kind)}, and a '{Kind}' model is needed");
+        if (file.Has("T") == file.Has("F"))
+            throw file.Invalid("a model has either R's letters (T, Z, h, V, a, P, Pn) or Kitagawa's (F, G, H, Q, R, x0, V0)");
+
+        bool isOfR = file.Has("T");
+        file.RefuseMisspellings(isOfR ? LettersOfR : LettersOfKitagawa);
+        if (Array.Find(isOfR ? LettersOfKitagawa : LettersOfR, file.Has) is { } stray)
+            throw file.Invalid($"\"{stray}\" does not belong with {Phrases.List(isOfR ? LettersOfR : LettersOfKitagawa)}");
+
+        SystemMatrix? Optional(string key) => file.Has(key) ? ReadMatrix(file, key) : null;
+        SystemMatrix Matrix(string key) => Optional(key) ?? throw file.Invalid($"\"{key}\" is missing");
+        double[] Vector(string key) => Optional(key)?.At(0).ToArray() ?? [];
+        try
+        {
+            return isOfR
+                ? new StateSpaceModel(Matrix("T"), Matrix("Z"), Matrix("V"), Matrix("h"), Vector("a"), Optional("P"), Optional("Pn"))
+                : new KitagawaModel(Matrix("F"), Matrix("G"), Matrix("H"), Matrix("Q"), Matrix("R"), Vector("x0"), Optional("V0")).Model;
+        }
+        catch (InvalidInputException fault)
+        {
+            throw new InvalidFileException($"{source}: {fault.Cause} {fault.Remedy}", fault);
+        }
+    }
+
+    /// <summary>Writes a model file in R's letters, whole or not at all.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="path">The file, which is replaced if it exists.</param>
+    /// <exception cref="InvalidFileException">The file cannot be written.</exception>
+    public static void Save(StateSpaceModel model, string path) =>
+        AtomicFile.Write(path, stream => JsonOutput.WriteLine(stream, json => Write(json, model)));
+
+    /// <summary>Writes a model as one JSON object, in R's letters.</summary>
+    /// <param name="json">A writer that expects a value.</param>
+    /// <param name="model">The model.</param>
+    public static void Write(Utf8JsonWriter json, StateSpaceModel model)
+    {
+        ArgumentNullException.ThrowIfNull(json);
+        ArgumentNullException.ThrowIfNull(model);
+        json.WriteStartObject();
+        WriteKeys(json, model);
+        json.WriteEndObject();
+    }
+
+    /// <summary>Writes a model as one JSON object, in Kitagawa's letters.</summary>
+    /// <param name="json">A writer that expects a value.</param>
+    /// <param name="model">The model.</param>
+    public static void Write(Utf8JsonWriter json, KitagawaModel model)
+    {
+        ArgumentNullException.ThrowIfNull(json);
+        ArgumentNullException.ThrowIfNull(model);
+        json.WriteStartObject();
+        WriteHeader(json);
+        WriteMatrix(json, "F", model.F);
+        WriteMatrix(json, "G", model.G);
+        WriteMatrix(json, "H", model.H, leastDepth: 1);
+        WriteMatrix(json, "Q", model.Q);
+        WriteMatrix(json, "R", model.R, leastDepth: 0);
+        json.WriteNumbers("x0", model.X0.AsSpan());
+        WriteMatrix(json, "V0", model.V0);
+        json.WriteEndObject();
+    }
+
+    internal static void WriteKeys(Utf8JsonWriter json, StateSpaceModel model)
+    {
+        WriteHeader(json);
+        WriteMatrix(json, "T", model.Transition);
+        WriteMatrix(json, "Z", model.Design, leastDepth: 1);
+        WriteMatrix(json, "h", model.ObservationNoise, leastDepth: 0);
+        WriteMatrix(json, "V", model.StateNoise);
+        json.WriteNumbers("a", model.InitialState.AsSpan());
+        WriteMatrix(json, "P", model.InitialCovariance);
+        WriteMatrix(json, "Pn", model.PredictedCovariance);
+    }
+
+    private static void WriteHeader(Utf8JsonWriter json)
+    {
+        json.WriteNumber("format"u8, Format);
+        json.WriteString("kind"u8, Kind);
+    }
+
+    /// <summary>Writes lists nested as deep as the matrix needs, and at least <paramref name="leastDepth"/>.</summary>
+    private static void WriteMatrix(Utf8JsonWriter json, string name, SystemMatrix matrix, int leastDepth = 2)
+    {
+        int depth = matrix.Steps > 1 ? 3 : matrix.Rows > 1 ? 2 : leastDepth;
+        json.WritePropertyName(name);
+        if (depth == 0)
+            json.WriteFiniteValue(matrix.At(0)[0]);
+        if (depth == 3)
+            json.WriteStartArray();
+        for (int step = 0; depth > 0 && step < matrix.Steps; step++)
+        {
+            if (depth > 1)
+                json.WriteStartArray();
+            for (int i = 0; i < matrix.Rows; i++)
+                json.WriteRow(matrix.At(step).Slice(i * matrix.Columns, matrix.Columns));
+            if (depth > 1)
+                json.WriteEndArray();
+        }
+
+        if (depth == 3)
+            json.WriteEndArray();
+    }
+
+    private static SystemMatrix ReadMatrix(StoredDocument file, string key)
+    {
+        var lengths = new List<int>();
+        for (JsonElement first = file.Find(key); first.ValueKind == JsonValueKind.Array; first = first[0])
+        {
+            if (first.GetArrayLength() == 0 || lengths.Count == 3)
+                throw file.Invalid($"\"{key}\" must be a number, a row, a list of rows or a list of matrices, with no empty list");
+            lengths.Add(first.GetArrayLength());
+        }
+
+        var entries = new List<double>();
+        Collect(file.Find(key), 0);
+        return new SystemMatrix(lengths.Count > 1 ? lengths[^2] : 1, lengths.Count > 0 ? lengths[^1] : 1, entries.ToArray());
+
+        void Collect(JsonElement element, int depth)
+        {
+            if (depth == lengths.Count)
+            {
+                bool isNumber = element.ValueKind == JsonValueKind.Number;
+                entries.Add(isNumber && element.TryGetDouble(out double number) && double.IsFinite(number)
+                    ? number
+                    : throw file.Invalid($"\"{key}\" must hold finite numbers, but holds {Phrases.Quote(element.GetRawText())}"));
+                return;
+            }
+
+            if (element.ValueKind != JsonValueKind.Array || element.GetArrayLength() != lengths[depth])
+                throw file.Invalid($"\"{key}\" has {Phrases.Quote(element.GetRawText())} where a list of {lengths[depth]} belongs");
+            foreach (JsonElement item in element.EnumerateArray())
+                Collect(item, depth + 1);
+        }
+    }
+}

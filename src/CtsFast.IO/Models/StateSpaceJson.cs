@@ -1,0 +1,128 @@
+using System.Text.Json;
+using CtsFast.StateSpace;
+
+namespace CtsFast.IO;
+
+/// <summary>The JSON keys of the discrete models' results. The enclosing object is the caller's.</summary>
+internal static class StateSpaceJson
+{
+    private const int FlushBytes = 1 << 16;
+
+    public static void WriteKeys(Utf8JsonWriter json, KalmanResult result, bool fullCovariances)
+    {
+        KalmanLikelihood likelihood = result.Likelihood;
+        StateEstimates smoothed = result.Smoothed!;
+        json.WriteNumber("n", likelihood.Count);
+        json.WriteFinite("lik", likelihood.Lik);
+        json.WriteFinite("s2", likelihood.S2);
+        json.WriteFinite("logLikelihood", likelihood.LogLikelihood);
+        json.WriteFinite("unscaledLogLikelihood", likelihood.UnscaledLogLikelihood);
+        json.WriteOutputs("residuals", result.Residuals, result.Model.Outputs);
+        json.WriteSteps("states", smoothed.Count, step => json.WriteRow(result.Filtered.Mean(step)));
+        json.WriteSteps("smooth", smoothed.Count, step => json.WriteRow(smoothed.Mean(step)));
+        var diagonal = new double[smoothed.States];
+        json.WriteSteps("smoothVarianceDiagonal", smoothed.Count, step =>
+        {
+            for (int i = 0; i < diagonal.Length; i++)
+                diagonal[i] = StateVariance(smoothed, step, i);
+            json.WriteRow(diagonal);
+        });
+        if (fullCovariances)
+        {
+            json.WriteSteps("smoothCovariance", smoothed.Count, step =>
+            {
+                json.WriteStartArray();
+                for (int i = 0; i < smoothed.States; i++)
+                    json.WriteRow(smoothed.Covariance(step).Slice(i * smoothed.States, smoothed.States));
+                json.WriteEndArray();
+            });
+        }
+    }
+
+    /// <summary>A state's variance, with 0 for what is only a rounding below it.</summary>
+    public static double StateVariance(StateEstimates estimates, int step, int state) =>
+        estimates.Covariance(step)[state * (estimates.States + 1)] is var variance and not (< 0 and > -1e-12) ? variance : 0;
+
+    public static void WriteKeys(Utf8JsonWriter json, ArimaFit fit)
+    {
+        json.WriteNumber("n", fit.Count);
+        json.WriteBoolean("converged", fit.Converged);
+        json.WriteString("stopReason", FitJson.Name(fit.StopReason));
+        json.WriteNumber("iterations", fit.Iterations);
+        WriteByName(json, "coefficients", fit.Covariance, fit.Coefficients.AsSpan());
+        WriteByName(json, "standardErrors", fit.Covariance, fit.StandardErrors.AsSpan());
+        json.WriteFinite("sigma2", fit.Sigma2);
+        json.WriteFinite("logLikelihood", fit.LogLikelihood);
+        json.WriteFinite("aic", fit.Aic);
+        json.WriteFinite("bic", fit.Bic);
+        json.WriteNumbers("residuals", fit.Residuals.AsSpan());
+        json.WriteStartArray("warnings");
+        foreach (FitWarning warning in fit.Warnings)
+            json.WriteStringValue(warning.Message);
+        json.WriteEndArray();
+    }
+
+    public static void WriteKeys(Utf8JsonWriter json, ArFit fit)
+    {
+        json.WriteNumber("maxOrder", fit.Parcor.Length);
+        json.WriteNumber("order", fit.Order);
+        json.WriteFinite("dataMean", fit.Mean);
+        json.WriteNumbers("aic", fit.Aic.AsSpan());
+        json.WriteNumbers("sigma2", fit.Sigma2.AsSpan());
+        json.WriteNumbers("coefficients", fit.Coefficients.AsSpan());
+        json.WriteNumbers("parcor", fit.Parcor.AsSpan());
+        json.WritePropertyName("model");
+        StateSpaceFile.Write(json, fit.Model);
+    }
+
+    public static void WriteKeys(Utf8JsonWriter json, SmoothedSeries smoothed)
+    {
+        json.WriteFinite("dataMean", smoothed.DataMean);
+        json.WriteFinite("logLikelihood", smoothed.LogLikelihood);
+        json.WriteFinite("aic", smoothed.Aic);
+        json.WriteNumbers("mean", smoothed.Mean.AsSpan());
+        json.WriteNumbers("variance", smoothed.Variance.AsSpan());
+        json.WriteNumbers("estimationError", smoothed.EstimationError.AsSpan());
+    }
+
+    /// <summary>A number for each step, or with several outputs a list for each.</summary>
+    public static void WriteOutputs(this Utf8JsonWriter json, string name, ReadOnlySpan<double> values, int outputs)
+    {
+        if (outputs == 1)
+        {
+            json.WriteNumbers(name, values);
+            return;
+        }
+
+        json.WriteStartArray(name);
+        for (int start = 0; start < values.Length; start += outputs)
+            json.WriteRow(values.Slice(start, outputs));
+        json.WriteEndArray();
+    }
+
+    public static void WriteRow(this Utf8JsonWriter json, ReadOnlySpan<double> values)
+    {
+        json.WriteStartArray();
+        foreach (double value in values)
+            json.WriteFiniteValue(value);
+        json.WriteEndArray();
+        if (json.BytesPending > FlushBytes)
+            json.Flush();
+    }
+
+    private static void WriteSteps(this Utf8JsonWriter json, string name, int count, Action<int> writeStep)
+    {
+        json.WriteStartArray(name);
+        for (int step = 0; step < count; step++)
+            writeStep(step);
+        json.WriteEndArray();
+    }
+
+    private static void WriteByName(Utf8JsonWriter json, string key, ParameterCovariance names, ReadOnlySpan<double> values)
+    {
+        json.WriteStartObject(key);
+        for (int i = 0; i < values.Length; i++)
+            json.WriteFinite(names.Names[i], values[i]);
+        json.WriteEndObject();
+    }
+}
