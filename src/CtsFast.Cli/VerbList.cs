@@ -22,5 +22,10 @@ internal static class VerbList
         new ReportVerb(),
         new DescribeVerb(),
         new StreamVerb(),
+        new KalmanVerb(),
+        new MakeArimaVerb(),
+        new ArimaVerb(),
+        new ArVerb(),
+        new TsmoothVerb(),
     };
 }

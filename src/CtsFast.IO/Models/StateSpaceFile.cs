@@ -73,7 +73,14 @@ public static class StateSpaceFile
         ArgumentNullException.ThrowIfNull(json);
         ArgumentNullException.ThrowIfNull(model);
         json.WriteStartObject();
-        WriteKeys(json, model);
+        WriteHeader(json);
+        WriteMatrix(json, "T", model.Transition);
+        WriteMatrix(json, "Z", model.Design, leastDepth: 1);
+        WriteMatrix(json, "h", model.ObservationNoise, leastDepth: 0);
+        WriteMatrix(json, "V", model.StateNoise);
+        json.WriteNumbers("a", model.InitialState.AsSpan());
+        WriteMatrix(json, "P", model.InitialCovariance);
+        WriteMatrix(json, "Pn", model.PredictedCovariance);
         json.WriteEndObject();
     }
 
@@ -94,18 +101,6 @@ public static class StateSpaceFile
         json.WriteNumbers("x0", model.X0.AsSpan());
         WriteMatrix(json, "V0", model.V0);
         json.WriteEndObject();
-    }
-
-    internal static void WriteKeys(Utf8JsonWriter json, StateSpaceModel model)
-    {
-        WriteHeader(json);
-        WriteMatrix(json, "T", model.Transition);
-        WriteMatrix(json, "Z", model.Design, leastDepth: 1);
-        WriteMatrix(json, "h", model.ObservationNoise, leastDepth: 0);
-        WriteMatrix(json, "V", model.StateNoise);
-        json.WriteNumbers("a", model.InitialState.AsSpan());
-        WriteMatrix(json, "P", model.InitialCovariance);
-        WriteMatrix(json, "Pn", model.PredictedCovariance);
     }
 
     private static void WriteHeader(Utf8JsonWriter json)

@@ -27,14 +27,14 @@ public sealed class StateEstimates
 /// <summary>The mean and variance of the outputs, step by step, with the outputs of a step side by side. Immutable.</summary>
 public sealed class OutputEstimates
 {
-    private readonly ReadOnlyMemory<double> _mean;
-    private readonly ReadOnlyMemory<double> _variance;
+    private readonly double[] _mean;
+    private readonly double[] _variance;
 
-    internal OutputEstimates(ReadOnlyMemory<double> mean, ReadOnlyMemory<double> variance) => (_mean, _variance) = (mean, variance);
+    internal OutputEstimates(double[] mean, double[] variance) => (_mean, _variance) = (mean, variance);
 
     /// <summary>The means.</summary>
-    public ReadOnlySpan<double> Mean => _mean.Span;
+    public ReadOnlySpan<double> Mean => _mean;
 
     /// <summary>The variances.</summary>
-    public ReadOnlySpan<double> Variance => _variance.Span;
+    public ReadOnlySpan<double> Variance => _variance;
 }

@@ -29,9 +29,29 @@ public static class Kalman
         StateSpaceModel model, ReadOnlySpan<double> values, Span<double> residuals, Span<double> states, int nit = 0)
     {
         int points = CountPoints(model, values, 0);
-        CheckRoom(residuals, values.Length, nameof(residuals), values);
-        CheckRoom(states, (long)points * model.States, nameof(states), values);
+        CheckRoom(residuals, residuals.IsEmpty ? 0 : values.Length, nameof(residuals), values);
+        CheckRoom(states, states.IsEmpty ? 0 : (long)points * model.States, nameof(states), values);
         return Trace(model, values, nit, new FilterTrace { Residuals = residuals, Means = states });
+    }
+
+    /// <summary>
+    /// Smooths into the caller's memory, as R's <c>KalmanSmooth</c>. For a constant model of one output, warm calls allocate
+    /// nothing that grows with the series.
+    /// </summary>
+    /// <param name="model">The model.</param>
+    /// <param name="values">The series.</param>
+    /// <param name="states">Room for the smoothed states, points × states.</param>
+    /// <param name="covariances">Room for their covariances, points × states × states.</param>
+    /// <param name="nit">As <see cref="KalmanOptions.Nit"/>.</param>
+    /// <exception cref="InvalidInputException">A value is infinite, or a length does not fit the model.</exception>
+    /// <exception cref="ComputationException">The model makes a point impossible, or overflows.</exception>
+    public static KalmanLikelihood Smooth(
+        StateSpaceModel model, ReadOnlySpan<double> values, Span<double> states, Span<double> covariances, int nit = 0)
+    {
+        long points = CountPoints(model, values, 0);
+        CheckRoom(states, points * model.States, nameof(states), values);
+        CheckRoom(covariances, points * model.States * model.States, nameof(covariances), values);
+        return Pass(model, values, nit, states, covariances, default, default);
     }
 
     /// <summary>Filters, smooths and forecasts, with full covariances.</summary>
@@ -45,43 +65,14 @@ public static class Kalman
         options ??= new KalmanOptions();
         int points = CountPoints(model, values, options.Steps);
         int n = model.States;
-        double[] covariances = Room(points, n * n);
-        double[] means = Room(points, n);
-        double[] residuals = Room(points, model.Outputs);
-        double[] predictions = Room((long)points + options.Steps, model.Outputs);
-        double[] variances = Room(predictions.Length, 1);
-        double[] gains = ArrayPool<double>.Shared.Rent(options.Smooth ? means.Length : 0);
-        var trace = new FilterTrace
+        double[] covariances = Room(options.Smooth ? points : 0, n * n);
+        double[] means = Room(options.Smooth ? points : 0, n);
+        double[] forecast = Room(options.Steps, model.Outputs);
+        double[] variances = Room(options.Steps, model.Outputs);
+        KalmanLikelihood likelihood = Pass(model, values, options.Nit, means, covariances, forecast, variances);
+        return new KalmanResult(model, values.ToArray(), options.Nit, likelihood, new OutputEstimates(forecast, variances))
         {
-            Residuals = residuals,
-            Predictions = predictions,
-            Variances = variances,
-            Gains = gains,
-            Means = means,
-            Covariances = covariances,
-        };
-
-        StateEstimates? smoothed = null;
-        if (!SingleOutputFilter.TryRun(model, values, options.Nit, trace, out KalmanLikelihood likelihood))
-        {
-            StoredSteps? stored = options.Smooth ? new StoredSteps(n, model.Outputs, points) : null;
-            likelihood = new GeneralFilter(model).Run(values, options.Nit, trace, stored);
-            stored?.Smooth();
-            smoothed = stored is null ? null : new StateEstimates(n, stored.Means, stored.Covariances);
-        }
-        else if (options.Smooth)
-        {
-            double[] smoothedMeans = [.. means];
-            double[] smoothedCovariances = [.. covariances];
-            SingleOutputSmoother.Run(model.SingleOutput!, values, trace with { Means = smoothedMeans, Covariances = smoothedCovariances });
-            smoothed = new StateEstimates(n, smoothedMeans, smoothedCovariances);
-        }
-
-        ArrayPool<double>.Shared.Return(gains);
-        CheckFinite(likelihood, values, trace);
-        return new KalmanResult(model, likelihood, residuals, predictions, variances, new StateEstimates(n, means, covariances))
-        {
-            Smoothed = smoothed,
+            Smoothed = options.Smooth ? new StateEstimates(n, means, covariances) : null,
         };
     }
 
@@ -117,6 +108,49 @@ public static class Kalman
     }
 
     internal static double[] Room(long steps, int each) => GC.AllocateUninitializedArray<double>(SeriesFaults.CheckedLength(steps, each));
+
+    /// <summary>Filters and forecasts, and smooths if there is room for the states. What is not asked for is in pooled memory.</summary>
+    private static KalmanLikelihood Pass(
+        StateSpaceModel model,
+        ReadOnlySpan<double> values,
+        int nit,
+        Span<double> means,
+        Span<double> covariances,
+        Span<double> forecast,
+        Span<double> forecastVariances)
+    {
+        int length = SeriesFaults.CheckedLength((long)values.Length + forecast.Length, 1);
+        double[] pooled = ArrayPool<double>.Shared.Rent((2 * length) + means.Length);
+        var trace = new FilterTrace
+        {
+            Predictions = pooled.AsSpan(0, length),
+            Variances = pooled.AsSpan(length, length),
+            Gains = pooled.AsSpan(2 * length, means.Length),
+            Means = means,
+            Covariances = covariances,
+        };
+
+        bool fast = SingleOutputFilter.TryRun(model, values, nit, trace, out KalmanLikelihood likelihood);
+        StoredSteps? stored = fast || means.IsEmpty ? null : new StoredSteps(model.States, model.Outputs, means.Length / model.States);
+        if (!fast)
+            likelihood = new GeneralFilter(model).Run(values, nit, trace, stored);
+        CheckFinite(likelihood, values, trace);
+        if (stored is not null)
+        {
+            stored.Smooth();
+            stored.Means.CopyTo(means);
+            stored.Covariances.CopyTo(covariances);
+        }
+        else if (!means.IsEmpty)
+        {
+            SingleOutputSmoother.Run(model.SingleOutput!, values, trace);
+        }
+
+        trace.Predictions[values.Length..].CopyTo(forecast);
+        trace.Variances[values.Length..].CopyTo(forecastVariances);
+        ArrayPool<double>.Shared.Return(pooled);
+        return likelihood;
+    }
 
     private static void CheckFinite(KalmanLikelihood likelihood, ReadOnlySpan<double> values, FilterTrace trace)
     {
@@ -159,12 +193,12 @@ public static class Kalman
 
     private static void CheckRoom(Span<double> room, long needed, string name, ReadOnlySpan<double> values)
     {
-        if (!room.IsEmpty && (room.Length != needed || values.Overlaps(room)))
+        if (room.Length != needed || values.Overlaps(room))
         {
             throw new InvalidInputException(
                 InputProblem.ShapeMismatch,
                 room.Length != needed ? $"The span for the {name} has length {room.Length}." : $"The {name} overlap the values.",
-                $"Give a span of its own of length {needed}, or an empty one.");
+                $"Give a span of its own of length {needed}.");
         }
     }
 }

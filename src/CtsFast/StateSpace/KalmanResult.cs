@@ -18,16 +18,16 @@ public sealed record KalmanOptions
 /// <summary>A series filtered, smoothed and forecast. Variances are not multiplied by the estimated scale. Immutable.</summary>
 public sealed class KalmanResult
 {
-    private readonly double[] _residuals;
+    private readonly double[] _values;
+    private readonly int _nit;
+
+    // Fresh memory costs more than filtering again, so these are worked out when first asked for.
+    private Innovations? _innovations;
+    private StateEstimates? _filtered;
     private OutputEstimates? _signal;
 
-    internal KalmanResult(
-        StateSpaceModel model, KalmanLikelihood likelihood, double[] residuals, double[] predictions, double[] variances, StateEstimates filtered)
-    {
-        (Model, Likelihood, _residuals, Filtered) = (model, likelihood, residuals, filtered);
-        Predicted = new OutputEstimates(predictions.AsMemory(0, residuals.Length), variances.AsMemory(0, residuals.Length));
-        Forecast = new OutputEstimates(predictions.AsMemory(residuals.Length), variances.AsMemory(residuals.Length));
-    }
+    internal KalmanResult(StateSpaceModel model, double[] values, int nit, KalmanLikelihood likelihood, OutputEstimates forecast) =>
+        (Model, _values, _nit, Likelihood, Forecast) = (model, values, nit, likelihood, forecast);
 
     /// <summary>The model that was run.</summary>
     public StateSpaceModel Model { get; }
@@ -36,16 +36,16 @@ public sealed class KalmanResult
     public KalmanLikelihood Likelihood { get; }
 
     /// <summary>v/√F, shaped like the values, NaN where missing. Each output is taken given the earlier ones of its step.</summary>
-    public ReadOnlySpan<double> Residuals => _residuals;
+    public ReadOnlySpan<double> Residuals => (_innovations ??= Innovate()).Residuals;
 
     /// <summary>Each point given the earlier steps, observation noise included.</summary>
-    public OutputEstimates Predicted { get; }
+    public OutputEstimates Predicted => (_innovations ??= Innovate()).Predicted;
 
     /// <summary>The steps after the last point, observation noise included.</summary>
     public OutputEstimates Forecast { get; }
 
     /// <summary>The state given the points up to and including each step.</summary>
-    public StateEstimates Filtered { get; }
+    public StateEstimates Filtered => _filtered ??= Filter();
 
     /// <summary>The state given all points; null if smoothing was turned off.</summary>
     public StateEstimates? Smoothed { get; internal init; }
@@ -53,10 +53,25 @@ public sealed class KalmanResult
     /// <summary>Za given all points, without observation noise; null if smoothing was turned off.</summary>
     public OutputEstimates? SmoothedSignal => _signal ??= Smoothed is null ? null : Observe(Smoothed);
 
+    private Innovations Innovate()
+    {
+        var (residuals, mean, variance) = (new double[_values.Length], new double[_values.Length], new double[_values.Length]);
+        Kalman.Trace(Model, _values, _nit, new FilterTrace { Residuals = residuals, Predictions = mean, Variances = variance });
+        return new Innovations(residuals, new OutputEstimates(mean, variance));
+    }
+
+    private StateEstimates Filter()
+    {
+        var (n, points) = (Model.States, _values.Length / Model.Outputs);
+        var (covariances, means) = (Kalman.Room(points, n * n), Kalman.Room(points, n));
+        Kalman.Trace(Model, _values, _nit, new FilterTrace { Means = means, Covariances = covariances });
+        return new StateEstimates(n, means, covariances);
+    }
+
     private OutputEstimates Observe(StateEstimates states)
     {
         var (n, outputs) = (Model.States, Model.Outputs);
-        var mean = new double[_residuals.Length];
+        var mean = new double[_values.Length];
         var variance = new double[mean.Length];
         for (int k = 0; k < mean.Length; k++)
         {
@@ -69,4 +84,6 @@ public sealed class KalmanResult
 
         return new OutputEstimates(mean, variance);
     }
+
+    private sealed record Innovations(double[] Residuals, OutputEstimates Predicted);
 }

@@ -177,6 +177,10 @@ public class KalmanTests
             Close(oracle.State(t).Covariance, result.Smoothed.Covariance(t), tolerance);
         }
 
+        var (states, covariances) = (new double[points * model.States], new double[points * model.States * model.States]);
+        Kalman.Smooth(model, values, states, covariances);
+        Close(oracle.State(0).Mean, states.AsSpan(0, model.States), tolerance);
+        Close(oracle.State(0).Covariance, covariances.AsSpan(0, model.States * model.States), tolerance);
         for (int k = 0; k < 3 * model.Outputs; k++)
         {
             var (mean, variance) = oracle.Output(points + (k / model.Outputs), k % model.Outputs);

@@ -12,6 +12,8 @@ internal sealed class KalmanCase
 
     private readonly StateSpaceModel _model;
     private readonly double[] _values;
+    private readonly double[] _means;
+    private readonly double[] _covariances;
 
     public KalmanCase(int states, bool gaps)
     {
@@ -29,6 +31,7 @@ internal sealed class KalmanCase
 
         _model = new StateSpaceModel(transition, design, noise, 1, predictedCovariance: SystemMatrix.Diagonal(states, 1e4));
         _values = Series(Points, gaps);
+        (_means, _covariances) = (new double[Points * states], new double[Points * states * states]);
     }
 
     public static double[] Series(int count, bool gaps) =>
@@ -37,6 +40,12 @@ internal sealed class KalmanCase
     ];
 
     public double Filter() => Kalman.Likelihood(_model, _values).UnscaledLogLikelihood;
+
+    public double[] SmoothInPlace()
+    {
+        Kalman.Smooth(_model, _values, _means, _covariances);
+        return [_means[100 * _model.States], _covariances[100 * _model.States * _model.States]];
+    }
 
     public double[] Smooth()
     {

@@ -1,0 +1,81 @@
+using CtsFast.IO;
+using CtsFast.StateSpace;
+
+namespace CtsFast.Cli;
+
+/// <summary><c>ar</c>: TSSS's arfit.</summary>
+internal sealed class ArVerb : Verb
+{
+    private readonly Flag _maxOrder;
+    private readonly Flag _steps;
+    private readonly EvenOptions _input;
+    private readonly OutputOptions _output;
+    private readonly SaveOption _save;
+
+    public ArVerb()
+        : base("ar", "Fit autoregressions to an evenly spaced series by Yule-Walker, and choose the order by AIC.")
+    {
+        _maxOrder = AddFlag("--max-order", "P", "The highest order to try. Default: twice the root of the number of points.");
+        _steps = AddFlag("--steps", "N", "How many steps to forecast in a plot or report. Default: 12.");
+        _input = new EvenOptions(this);
+        _output = new OutputOptions(this, DiscreteView.Extensions);
+        _save = new SaveOption(this, "Save the chosen model, for tsmooth.");
+    }
+
+    public override IReadOnlyList<string> Examples => ["ar data.csv --max-order 20 --save model.json"];
+
+    public override void Run(Call call) => _output.Deliver(call, () =>
+    {
+        _save.Check(call);
+        int? maxOrder = call.Integer(_maxOrder, 0);
+        int steps = call.Integer(_steps, 0, EvenOptions.MostSteps) ?? 12;
+        EvenData data = _input.Read(call);
+        var fit = ArFit.Fit(data.Values, maxOrder);
+        _save.Write(call, json => StateSpaceFile.Write(json, fit.Model));
+        string title = $"AR({fit.Order}), chosen by AIC";
+        return new VerbResult
+        {
+            Text = report =>
+            {
+                report.Line($"{title}: {data.Description}");
+                Summarize(report, fit);
+            },
+            Json = json => StateSpaceJson.WriteKeys(json, fit),
+            Table = () => Tabulate(fit),
+        }.WithPlots(title, data, () => [View(data, fit, steps)], page => Summarize(page, fit));
+    });
+
+    private static void Summarize(TextReport report, ArFit fit)
+    {
+        report.Line(
+            $"mean {Figures.Significant(fit.Mean)}, sigma2 {Figures.Significant(fit.Sigma2[fit.Order])}, "
+            + $"AIC {Figures.Fixed(fit.Aic[fit.Order], 3)}");
+        report.Heading($"Every order, beside the coefficients of order {fit.Order}");
+        report.Table(Tabulate(fit));
+    }
+
+    private static ResultTable Tabulate(ArFit fit)
+    {
+        var orders = new double[fit.Aic.Length];
+        for (int m = 0; m < orders.Length; m++)
+            orders[m] = m;
+        return new ResultTable()
+            .AddExact("order", orders)
+            .Add("aic", [.. fit.Aic])
+            .Add("sigma2", [.. fit.Sigma2])
+            .Add("parcor", DiscreteView.Column(fit.Parcor.AsSpan(), orders.Length, first: 1))
+            .Add("coefficient", DiscreteView.Column(fit.Coefficients.AsSpan(), orders.Length, first: 1));
+    }
+
+    /// <summary>It starts from the stationary distribution, which suits the first points better than the saved model's V0.</summary>
+    private static OutputView View(EvenData data, ArFit fit, int steps)
+    {
+        var model = StateSpaceModel.FromArima(fit.Coefficients.AsSpan(), []);
+        var smoothed = SmoothedSeries.Smooth(model, data.Values, new SmoothingOptions { PredictEnd = data.Count + steps });
+        double sigma2 = fit.Sigma2[fit.Order];
+        double[] variance = [.. smoothed.Variance.Select(unscaled => unscaled * sigma2)];
+        var residuals = new double[data.Count];
+        Kalman.Filter(model, Array.ConvertAll(data.Values, value => (value - fit.Mean) / Math.Sqrt(sigma2)), residuals, []);
+        return OutputView.Split(data.Names[0], data.Values, new Curve([.. smoothed.Mean], variance), data.Count) with { Residuals = residuals };
+    }
+}
