@@ -45,7 +45,7 @@ internal static class CallCheck
     }
 
     private static bool LacksValue(OptionResult given) =>
-        given.Tokens.Count < given.IdentifierTokenCount
+        (given.Tokens.Count < given.IdentifierTokenCount && given.Option is not Flag { MayBeEmpty: true })
         || given.Tokens.Any(token => token.Value.StartsWith("--", StringComparison.Ordinal) && IsFlag(token.Value));
 
     private static bool IsFlag(string word) =>

@@ -24,4 +24,7 @@ internal sealed class Flag : Option<string[]>
 
     /// <summary>Whether its value names a file that the verb reads or writes, and that no other output may replace.</summary>
     public bool NamesFile { get; set; }
+
+    /// <summary>Whether its value is a list that may be empty, as in <c>--phi=</c>.</summary>
+    public bool MayBeEmpty { get; set; }
 }

@@ -19,6 +19,7 @@ internal sealed class MakeArimaVerb : Verb
         _phi = AddFlag("--phi", "A,B,...", "The autoregressive coefficients. Default: none.");
         _theta = AddFlag("--theta", "A,B,...", "The moving-average coefficients. Default: none.");
         _delta = AddFlag("--delta", "A,B,...", "The differencing coefficients: 1 for one difference, 2,-1 for two. Default: none.");
+        _phi.MayBeEmpty = _theta.MayBeEmpty = _delta.MayBeEmpty = true;
         _kappa = AddFlag("--kappa", "K", "The prior variance of the values before the first. Default: 1e6.");
         _json = AddFlag("--json", null, "Print the model even with --output. It is JSON in any case.", OutputOptions.Section);
         _output = AddFlag("--output", "FILE", "Write the model to a file.", OutputOptions.Section);

@@ -43,7 +43,7 @@ public sealed class SmoothedSeries
     /// <summary>The variance of the smoothed Hx, without observation noise.</summary>
     public ImmutableArray<double> Variance { get; private init; }
 
-    /// <summary>The value less <see cref="Mean"/> at a point left out; 0 at a point used; NaN where there is no value.</summary>
+    /// <summary>The value less <see cref="Mean"/>, whether the point was used or not; NaN where there is no value.</summary>
     public ImmutableArray<double> EstimationError { get; private init; }
 
     /// <summary>Whether each position's value entered the smoothing.</summary>
@@ -79,7 +79,7 @@ public sealed class SmoothedSeries
         {
             mean[t] += dataMean;
             used[t] = !double.IsNaN(centred[t]);
-            errors[t] = used[t] ? 0 : t < values.Length ? values[t] - mean[t] : double.NaN;
+            errors[t] = t < values.Length ? values[t] - mean[t] : double.NaN;
         }
 
         return new SmoothedSeries
