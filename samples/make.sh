@@ -22,3 +22,9 @@ awk "$uniform"' BEGIN {
 }' | ../build/run simulate --model quasar-model.json --times - --seed 1 -o quasar.csv
 awk -F, 'NR == 1 { print "mjd,mag,magerr"; next } { printf "%.3f,%.3f,%.3f\n", $1, $2, $3 }' quasar.csv >quasar.tmp
 mv quasar.tmp quasar.csv
+
+../build/run simulate --model cycle-model.json --count 144 --step 1 --seed 2 -o monthly.csv
+awk -F, 'NR == 1 { print "month,value"; next } {
+    printf "%d-%02d-01,%s\n", 2010 + (NR - 2) / 12, (NR - 2) % 12 + 1, (NR > 90 && NR < 94 ? "NA" : sprintf("%.3f", $2))
+}' monthly.csv >monthly.tmp
+mv monthly.tmp monthly.csv

@@ -16,8 +16,9 @@ public class DiscreteReferenceTests
     public void Kalman_gives_what_R_does(string name, int stepsWhereRLosesVariances)
     {
         var (path, expected, series) = Load($"run-{name}");
-        JsonElement actual = Cli
-            .Pipe(series, "kalman", "-", "--model", path, $"--nit={expected.At("nit")}", "--steps", "12", "--covariances", "--json").Json;
+        string[] flags = [$"--nit={expected.At("nit")}", "--steps", "12", "--covariances", "--json"];
+
+        JsonElement actual = Cli.Pipe(series, ["kalman", "-", "--model", path, .. flags]).Json;
 
         foreach (string key in (string[])["lik", "s2", "residuals", "states", "smooth"])
             Close(expected.At(key), actual.At(key), 1e-6);
@@ -35,7 +36,8 @@ public class DiscreteReferenceTests
     public void Make_arima_gives_the_matrices_of_R(string name)
     {
         JsonElement expected = Load($"run-{name}").Expected;
-        string[] flags = [.. ((string[])["phi", "theta", "delta"]).Select(key => $"--{key}={List(expected.At("makeArima", key))}")];
+        string[] flags =
+            [.. ((string[])["phi", "theta", "delta"]).Select(key => $"--{key}={List(expected.At("makeArima", key))}")];
 
         JsonElement actual = Cli.Run(["make-arima", .. flags]).Json;
 
@@ -50,16 +52,18 @@ public class DiscreteReferenceTests
     public void Arima_reaches_the_optimum_of_R(string name)
     {
         var (_, expected, series) = Load($"arima-{name}");
-        JsonElement actual = Cli.Pipe(
-            series,
-            ["arima", "-", "--order", List(expected.At("order")), "--seasonal", List(expected.At("seasonal")), $"--period={expected.At("period")}", "--json"])
-            .Json;
+        string[] flags = [.. ((string[])["order", "seasonal", "period"]).Select(key => $"--{key}={List(expected.At(key))}")];
+
+        JsonElement actual = Cli.Pipe(series, ["arima", "-", .. flags, "--json"]).Json;
 
         Assert.Equal(expected.Number("logLikelihood"), actual.Number("logLikelihood"), 1e-4);
         Assert.Equal(expected.Number("aic"), actual.Number("aic"), 2e-4);
         foreach (JsonProperty error in expected.At("standardErrors").EnumerateObject())
         {
-            Assert.Equal(expected.Number("coefficients", error.Name), actual.Number("coefficients", error.Name), 0.02 * error.Value.GetDouble());
+            Assert.Equal(
+                expected.Number("coefficients", error.Name),
+                actual.Number("coefficients", error.Name),
+                0.02 * error.Value.GetDouble());
             Close(error.Value, actual.At("standardErrors", error.Name), 0.005, scale: 0);
         }
 
@@ -78,7 +82,8 @@ public class DiscreteReferenceTests
         var (_, expected, series) = Load($"tsmooth-{name}");
 
         JsonElement fit = Cli.Pipe(series, "ar", "-", "--save", folder.PathOf("ar.json"), "--json").Json;
-        JsonElement smoothed = Cli.Pipe(series, ["tsmooth", "-", "--model", folder.PathOf("ar.json"), .. flags.Split(' '), "--json"]).Json;
+        JsonElement smoothed =
+            Cli.Pipe(series, ["tsmooth", "-", "--model", folder.PathOf("ar.json"), .. flags.Split(' '), "--json"]).Json;
 
         foreach (JsonProperty result in expected.At("arfit").EnumerateObject())
             Close(result.Value, fit.At(result.Name), 1e-9);
@@ -108,6 +113,8 @@ public class DiscreteReferenceTests
     {
         Assert.Equal(Flatten(expected).Count(), Flatten(actual).Count());
         foreach (var (theirs, ours) in Flatten(expected).Zip(Flatten(actual)))
-            Assert.True(theirs.Equals(ours) || Math.Abs(theirs - ours) <= tolerance * Math.Max(scale, Math.Abs(theirs)), $"{ours} is not {theirs}.");
+            Assert.True(
+                theirs.Equals(ours) || Math.Abs(theirs - ours) <= tolerance * Math.Max(scale, Math.Abs(theirs)),
+                $"{ours} is not {theirs}.");
     }
 }

@@ -18,7 +18,8 @@ public sealed class DiscreteVerbTests : IDisposable
     [Fact]
     public void A_missing_value_keeps_its_place_and_both_likelihoods_are_given()
     {
-        JsonElement result = Cli.Pipe("t,y\n1,1\n2,\n3,5\n", "kalman", "-", "--model", Model(Walk), "--steps", "2", "--json").Json;
+        JsonElement result =
+            Cli.Pipe("t,y\n1,1\n2,\n3,5\n", "kalman", "-", "--model", Model(Walk), "--steps", "2", "--json").Json;
 
         Assert.Equal(3, result.At("smooth")[1][0].GetDouble(), 1e-12);
         Assert.Equal(JsonValueKind.Null, result.At("residuals")[1].ValueKind);
@@ -34,10 +35,13 @@ public sealed class DiscreteVerbTests : IDisposable
     [InlineData("--json --value south,north")]
     public void One_missing_sensor_does_not_drop_the_other(string flags)
     {
-        string sensors = Model("""{"kind": "statespace", "T": [[[1]], [[0.5]], [[1]]], "Z": [[1], [1]], "h": [[1, 0], [0, 1]], "V": 1}""");
-        JsonElement both = Cli.Pipe("t,north,south\n1,1,\n2,,3\n3,2,\n", ["kalman", "-", "--model", sensors, .. flags.Split(' ')]).Json;
+        string sensors =
+            Model("""{"kind": "statespace", "T": [[[1]], [[0.5]], [[1]]], "Z": [[1], [1]], "h": [[1, 0], [0, 1]], "V": 1}""");
+        JsonElement both =
+            Cli.Pipe("t,north,south\n1,1,\n2,,3\n3,2,\n", ["kalman", "-", "--model", sensors, .. flags.Split(' ')]).Json;
 
-        string single = Model("""{"kind": "statespace", "F": [[[1]], [[0.5]], [[1]]], "G": 1, "H": 1, "Q": 1, "R": 1, "V0": 0}""");
+        string single =
+            Model("""{"kind": "statespace", "F": [[[1]], [[0.5]], [[1]]], "G": 1, "H": 1, "Q": 1, "R": 1, "V0": 0}""");
         JsonElement one = Cli.Pipe("1\n3\n2\n", "kalman", "-", "--model", single, "--json").Json;
 
         Assert.Equal(one.Number("logLikelihood"), both.Number("logLikelihood"), 1e-12);
@@ -50,7 +54,8 @@ public sealed class DiscreteVerbTests : IDisposable
 
     [Fact]
     public void A_forecast_of_months_follows_the_calendar() =>
-        Cli.Pipe(Monthly, "arima", "-", "--order", "1,1,0", "--steps", "3").Succeeded().Output.Has("ar1", "2024-01-01", "2024-03-01");
+        Cli.Pipe(Monthly, "arima", "-", "--order", "1,1,0", "--steps", "3").Succeeded().Output.Has(
+            "ar1", "2024-01-01", "2024-03-01");
 
     [Fact]
     public void Tsmooth_leaves_out_what_it_is_told_to()
@@ -72,7 +77,7 @@ public sealed class DiscreteVerbTests : IDisposable
     {
         string Written(string name)
         {
-            Cli.Pipe(Monthly, [.. call.Split(' ').Select(word => word == "MODEL" ? Model(Walk) : word), "-o", _folder.PathOf(name)]).Succeeded();
+            Cli.Pipe(Monthly, [.. Words(call), "-o", _folder.PathOf(name)]).Succeeded();
             return File.ReadAllText(_folder.PathOf(name));
         }
 
@@ -105,7 +110,9 @@ public sealed class DiscreteVerbTests : IDisposable
     [InlineData("tsmooth - --model MODEL --filter-end 49", "from 1 to 48")]
     [InlineData("tsmooth - --model MODEL --minmax=100,200", "no point to use")]
     public void A_wrong_call_is_refused(string call, string phrase) =>
-        Cli.Pipe(Monthly, [.. call.Split(' ').Select(word => word == "MODEL" ? Model(Walk) : word)]).Refused(phrase);
+        Cli.Pipe(Monthly, Words(call)).Refused(phrase);
+
+    private string[] Words(string call) => [.. call.Split(' ').Select(word => word == "MODEL" ? Model(Walk) : word)];
 
     private string Model(string json) => _folder.Write("model.json", json);
 }

@@ -10,7 +10,9 @@ internal static class DiscreteView
 
     private const int FewestResiduals = 8;
 
-    /// <summary>Adds both documents to a result. The page holds the plots, <paramref name="summary"/> and the residual tests.</summary>
+    /// <summary>
+    /// Adds both documents to a result. The page holds the plots, <paramref name="summary"/> and the residual tests.
+    /// </summary>
     public static VerbResult WithPlots(
         this VerbResult result, string title, EvenData data, Func<OutputView[]> views, Action<HtmlPage> summary)
     {
@@ -43,7 +45,11 @@ internal static class DiscreteView
         double[] errors = Array.ConvertAll(forecast.Variance, Math.Sqrt);
         var (lower, upper) = (new double[errors.Length], new double[errors.Length]);
         for (int i = 0; i < errors.Length; i++)
-            (lower[i], upper[i]) = (forecast.Mean[i] - (Figures.Normal95 * errors[i]), forecast.Mean[i] + (Figures.Normal95 * errors[i]));
+        {
+            lower[i] = forecast.Mean[i] - (Figures.Normal95 * errors[i]);
+            upper[i] = forecast.Mean[i] + (Figures.Normal95 * errors[i]);
+        }
+
         report.Heading($"Forecast of {name}");
         report.Table(new ResultTable()
             .AddTime(data.Axis, data.Times(data.Count, errors.Length))

@@ -19,5 +19,9 @@ internal sealed record OutputView(string Name, double[] Values, Curve Smoothed, 
 
     /// <summary>Takes the steps of one curve from <paramref name="end"/> on as the forecast.</summary>
     public static OutputView Split(string name, double[] values, Curve curve, int end) =>
-        new(name, values, new Curve(curve.Mean[..end], curve.Variance[..end]), new Curve(curve.Mean[end..], curve.Variance[end..]));
+        new(
+            name,
+            values,
+            new Curve(curve.Mean[..end], curve.Variance[..end]),
+            new Curve(curve.Mean[end..], curve.Variance[end..]));
 }

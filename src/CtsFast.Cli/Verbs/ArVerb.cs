@@ -67,7 +67,9 @@ internal sealed class ArVerb : Verb
             .Add("coefficient", DiscreteView.Column(fit.Coefficients.AsSpan(), orders.Length, first: 1));
     }
 
-    /// <summary>It starts from the stationary distribution, which suits the first points better than the saved model's V0.</summary>
+    /// <summary>
+    /// It starts from the stationary distribution, which suits the first points better than the saved model's V0.
+    /// </summary>
     private static OutputView View(EvenData data, ArFit fit, int steps)
     {
         var model = StateSpaceModel.FromArima(fit.Coefficients.AsSpan(), []);
@@ -76,6 +78,7 @@ internal sealed class ArVerb : Verb
         double[] variance = [.. smoothed.Variance.Select(unscaled => unscaled * sigma2)];
         var residuals = new double[data.Count];
         Kalman.Filter(model, Array.ConvertAll(data.Values, value => (value - fit.Mean) / Math.Sqrt(sigma2)), residuals, []);
-        return OutputView.Split(data.Names[0], data.Values, new Curve([.. smoothed.Mean], variance), data.Count) with { Residuals = residuals };
+        var curve = new Curve([.. smoothed.Mean], variance);
+        return OutputView.Split(data.Names[0], data.Values, curve, data.Count) with { Residuals = residuals };
     }
 }

@@ -73,7 +73,8 @@ internal sealed class ArimaVerb : Verb
     });
 
     private static ArimaOrder ReadOrder(Call call, Flag flag) =>
-        call.Numbers(flag) is [var p, var d, var q] orders && Array.TrueForAll(orders, x => x is >= 0 and <= 64 && x == Math.Floor(x))
+        call.Numbers(flag) is [var p, var d, var q] orders
+            && Array.TrueForAll(orders, x => x is >= 0 and <= 64 && x == Math.Floor(x))
             ? new ArimaOrder((int)p, (int)d, (int)q)
             : throw new UsageException(
                 $"{flag.Name} takes three whole numbers from 0 to 64, such as 1,0,1, not {Phrases.Quote(call.Required(flag))}.");
@@ -82,12 +83,18 @@ internal sealed class ArimaVerb : Verb
     {
         List<string[]> rows = [["coefficient", "estimate", "standard error"]];
         for (int i = 0; i < fit.Coefficients.Length; i++)
-            rows.Add([fit.Covariance.Names[i], Figures.Significant(fit.Coefficients[i]), Figures.Significant(fit.StandardErrors[i], 4)]);
+        {
+            string error = Figures.Significant(fit.StandardErrors[i], 4);
+            rows.Add([fit.Covariance.Names[i], Figures.Significant(fit.Coefficients[i]), error]);
+        }
+
         rows.Add(["sigma2", Figures.Significant(fit.Sigma2), ""]);
         report.Line();
         report.Table(rows);
         report.Line();
-        report.Line($"log-likelihood {Figures.Fixed(fit.LogLikelihood, 3)}, AIC {Figures.Fixed(fit.Aic, 3)}, BIC {Figures.Fixed(fit.Bic, 3)}");
+        report.Line(
+            $"log-likelihood {Figures.Fixed(fit.LogLikelihood, 3)}, "
+            + $"AIC {Figures.Fixed(fit.Aic, 3)}, BIC {Figures.Fixed(fit.Bic, 3)}");
         report.Paragraph(fit.StopMessage);
         DiscreteView.PrintForecast(report, data, data.Names[0], forecast);
     }

@@ -32,7 +32,8 @@ internal sealed class KalmanVerb : Verb
 
     public override void Run(Call call) => _output.Deliver(call, () =>
     {
-        var options = new KalmanOptions { Nit = call.Integer(_nit, -1) ?? 0, Steps = call.Integer(_steps, 0, EvenOptions.MostSteps) ?? 0 };
+        var options =
+            new KalmanOptions { Nit = call.Integer(_nit, -1) ?? 0, Steps = call.Integer(_steps, 0, EvenOptions.MostSteps) ?? 0 };
         StateSpaceModel model = _model.Load(call);
         EvenData data = _input.Read(call, model.Outputs);
         KalmanResult result = Kalman.Run(model, data.Values, options);
@@ -82,7 +83,9 @@ internal sealed class KalmanVerb : Verb
             string suffix = outputs == 1 ? "" : $"{i + 1}";
             table.AddExact($"value{suffix}", DiscreteView.Column(Pick(data.Values, i, outputs), rows))
                 .Add($"residual{suffix}", DiscreteView.Column(Pick(result.Residuals, i, outputs), rows))
-                .Add($"mean{suffix}", [.. Pick(result.SmoothedSignal!.Mean, i, outputs), .. Pick(result.Forecast.Mean, i, outputs)])
+                .Add(
+                    $"mean{suffix}",
+                    [.. Pick(result.SmoothedSignal!.Mean, i, outputs), .. Pick(result.Forecast.Mean, i, outputs)])
                 .Add(
                     $"unscaledVariance{suffix}",
                     [.. Pick(result.SmoothedSignal.Variance, i, outputs), .. Pick(result.Forecast.Variance, i, outputs)]);
@@ -108,14 +111,18 @@ internal sealed class KalmanVerb : Verb
     private static OutputView[] Views(EvenData data, KalmanResult result) =>
     [
         .. data.Names.Select((name, i) => new OutputView(
-            name, Pick(data.Values, i, data.Names.Count), Scaled(result, result.SmoothedSignal!, i), Scaled(result, result.Forecast, i))
+            name,
+            Pick(data.Values, i, data.Names.Count),
+            Scaled(result, result.SmoothedSignal!, i),
+            Scaled(result, result.Forecast, i))
         {
             Residuals = Pick(result.Residuals, i, data.Names.Count, 1 / Math.Sqrt(result.Likelihood.S2)),
         }),
     ];
 
     private static Curve Scaled(KalmanResult result, OutputEstimates estimates, int output) => new(
-        Pick(estimates.Mean, output, result.Model.Outputs), Pick(estimates.Variance, output, result.Model.Outputs, result.Likelihood.S2));
+        Pick(estimates.Mean, output, result.Model.Outputs),
+        Pick(estimates.Variance, output, result.Model.Outputs, result.Likelihood.S2));
 
     /// <summary>One of several outputs that stand side by side, times a factor.</summary>
     private static double[] Pick(ReadOnlySpan<double> values, int output, int outputs, double factor = 1)

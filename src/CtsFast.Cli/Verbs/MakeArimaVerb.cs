@@ -18,7 +18,8 @@ internal sealed class MakeArimaVerb : Verb
     {
         _phi = AddFlag("--phi", "A,B,...", "The autoregressive coefficients. Default: none.");
         _theta = AddFlag("--theta", "A,B,...", "The moving-average coefficients. Default: none.");
-        _delta = AddFlag("--delta", "A,B,...", "The differencing coefficients: 1 for one difference, 2,-1 for two. Default: none.");
+        _delta =
+            AddFlag("--delta", "A,B,...", "The differencing coefficients: 1 for one difference, 2,-1 for two. Default: none.");
         _phi.MayBeEmpty = _theta.MayBeEmpty = _delta.MayBeEmpty = true;
         _kappa = AddFlag("--kappa", "K", "The prior variance of the values before the first. Default: 1e6.");
         _json = AddFlag("--json", null, "Print the model even with --output. It is JSON in any case.", OutputOptions.Section);
@@ -31,7 +32,8 @@ internal sealed class MakeArimaVerb : Verb
 
     public override void Run(Call call)
     {
-        var model = StateSpaceModel.FromArima(List(call, _phi), List(call, _theta), List(call, _delta), call.Number(_kappa) ?? 1e6);
+        var model =
+            StateSpaceModel.FromArima(List(call, _phi), List(call, _theta), List(call, _delta), call.Number(_kappa) ?? 1e6);
         void Write(Stream stream) => JsonOutput.WriteLine(stream, json => StateSpaceFile.Write(json, model));
 
         Destination? file = Destination.Of(call, _output) is { IsStandardOutput: false } named ? named : null;

@@ -99,7 +99,8 @@ internal sealed class TsmoothVerb : Verb
     {
         double[] limits = call.Numbers(_minmax) ?? [double.NegativeInfinity, double.PositiveInfinity];
         if (limits.Length != 2)
-            throw new UsageException($"--minmax takes two limits, as in --minmax=-150,150, not {Phrases.Quote(call.Required(_minmax))}.");
+            throw new UsageException(
+                $"--minmax takes two limits, as in --minmax=-150,150, not {Phrases.Quote(call.Required(_minmax))}.");
 
         return new SmoothingOptions
         {

@@ -49,8 +49,10 @@ public static class StateSpaceFile
         try
         {
             return isOfR
-                ? new StateSpaceModel(Matrix("T"), Matrix("Z"), Matrix("V"), Matrix("h"), Vector("a"), Optional("P"), Optional("Pn"))
-                : new KitagawaModel(Matrix("F"), Matrix("G"), Matrix("H"), Matrix("Q"), Matrix("R"), Vector("x0"), Optional("V0")).Model;
+                ? new StateSpaceModel(
+                    Matrix("T"), Matrix("Z"), Matrix("V"), Matrix("h"), Vector("a"), Optional("P"), Optional("Pn"))
+                : new KitagawaModel(
+                    Matrix("F"), Matrix("G"), Matrix("H"), Matrix("Q"), Matrix("R"), Vector("x0"), Optional("V0")).Model;
         }
         catch (InvalidInputException fault)
         {
@@ -138,7 +140,8 @@ public static class StateSpaceFile
         for (JsonElement first = file.Find(key); first.ValueKind == JsonValueKind.Array; first = first[0])
         {
             if (first.GetArrayLength() == 0 || lengths.Count == 3)
-                throw file.Invalid($"\"{key}\" must be a number, a row, a list of rows or a list of matrices, with no empty list");
+                throw file.Invalid(
+                    $"\"{key}\" must be a number, a row, a list of rows or a list of matrices, with no empty list");
             lengths.Add(first.GetArrayLength());
         }
 
@@ -158,7 +161,8 @@ public static class StateSpaceFile
             }
 
             if (element.ValueKind != JsonValueKind.Array || element.GetArrayLength() != lengths[depth])
-                throw file.Invalid($"\"{key}\" has {Phrases.Quote(element.GetRawText())} where a list of {lengths[depth]} belongs");
+                throw file.Invalid(
+                    $"\"{key}\" has {Phrases.Quote(element.GetRawText())} where a list of {lengths[depth]} belongs");
             foreach (JsonElement item in element.EnumerateArray())
                 Collect(item, depth + 1);
         }

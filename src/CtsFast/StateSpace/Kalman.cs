@@ -107,9 +107,12 @@ public static class Kalman
         return (result.Likelihood, result.SmoothedSignal!.Mean.ToArray(), result.SmoothedSignal.Variance.ToArray());
     }
 
-    internal static double[] Room(long steps, int each) => GC.AllocateUninitializedArray<double>(SeriesFaults.CheckedLength(steps, each));
+    internal static double[] Room(long steps, int each) =>
+        GC.AllocateUninitializedArray<double>(SeriesFaults.CheckedLength(steps, each));
 
-    /// <summary>Filters and forecasts, and smooths if there is room for the states. What is not asked for is in pooled memory.</summary>
+    /// <summary>
+    /// Filters and forecasts, and smooths if there is room for the states. What is not asked for is in pooled memory.
+    /// </summary>
     private static KalmanLikelihood Pass(
         StateSpaceModel model,
         ReadOnlySpan<double> values,
@@ -131,7 +134,9 @@ public static class Kalman
         };
 
         bool fast = SingleOutputFilter.TryRun(model, values, nit, trace, out KalmanLikelihood likelihood);
-        StoredSteps? stored = fast || means.IsEmpty ? null : new StoredSteps(model.States, model.Outputs, means.Length / model.States);
+        StoredSteps? stored = fast || means.IsEmpty
+            ? null
+            : new StoredSteps(model.States, model.Outputs, means.Length / model.States);
         if (!fast)
             likelihood = new GeneralFilter(model).Run(values, nit, trace, stored);
         CheckFinite(likelihood, values, trace);
@@ -155,7 +160,8 @@ public static class Kalman
     private static void CheckFinite(KalmanLikelihood likelihood, ReadOnlySpan<double> values, FilterTrace trace)
     {
         // What has overflowed stays so, to the last step.
-        double last = (trace.Predictions.IsEmpty ? 0 : trace.Predictions[^1] + trace.Variances[^1]) + (trace.Means.IsEmpty ? 0 : trace.Means[^1]);
+        double last = trace.Predictions.IsEmpty ? 0 : trace.Predictions[^1] + trace.Variances[^1];
+        last += trace.Means.IsEmpty ? 0 : trace.Means[^1];
         if (!double.IsFinite(likelihood.UnscaledLogLikelihood) || !double.IsFinite(last))
             throw SeriesFaults.NotFinite(values);
     }

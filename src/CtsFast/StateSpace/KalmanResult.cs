@@ -5,7 +5,9 @@ namespace CtsFast.StateSpace;
 /// <summary>What <see cref="Kalman.Run"/> is to do.</summary>
 public sealed record KalmanOptions
 {
-    /// <summary>R's <c>nit</c>: steps 0 to nit take Pn as their predicted covariance. So 0 starts from Pn, and −1 from P.</summary>
+    /// <summary>
+    /// R's <c>nit</c>: steps 0 to nit take Pn as their predicted covariance. So 0 starts from Pn, and −1 from P.
+    /// </summary>
     public int Nit { get; init; }
 
     /// <summary>How many steps to forecast after the last point.</summary>
@@ -26,7 +28,8 @@ public sealed class KalmanResult
     private StateEstimates? _filtered;
     private OutputEstimates? _signal;
 
-    internal KalmanResult(StateSpaceModel model, double[] values, int nit, KalmanLikelihood likelihood, OutputEstimates forecast) =>
+    internal KalmanResult(
+        StateSpaceModel model, double[] values, int nit, KalmanLikelihood likelihood, OutputEstimates forecast) =>
         (Model, _values, _nit, Likelihood, Forecast) = (model, values, nit, likelihood, forecast);
 
     /// <summary>The model that was run.</summary>
@@ -35,7 +38,9 @@ public sealed class KalmanResult
     /// <summary>The likelihood, and the estimate of the scale.</summary>
     public KalmanLikelihood Likelihood { get; }
 
-    /// <summary>v/√F, shaped like the values, NaN where missing. Each output is taken given the earlier ones of its step.</summary>
+    /// <summary>
+    /// v/√F, shaped like the values, NaN where missing. Each output is taken given the earlier ones of its step.
+    /// </summary>
     public ReadOnlySpan<double> Residuals => (_innovations ??= Innovate()).Residuals;
 
     /// <summary>Each point given the earlier steps, observation noise included.</summary>

@@ -14,7 +14,8 @@ internal static class SeriesFaults
     {
         int infinite = values.IndexOfAny(double.PositiveInfinity, double.NegativeInfinity);
         return infinite >= 0
-            ? new InvalidInputException(InputProblem.NotFinite, "A value is infinite.", "Mark a missing value with NaN.", infinite)
+            ? new InvalidInputException(
+                InputProblem.NotFinite, "A value is infinite.", "Mark a missing value with NaN.", infinite)
             : new ComputationException(
                 "The filter overflowed. Rescale the values, or check the transition for a state that grows without bound.");
     }
@@ -38,7 +39,10 @@ internal static class SeriesFaults
     }
 
     public static InvalidInputException NoVariation(string what) =>
-        new(InputProblem.NoVariation, $"{what} has no variation, so there is nothing to fit.", "Check that the right column was read.");
+        new(
+            InputProblem.NoVariation,
+            $"{what} has no variation, so there is nothing to fit.",
+            "Check that the right column was read.");
 
     public static void CheckSteps(int steps)
     {

@@ -8,7 +8,9 @@ namespace CtsFast.StateSpace;
 /// <param name="Count">How many.</param>
 public readonly record struct MissedInterval(int Start, int Count);
 
-/// <summary>Which points <see cref="SmoothedSeries.Smooth"/> uses, and how far it goes. Positions count from 1, as in TSSS.</summary>
+/// <summary>
+/// Which points <see cref="SmoothedSeries.Smooth"/> uses, and how far it goes. Positions count from 1, as in TSSS.
+/// </summary>
 public sealed record SmoothingOptions
 {
     /// <summary>The last point to use. Null for the last of the series.</summary>
@@ -67,7 +69,9 @@ public sealed class SmoothedSeries
         if (model.Outputs != 1)
         {
             throw new InvalidInputException(
-                InputProblem.InvalidModel, $"The model has {model.Outputs} outputs.", "Give one with a single output, or use the Kalman smoother.");
+                InputProblem.InvalidModel,
+                $"The model has {model.Outputs} outputs.",
+                "Give one with a single output, or use the Kalman smoother.");
         }
 
         double dataMean = SeriesFaults.CheckedMoments(values).Mean;
@@ -100,11 +104,13 @@ public sealed class SmoothedSeries
         int predictEnd = options.PredictEnd ?? values.Length;
         int filterEnd = options.FilterEnd ?? Math.Min(values.Length, Math.Max(1, predictEnd));
         if (filterEnd < 1 || filterEnd > values.Length)
-            throw SeriesFaults.Option($"The end of filtering is {Wording.Exact(filterEnd)}.", $"It must be from 1 to {values.Length}.");
+            throw SeriesFaults.Option(
+                $"The end of filtering is {Wording.Exact(filterEnd)}.", $"It must be from 1 to {values.Length}.");
         if (predictEnd < filterEnd)
         {
             throw SeriesFaults.Option(
-                $"The end of prediction is {Wording.Exact(predictEnd)}.", $"It must be at least the end of filtering, {filterEnd}.");
+                $"The end of prediction is {Wording.Exact(predictEnd)}.",
+                $"It must be at least the end of filtering, {filterEnd}.");
         }
 
         if (!(options.Minimum < options.Maximum))

@@ -24,7 +24,8 @@ public class InnovationProblemTests
     [Fact]
     public void TheHessianIsThatOfTheFormula()
     {
-        double[] hessian = NumericalHessian.Compute(x => Gaussian(x, new double[4], new double[4]), [3, Math.Log(10.5)], [1e3, 1]);
+        double[] hessian =
+            NumericalHessian.Compute(x => Gaussian(x, new double[4], new double[4]), [3, Math.Log(10.5)], [1e3, 1]);
 
         Assert.Equal(4 / 10.5, hessian[0], 1e-4);
         Assert.Equal(4 / 10.5, hessian[1], 1e-4);

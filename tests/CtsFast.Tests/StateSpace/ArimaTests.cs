@@ -86,7 +86,8 @@ public class ArimaTests
 
         Assert.Equal(InputProblem.TooFewPoints, Problem(() => ArimaFit.Fit([1, 2, 4], options)));
         Assert.Equal(InputProblem.NoVariation, Problem(() => ArimaFit.Fit([1, 2, 3, 4, 5, 6], options)));
-        Assert.Equal(InputProblem.InvalidOption, Problem(() => ArimaFit.Fit([1, 2, 4], options with { Seasonal = new(1, 0, 0) })));
+        Assert.Equal(
+            InputProblem.InvalidOption, Problem(() => ArimaFit.Fit([1, 2, 4], options with { Seasonal = new(1, 0, 0) })));
         Assert.Equal(InputProblem.NoVariation, Problem(() => ArFit.Fit([0.1, 0.1, 0.1, 0.1])));
         Assert.Equal(InputProblem.InvalidOption, Problem(() => ArFit.Fit([1, 2, 4], 3)));
     }

@@ -31,13 +31,14 @@ internal static class Examples
         model.InitialCovariance,
         model.PredictedCovariance);
 
-    /// <summary>Asserts agreement within a tolerance times the scale, or times the value if that is larger.</summary>
-    public static void Close(ReadOnlySpan<double> expected, ReadOnlySpan<double> actual, double tolerance, double scale = 1)
+    /// <summary>Asserts agreement within a tolerance that is relative for values beyond ±1.</summary>
+    public static void Close(ReadOnlySpan<double> expected, ReadOnlySpan<double> actual, double tolerance)
     {
         Assert.Equal(expected.Length, actual.Length);
         for (int i = 0; i < expected.Length; i++)
         {
-            if (!expected[i].Equals(actual[i]) && !(Math.Abs(expected[i] - actual[i]) <= tolerance * Math.Max(scale, Math.Abs(expected[i]))))
+            double allowed = tolerance * Math.Max(1, Math.Abs(expected[i]));
+            if (!expected[i].Equals(actual[i]) && !(Math.Abs(expected[i] - actual[i]) <= allowed))
                 Assert.Fail($"Entry {i} is {actual[i]}, not {expected[i]}.");
         }
     }
@@ -46,6 +47,7 @@ internal static class Examples
     {
         double[] root = Noise(random, steps * size * rank);
         return new SystemMatrix(size, size, [.. Enumerable.Range(0, steps * size * size).Select(k =>
-            Enumerable.Range(0, rank).Sum(c => root[(k / size * rank) + c] * root[(((k / (size * size) * size) + (k % size)) * rank) + c]))]);
+            Enumerable.Range(0, rank).Sum(
+                c => root[(k / size * rank) + c] * root[(((k / (size * size) * size) + (k % size)) * rank) + c]))]);
     }
 }

@@ -22,7 +22,12 @@ internal sealed class JointGaussian
         _covariance = new decimal[_mean.Length, _mean.Length];
         for (int t = 0; t < count; t++)
         {
-            Append(t * _block, n, (t - 1) * _block, model.Transition.At(t), t == 0 ? model.PredictedCovariance.At(0) : model.StateNoise.At(t));
+            Append(
+                t * _block,
+                n,
+                (t - 1) * _block,
+                model.Transition.At(t),
+                t == 0 ? model.PredictedCovariance.At(0) : model.StateNoise.At(t));
             for (int k = 0; t == 0 && k < n * n; k++)
                 _mean[k / n] += Exact(model.Transition.At(0)[k]) * Exact(model.InitialState[k % n]);
             Append((t * _block) + n, m, t * _block, model.Design.At(t), model.ObservationNoise.At(t));
@@ -45,9 +50,8 @@ internal sealed class JointGaussian
     public (double[] Mean, double[] Covariance) State(int step)
     {
         int first = step * _block;
-        return (
-            [.. _mean.Skip(first).Take(_states).Select(x => (double)x)],
-            [.. Enumerable.Range(0, _states * _states).Select(k => (double)_covariance[first + (k / _states), first + (k % _states)])]);
+        int[] rows = [.. Enumerable.Range(first, _states)];
+        return ([.. rows.Select(i => (double)_mean[i])], [.. rows.SelectMany(i => rows.Select(j => (double)_covariance[i, j]))]);
     }
 
     public (double Mean, double Variance) Output(int step, int output)
@@ -58,7 +62,9 @@ internal sealed class JointGaussian
 
     private static decimal Exact(double value) => (decimal)value + (decimal)(value - (double)(decimal)value);
 
-    /// <summary>Adds variables that are a matrix times the state at <paramref name="source"/>, if there is one, plus noise.</summary>
+    /// <summary>
+    /// Adds variables that are a matrix times the state at <paramref name="source"/>, if there is one, plus noise.
+    /// </summary>
     private void Append(int first, int count, int source, ReadOnlySpan<double> matrix, ReadOnlySpan<double> noise)
     {
         for (int i = 0; i < count; i++)

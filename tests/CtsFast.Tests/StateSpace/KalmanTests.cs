@@ -27,7 +27,8 @@ public class KalmanTests
     [Fact]
     public void SingularCovariancesAreSmoothed()
     {
-        var model = new KitagawaModel(new[,] { { 0.5, 0.2, -0.3 }, { 1, 0, 0 }, { 0, 1, 0 } }, new[] { 1.0, 0, 0 }, new[] { 1.0, 0, 0 }, 2, 0);
+        var model = new KitagawaModel(
+            new[,] { { 0.5, 0.2, -0.3 }, { 1, 0, 0 }, { 0, 1, 0 } }, new[] { 1.0, 0, 0 }, new[] { 1.0, 0, 0 }, 2, 0);
         double[] values = Noise(new Random(1), 25, missing: 0.2);
         AssertMatchesOracle(model.Model, values, 1e-10);
         AssertMatchesOracle(AsVarying(model.Model, 28), values, 1e-10);
@@ -38,14 +39,21 @@ public class KalmanTests
     [InlineData(0.3)]
     public void ADiffuseStartCostsTheSmootherNoMoreDigitsThanTheFilter(double missing)
     {
-        double[,] transition = { { 1, 1, 0, 0, 0 }, { 0, 1, 0, 0, 0 }, { 0, 0, -1, -1, -1 }, { 0, 0, 1, 0, 0 }, { 0, 0, 0, 1, 0 } };
+        double[,] transition =
+            { { 1, 1, 0, 0, 0 }, { 0, 1, 0, 0, 0 }, { 0, 0, -1, -1, -1 }, { 0, 0, 1, 0, 0 }, { 0, 0, 0, 1, 0 } };
         var model = new StateSpaceModel(
             transition, new[] { 1.0, 0, 1, 0, 0 }, SystemMatrix.Diagonal(5, 0.1), 1, default, SystemMatrix.Diagonal(5, 1e7));
         double[] values = Noise(new Random(2), 28, missing);
         AssertMatchesOracle(model, values, 1e-6);
         AssertMatchesOracle(AsVarying(model, 31), values, 1e-6);
         AssertMatchesOracle(
-            new StateSpaceModel(new[,] { { 1.0, 1 }, { 0, 1 } }, new[] { 1.0, 0 }, SystemMatrix.Diagonal(2, 0.1), 1, default, SystemMatrix.Diagonal(2, 1e7)),
+            new StateSpaceModel(
+                new[,] { { 1.0, 1 }, { 0, 1 } },
+                new[] { 1.0, 0 },
+                SystemMatrix.Diagonal(2, 0.1),
+                1,
+                default,
+                SystemMatrix.Diagonal(2, 1e7)),
             values,
             1e-6);
     }
@@ -80,7 +88,8 @@ public class KalmanTests
     {
         var random = new Random(states);
         StateSpaceModel m = Model(random, states);
-        var model = new StateSpaceModel(m.Transition, m.Design, m.StateNoise, 1, default, m.InitialCovariance, SystemMatrix.Diagonal(states, 3));
+        var model = new StateSpaceModel(
+            m.Transition, m.Design, m.StateNoise, 1, default, m.InitialCovariance, SystemMatrix.Diagonal(states, 3));
         double[] values = Noise(random, 12, missing: 0.1);
         var options = new KalmanOptions { Nit = nit, Steps = 2 };
 
@@ -124,7 +133,8 @@ public class KalmanTests
     {
         var twice = new StateSpaceModel(0.5, new[,] { { 1.0 }, { 1 } }, 2, new double[2, 2]);
 
-        Assert.Equal(Kalman.Likelihood(new StateSpaceModel(0.5, 1, 2, 0), [1, 3]).Lik, Kalman.Likelihood(twice, [1, 1, 3, 3]).Lik, 1e-14);
+        Assert.Equal(
+            Kalman.Likelihood(new StateSpaceModel(0.5, 1, 2, 0), [1, 3]).Lik, Kalman.Likelihood(twice, [1, 1, 3, 3]).Lik, 1e-14);
         Assert.Contains("point 2", Assert.Throws<ComputationException>(() => Kalman.Likelihood(twice, [1, 1, 3, 4])).Message);
     }
 
@@ -140,26 +150,35 @@ public class KalmanTests
         Refused("a has length 1", () => new StateSpaceModel(identity, z, identity, 1, [1]));
         Refused("T is not finite in row 1, column 1", () => new StateSpaceModel(double.NaN, 1, 1, 1));
         Refused("h is not positive semi-definite", () => new StateSpaceModel(1, 1, 1, -1e-9));
-        Refused("P is not positive semi-definite", () => new StateSpaceModel(identity, z, identity, 1, default, new[,] { { 1, 1.001 }, { 1.001, 1 } }));
+        Refused(
+            "P is not positive semi-definite",
+            () => new StateSpaceModel(identity, z, identity, 1, default, new[,] { { 1, 1.001 }, { 1.001, 1 } }));
         Refused("V is not symmetric", () => new StateSpaceModel(identity, z, new[,] { { 1, 0.5 }, { 0, 1 } }, 1));
         Refused("Q is 2 × 2. It must be 1 × 1", () => new KitagawaModel(identity, z, z, identity, 1));
         Refused("infinite", () => Kalman.Likelihood(model, [1, double.PositiveInfinity, 2]));
         Refused("Give it 4", () => Kalman.Run(AsVarying(model, 3), [1, 2, 3], new KalmanOptions { Steps = 1 }));
         Refused("too many", () => Kalman.Run(model, [1], new KalmanOptions { Steps = int.MaxValue }));
         Refused("not stationary", () => StateSpaceModel.FromArima([1.5, -0.5], []));
-        Assert.Throws<ComputationException>(() => Kalman.Run(new StateSpaceModel(9, 1, 1, 1), [1], new KalmanOptions { Steps = 500 }));
+        Assert.Throws<ComputationException>(
+            () => Kalman.Run(new StateSpaceModel(9, 1, 1, 1), [1], new KalmanOptions { Steps = 500 }));
     }
 
     [Fact]
     public void TheRoundingOfAFittedModelIsAccepted()
     {
         var model = new StateSpaceModel(
-            new[,] { { 0.5, 1 }, { 0, 0 } }, new[] { 1.0, 0 }, new[,] { { 1, 0.3333333 }, { 0.3333333, 0.1111110 } }, 0, default, new[,] { { -1e-10, 3e-11 }, { 0, 1e-17 } });
+            new[,] { { 0.5, 1 }, { 0, 0 } },
+            new[] { 1.0, 0 },
+            new[,] { { 1, 0.3333333 }, { 0.3333333, 0.1111110 } },
+            0,
+            default,
+            new[,] { { -1e-10, 3e-11 }, { 0, 1e-17 } });
 
         Assert.Equal(1, Kalman.Likelihood(model, [1], nit: -1).S2, 1e-9);
     }
 
-    private static void Refused(string phrase, Func<object> call) => Assert.Contains(phrase, Assert.Throws<InvalidInputException>(call).Message);
+    private static void Refused(string phrase, Func<object> call) =>
+        Assert.Contains(phrase, Assert.Throws<InvalidInputException>(call).Message);
 
     private static void AssertMatchesOracle(StateSpaceModel model, double[] values, double tolerance)
     {

@@ -28,7 +28,8 @@ public class AirlineModel
 
     [Benchmark(Description = "airline likelihood within a fit")]
     [Peer("R arima", "airline.R", "trial", Tolerance = 1e-4)]
-    public double Trial() => _likelihood.Filter(Coefficients, quick: true, _innovations, _variances).Lik + Math.Log(_likelihood.Scale);
+    public double Trial() =>
+        _likelihood.Filter(Coefficients, quick: true, _innovations, _variances).Lik + Math.Log(_likelihood.Scale);
 
     [Benchmark(Description = "airline fit with standard errors")]
     [Peer("R arima", "airline.R", "fit", Tolerance = 0.01, HigherIsBetter = true)]

@@ -36,7 +36,8 @@ internal sealed class KalmanCase
 
     public static double[] Series(int count, bool gaps) =>
     [
-        .. Enumerable.Range(1, count).Select(t => gaps && t * t % 1009 % 10 == 3 ? double.NaN : Math.Sin(t * t % 1013) + Math.Sin(0.05 * t)),
+        .. Enumerable.Range(1, count).Select(
+            t => gaps && t * t % 1009 % 10 == 3 ? double.NaN : Math.Sin(t * t % 1013) + Math.Sin(0.05 * t)),
     ];
 
     public double Filter() => Kalman.Likelihood(_model, _values).UnscaledLogLikelihood;

@@ -41,15 +41,15 @@ public class KalmanSmoothers
     [Peer("statsmodels", "kalman.py", "smooth", "13", "gaps", Tolerance = 1e-4)]
     public double[] ThirteenWithGaps() => _thirteenWithGaps.Smooth();
 
-    [Benchmark(Description = "the same into the caller's memory, 2 states, 10% missing", OperationsPerInvoke = KalmanCase.Points)]
+    [Benchmark(Description = "smooth into given memory, 2 states, 10% missing", OperationsPerInvoke = KalmanCase.Points)]
     [Peer("R", "kalman.R", "smooth", "2", "gaps")]
     public double[] TwoInPlace() => _twoWithGaps.SmoothInPlace();
 
-    [Benchmark(Description = "the same into the caller's memory, 4 states, 10% missing", OperationsPerInvoke = KalmanCase.Points)]
+    [Benchmark(Description = "smooth into given memory, 4 states, 10% missing", OperationsPerInvoke = KalmanCase.Points)]
     [Peer("R", "kalman.R", "smooth", "4", "gaps")]
     public double[] FourInPlace() => _fourWithGaps.SmoothInPlace();
 
-    [Benchmark(Description = "the same into the caller's memory, 13 states, 10% missing", OperationsPerInvoke = KalmanCase.Points)]
+    [Benchmark(Description = "smooth into given memory, 13 states, 10% missing", OperationsPerInvoke = KalmanCase.Points)]
     [Peer("R", "kalman.R", "smooth", "13", "gaps")]
     public double[] ThirteenInPlace() => _thirteenWithGaps.SmoothInPlace();
 }

@@ -19,7 +19,8 @@ internal delegate double InnovationFunction(ReadOnlySpan<double> point, Span<dou
 /// <param name="threads">The most threads for the differences; null for one a core. The result does not depend on it.</param>
 /// <param name="step">The forward step: about the square root of the function's relative error.</param>
 internal sealed class InnovationProblem(
-    InnovationFunction function, int terms, double[] lower, double[] upper, int? threads = 1, double step = 1e-6) : IScoringProblem
+    InnovationFunction function, int terms, double[] lower, double[] upper, int? threads = 1, double step = 1e-6)
+    : IScoringProblem
 {
     private readonly double[] _point = new double[lower.Length];
     private readonly double[] _terms = new double[2 * terms];
@@ -59,7 +60,8 @@ internal sealed class InnovationProblem(
 
     public bool Refine() => !_central && (_central = true);
 
-    private double Call(ReadOnlySpan<double> point, double[] output) => function(point, output.AsSpan(0, terms), output.AsSpan(terms));
+    private double Call(ReadOnlySpan<double> point, double[] output) =>
+        function(point, output.AsSpan(0, terms), output.AsSpan(terms));
 
     /// <summary>Finds one slope, and the row (∂v/√F, ∂F/√2F) whose products with the other rows are the information.</summary>
     private void Differentiate(int i)
@@ -89,7 +91,9 @@ internal sealed class InnovationProblem(
         }
 
         // A one-sided difference is off by h/2 times the curvature, which the information nearly gives.
-        _slopes[i] = double.IsFinite(behind) ? (ahead - behind) / (2 * h) : ((ahead - _value) / h) - (0.5 * h * Dense.Dot(row, row));
+        _slopes[i] = double.IsFinite(behind)
+            ? (ahead - behind) / (2 * h)
+            : ((ahead - _value) / h) - (0.5 * h * Dense.Dot(row, row));
     }
 
     private double Shifted(int i, double h, double[] output)

@@ -15,7 +15,8 @@ internal static class NumericalHessian
     /// <param name="scales">For each parameter, a large move: no step is longer than a tenth of it.</param>
     /// <param name="threads">The most threads; null for one a core.</param>
     /// <param name="rise">What a step should add to the objective: well above its rounding, and well below 1.</param>
-    public static double[] Compute(ObjectiveFunction objective, double[] point, double[] scales, int? threads = 1, double rise = 1e-4)
+    public static double[] Compute(
+        ObjectiveFunction objective, double[] point, double[] scales, int? threads = 1, double rise = 1e-4)
     {
         int n = point.Length;
         double centre = objective(point);

@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace CtsFast.StateSpace;
 
-/// <summary>An autoregression fitted by Yule-Walker, with its order chosen by AIC, as by TSSS's <c>arfit</c>. Immutable.</summary>
+/// <summary>
+/// An autoregression fitted by Yule-Walker, with its order chosen by AIC, as by TSSS's <c>arfit</c>. Immutable.
+/// </summary>
 public sealed class ArFit
 {
     private KitagawaModel? _model;
@@ -40,13 +42,15 @@ public sealed class ArFit
     {
         var (n, mean, sd) = SeriesFaults.CheckedMoments(values);
         if (n < 3)
-            throw new InvalidInputException(InputProblem.TooFewPoints, $"The series has too few points: {n}.", "Give at least 3.");
+            throw new InvalidInputException(
+                InputProblem.TooFewPoints, $"The series has too few points: {n}.", "Give at least 3.");
         if (sd == 0)
             throw SeriesFaults.NoVariation("The series");
         int limit = Math.Min(n - 1, MatrixChecks.MaxStates);
         int highest = maxOrder ?? Math.Min((int)(2 * Math.Sqrt(n)), limit);
         if (highest < 0 || highest > limit)
-            throw SeriesFaults.Option($"The highest order is {Wording.Exact(highest)}.", $"With {n} points it must be from 0 to {limit}.");
+            throw SeriesFaults.Option(
+                $"The highest order is {Wording.Exact(highest)}.", $"With {n} points it must be from 0 to {limit}.");
 
         double[] centred = values.ToArray();
         foreach (ref double value in centred.AsSpan())
@@ -64,7 +68,14 @@ public sealed class ArFit
 
         double[] coefficients = partials[..best];
         Levinson.FromPartials(coefficients);
-        return new ArFit { Mean = mean, Coefficients = [.. coefficients], Aic = [.. aic], Sigma2 = [.. variances], Parcor = [.. partials] };
+        return new ArFit
+        {
+            Mean = mean,
+            Coefficients = [.. coefficients],
+            Aic = [.. aic],
+            Sigma2 = [.. variances],
+            Parcor = [.. partials],
+        };
     }
 
     private KitagawaModel BuildModel()

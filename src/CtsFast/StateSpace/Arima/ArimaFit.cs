@@ -3,7 +3,9 @@ using CtsFast.Numerics;
 
 namespace CtsFast.StateSpace;
 
-/// <summary>A seasonal ARIMA model fitted by exact maximum likelihood, as by R's <c>arima(method = "ML")</c>. Immutable.</summary>
+/// <summary>
+/// A seasonal ARIMA model fitted by exact maximum likelihood, as by R's <c>arima(method = "ML")</c>. Immutable.
+/// </summary>
 public sealed class ArimaFit
 {
     /// <summary>A root this close to the unit circle is reported as being on it.</summary>
@@ -70,7 +72,9 @@ public sealed class ArimaFit
     /// <summary>The model that was asked for.</summary>
     public ArimaOptions Options { get; }
 
-    /// <summary>The estimates, named by <see cref="Covariance"/>: ar1…, ma1…, sar1…, sma1… and intercept, with R's signs.</summary>
+    /// <summary>
+    /// The estimates, named by <see cref="Covariance"/>: ar1…, ma1…, sar1…, sma1… and intercept, with R's signs.
+    /// </summary>
     public ImmutableArray<double> Coefficients { get; }
 
     /// <summary>Their standard errors, from the Hessian of the log-likelihood. NaN, with a warning, where it has none.</summary>
@@ -139,7 +143,9 @@ public sealed class ArimaFit
         return InDataUnits(mean[_centred.Length..], variance[_centred.Length..]);
     }
 
-    /// <summary>The series with its gaps filled from both sides. An observed value comes back as it is, with variance 0.</summary>
+    /// <summary>
+    /// The series with its gaps filled from both sides. An observed value comes back as it is, with variance 0.
+    /// </summary>
     public OutputEstimates Interpolate()
     {
         var (_, mean, variance) = Kalman.SmoothSignal(Model, _centred);
@@ -172,7 +178,8 @@ public sealed class ArimaFit
         if (Math.Max(ArimaShape.Radius(c[shape.Ar], -1), ArimaShape.Radius(c[shape.SeasonalAr], -1)) > NearUnit)
         {
             warnings.Add(new FitWarning(
-                FitWarningKind.Boundary, "An autoregressive root is on the unit circle, or nearly: the series may need a difference."));
+                FitWarningKind.Boundary,
+                "An autoregressive root is on the unit circle, or nearly: the series may need a difference."));
         }
 
         if (Math.Max(ArimaShape.Radius(c[shape.Ma], 1), ArimaShape.Radius(c[shape.SeasonalMa], 1)) > NearUnit)
@@ -187,7 +194,7 @@ public sealed class ArimaFit
         {
             warnings.Add(new FitWarning(
                 FitWarningKind.NotIdentified,
-                "The data cannot tell some coefficients apart, so standard errors are missing or mean little. Try lower orders."));
+                "The data cannot tell some coefficients apart, so standard errors are absent or mean little. Lower the orders."));
         }
 
         return [.. warnings];

@@ -8,7 +8,8 @@ internal static class ArimaForm
 {
     public const double Kappa = 1e6;
 
-    public static StateSpaceModel Checked(ReadOnlySpan<double> phi, ReadOnlySpan<double> theta, ReadOnlySpan<double> delta, double kappa)
+    public static StateSpaceModel Checked(
+        ReadOnlySpan<double> phi, ReadOnlySpan<double> theta, ReadOnlySpan<double> delta, double kappa)
     {
         MatrixChecks.LimitStates((long)Math.Max(phi.Length, theta.Length + 1) + delta.Length);
         MatrixChecks.State(phi, "phi", phi.Length);
@@ -26,7 +27,8 @@ internal static class ArimaForm
     }
 
     /// <summary>Null if φ is not stationary.</summary>
-    public static StateSpaceModel? Build(ReadOnlySpan<double> phi, ReadOnlySpan<double> theta, ReadOnlySpan<double> delta, double kappa)
+    public static StateSpaceModel? Build(
+        ReadOnlySpan<double> phi, ReadOnlySpan<double> theta, ReadOnlySpan<double> delta, double kappa)
     {
         double[] loading = [1, .. theta];
         if (StationaryCovariance.FirstRow(phi, loading) is not { } firstRow)

@@ -8,7 +8,9 @@ namespace CtsFast.StateSpace;
 /// </summary>
 internal sealed class ArimaLikelihood
 {
-    /// <summary>Beyond this many sds of the differences from 0, R's prior on the start distorts the fit, and is moved to the data.</summary>
+    /// <summary>
+    /// Beyond this many sds of the differences from 0, R's prior on the start distorts the fit, and is moved to the data.
+    /// </summary>
     private const double DistantLevel = 2e4;
 
     private readonly ArimaShape _shape;
@@ -21,7 +23,9 @@ internal sealed class ArimaLikelihood
         if (observed < needed)
         {
             throw new InvalidInputException(
-                InputProblem.TooFewPoints, $"The series has too few points for this model: {observed}.", $"Give at least {needed}, or lower the orders.");
+                InputProblem.TooFewPoints,
+                $"The series has too few points for this model: {observed}.",
+                $"Give at least {needed}, or lower the orders.");
         }
 
         if (sd == 0)
@@ -71,7 +75,8 @@ internal sealed class ArimaLikelihood
     }
 
     /// <summary>Fills in the innovations, NaN at points that do not count, and their variances in units of σ².</summary>
-    public KalmanLikelihood Filter(ReadOnlySpan<double> coefficients, bool quick, Span<double> innovations, Span<double> variances)
+    public KalmanLikelihood Filter(
+        ReadOnlySpan<double> coefficients, bool quick, Span<double> innovations, Span<double> variances)
     {
         var (phi, theta, mean) = (_shape.Phi(coefficients), _shape.Theta(coefficients), _shape.Mean(coefficients));
         int lost = _shape.Delta.Length;
@@ -129,7 +134,9 @@ internal sealed class ArimaLikelihood
         return true;
     }
 
-    /// <summary>A point fixes the start if it depends on the values before the series in a way that no earlier point does.</summary>
+    /// <summary>
+    /// A point fixes the start if it depends on the values before the series in a way that no earlier point does.
+    /// </summary>
     private bool[] FindCounted()
     {
         int lost = _shape.Delta.Length;

@@ -13,7 +13,7 @@ internal sealed class ArimaSearch(ArimaShape shape, ArimaLikelihood likelihood, 
     private const int MaxIterations = 300;
 
     /// <summary>About how many multiplications the spread starts may cost, for each trial that all of them make.</summary>
-    private const double Budget = 2e8;
+    private const double Budget = 5e7;
 
     public (double[] Point, SearchOutcome Outcome) Run()
     {

@@ -24,7 +24,8 @@ internal sealed class ArimaShape
         }
 
         if (options.Period < 1 || (options.Seasonal != default && options.Period is null))
-            throw SeriesFaults.Option("The seasonal part has no usable period.", "Give the number of points in a season, such as 12.");
+            throw SeriesFaults.Option(
+                "The seasonal part has no usable period.", "Give the number of points in a season, such as 12.");
 
         long period = _period = options.Period ?? 1;
         MatrixChecks.LimitStates(Math.Max(p + (period * seasonalP), q + (period * seasonalQ) + 1) + d + (period * seasonalD));

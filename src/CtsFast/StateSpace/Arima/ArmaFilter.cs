@@ -10,7 +10,12 @@ internal static class ArmaFilter
 {
     /// <summary>False if φ is not stationary.</summary>
     public static bool Run(
-        ReadOnlySpan<double> phi, ReadOnlySpan<double> theta, ReadOnlySpan<double> values, double mean, Span<double> innovations, Span<double> variances)
+        ReadOnlySpan<double> phi,
+        ReadOnlySpan<double> theta,
+        ReadOnlySpan<double> values,
+        double mean,
+        Span<double> innovations,
+        Span<double> variances)
     {
         if (StationaryCovariance.FirstRow(phi, [1, .. theta]) is not { } row)
             return false;

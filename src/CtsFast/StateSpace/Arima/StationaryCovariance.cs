@@ -37,7 +37,8 @@ internal static class StationaryCovariance
     }
 
     /// <summary>Fills the leading block of a matrix along its diagonals, by the equation itself.</summary>
-    public static void Fill(DoubleDouble[] row, ReadOnlySpan<double> phi, ReadOnlySpan<double> loading, Span<double> matrix, int stride)
+    public static void Fill(
+        DoubleDouble[] row, ReadOnlySpan<double> phi, ReadOnlySpan<double> loading, Span<double> matrix, int stride)
     {
         int r = row.Length - 1;
         for (int lag = 0; lag < r; lag++)

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace CtsFast.StateSpace;
 
 /// <summary>
-/// The filter and smoother for two states, held in registers; the filter also takes one state, padded with zeros. The
+/// The filter and smoother for two states, held in registers; one state is padded with zeros. The
 /// covariance advances as TPTᵀ + V − KKᵀ/F with K = TPZᵀ, so that the division runs beside the products.
 /// </summary>
 internal static unsafe class PairKernel
@@ -14,7 +14,9 @@ internal static unsafe class PairKernel
         double h = system.H;
         var (t00, z0, v00, a0, p00) = (system.T[0], system.Z[0], system.V[0], pass.Mean[0], pass.Covariance[0]);
         var (t01, t10, t11, z1) = two ? (system.T[1], system.T[2], system.T[3], system.Z[1]) : default;
-        var (v01, v11, a1, p01, p11) = two ? (system.V[1], system.V[3], pass.Mean[1], pass.Covariance[1], pass.Covariance[3]) : default;
+        var (v01, v11, a1, p01, p11) = two
+            ? (system.V[1], system.V[3], pass.Mean[1], pass.Covariance[1], pass.Covariance[3])
+            : default;
         InnovationSums sums = pass.Sums;
         bool steady = false;
         for (nint t = pass.Start; t < pass.End; t++)
@@ -79,26 +81,32 @@ internal static unsafe class PairKernel
     /// <summary>The recursion of <see cref="WideSmoother"/> on the states.</summary>
     public static void Smooth(SingleOutputSystem system, in SmootherPass pass)
     {
-        var (t00, t01, t10, t11, z0, z1) = (system.T[0], system.T[1], system.T[2], system.T[3], system.Z[0], system.Z[1]);
+        nint n = system.States;
+        bool two = n == 2;
+        var (t00, z0) = (system.T[0], system.Z[0]);
+        var (t01, t10, t11, z1) = two ? (system.T[1], system.T[2], system.T[3], system.Z[1]) : default;
         double r0 = 0, r1 = 0, n00 = 0, n01 = 0, n11 = 0;
         for (nint t = pass.End - 1; t >= pass.Start; t--)
         {
-            double* p = pass.Covariances + (4 * t);
-            double p00 = p[0], p01 = p[1], p11 = p[3];
-            pass.Means[2 * t] += Dot(p00, r0, p01, r1);
-            pass.Means[(2 * t) + 1] += Dot(p01, r0, p11, r1);
+            double* p = pass.Covariances + (n * n * t);
+            double p00 = p[0], p01 = two ? p[1] : 0, p11 = two ? p[3] : 0;
+            pass.Means[n * t] += Dot(p00, r0, p01, r1);
             double b00 = Dot(p00, n00, p01, n01);
             double b01 = Dot(p00, n01, p01, n11);
             p[0] = p00 - Dot(b00, p00, b01, p01);
-            p[1] = p[2] = p01 - Dot(b00, p01, b01, p11);
-            p[3] = p11 - Dot(Dot(p01, n00, p11, n01), p01, Dot(p01, n01, p11, n11), p11);
+            if (two)
+            {
+                pass.Means[(2 * t) + 1] += Dot(p01, r0, p11, r1);
+                p[1] = p[2] = p01 - Dot(b00, p01, b01, p11);
+                p[3] = p11 - Dot(Dot(p01, n00, p11, n01), p01, Dot(p01, n01, p11, n11), p11);
+            }
 
             double v = pass.Values[t] - pass.Predictions[t];
             if (!double.IsNaN(v))
             {
                 double inverse = 1 / pass.Variances[t];
-                double g0 = pass.Gains[2 * t] * inverse;
-                double g1 = pass.Gains[(2 * t) + 1] * inverse;
+                double g0 = pass.Gains[n * t] * inverse;
+                double g1 = two ? pass.Gains[(2 * t) + 1] * inverse : 0;
                 double u0 = Dot(n00, g0, n01, g1);
                 double u1 = Dot(n01, g0, n11, g1);
                 double c = Fma(u1, g1, Fma(u0, g0, inverse));
@@ -120,8 +128,8 @@ internal static unsafe class PairKernel
             n01 = Dot(b00, t01, b01, t11);
         }
 
-        Store(pass.Score, 0, true, r0, r1);
-        Store(pass.Information, 0, true, n00, n01, n11);
+        Store(pass.Score, 0, two, r0, r1);
+        Store(pass.Information, 0, two, n00, n01, n11);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -4,7 +4,9 @@ using Row = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace CtsFast.StateSpace;
 
-/// <summary>The filter of <see cref="PairKernel"/> for three or four states, with a row of the covariance to a register.</summary>
+/// <summary>
+/// The filter of <see cref="PairKernel"/> for three or four states, with a row of the covariance to a register.
+/// </summary>
 internal static unsafe class QuadKernel
 {
     public static bool Filter(SingleOutputSystem system, ref FilterPass pass)
@@ -119,7 +121,8 @@ internal static unsafe class QuadKernel
     private static Row At3(Row x) => Vector256.Shuffle(x, Vector256.Create(3L));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool Same(Row a, Row b) => Vector256.LessThanOrEqualAll(Vector256.Abs(a - b), FilterPass.Settled * Vector256.Abs(a));
+    private static bool Same(Row a, Row b) =>
+        Vector256.LessThanOrEqualAll(Vector256.Abs(a - b), FilterPass.Settled * Vector256.Abs(a));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Row Load(double* from, int n) => Vector256.Create(from[0], from[1], from[2], n == 4 ? from[3] : 0);

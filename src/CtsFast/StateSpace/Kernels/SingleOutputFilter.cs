@@ -27,8 +27,11 @@ internal ref struct FilterTrace
 /// <summary>Runs a constant model of one output on the kernel that suits its size.</summary>
 internal static unsafe class SingleOutputFilter
 {
-    /// <summary>False where the model is not of that kind, or a point has no variance: <see cref="GeneralFilter"/> takes those.</summary>
-    public static bool TryRun(StateSpaceModel model, ReadOnlySpan<double> values, int nit, FilterTrace trace, out KalmanLikelihood result)
+    /// <summary>
+    /// False where the model is not of that kind, or a point has no variance: <see cref="GeneralFilter"/> takes those.
+    /// </summary>
+    public static bool TryRun(
+        StateSpaceModel model, ReadOnlySpan<double> values, int nit, FilterTrace trace, out KalmanLikelihood result)
     {
         result = default;
         if (model.SingleOutput is not { } system)

@@ -31,7 +31,7 @@ internal static unsafe class SingleOutputSmoother
                 Score = workspace.Take<double>(n),
                 Information = workspace.Take<double>(n * n),
             };
-            if (n == 2 && means != null)
+            if (n <= 2 && means != null)
             {
                 PairKernel.Smooth(system, pass);
             }
@@ -80,7 +80,8 @@ internal static unsafe class SingleOutputSmoother
             double whitened = (pass.Values[t] - pass.Predictions[t]) * scale;
             if (pass.Means != null)
             {
-                backward.Smooth(new Span<double>(pass.Means + (t * n), n), new Span<double>(pass.Covariances + (t * n * n), n * n));
+                backward.Smooth(
+                    new Span<double>(pass.Means + (t * n), n), new Span<double>(pass.Covariances + (t * n * n), n * n));
             }
             else
             {

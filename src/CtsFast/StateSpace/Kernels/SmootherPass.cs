@@ -21,7 +21,9 @@ internal unsafe struct SmootherPass
     /// <summary>Where N is left, likewise.</summary>
     public double* Information;
 
-    /// <summary>Smooths the signal at a step, given Mᵀr and MᵀNM. The filtered state's covariance with it is a share of M.</summary>
+    /// <summary>
+    /// Smooths the signal at a step, given Mᵀr and MᵀNM. The filtered state's covariance with it is a share of M.
+    /// </summary>
     public readonly void SmoothSignal(nint step, double h, double shift, double explained)
     {
         double f = Variances[step];

@@ -72,7 +72,8 @@ internal unsafe ref struct WideFilter(SingleOutputSystem system, FilterPass* pas
             if (t % 4 == 0)
             {
                 algebra.Symmetrize(next, scratch);
-                steady = observed && Math.Abs(f - before) <= FilterPass.Settled * f && HasSettled(predicted, next, algebra.Stride, f);
+                steady = observed && Math.Abs(f - before) <= FilterPass.Settled * f
+                    && HasSettled(predicted, next, algebra.Stride, f);
             }
 
             Swap(ref predicted, ref next);

@@ -19,7 +19,13 @@ public sealed class KitagawaModel
     /// <param name="v0">The covariance of x0. Null for 1e-4 times the identity.</param>
     /// <exception cref="InvalidInputException">A shape is wrong, an entry is not finite, or a covariance is not one.</exception>
     public KitagawaModel(
-        SystemMatrix f, SystemMatrix g, SystemMatrix h, SystemMatrix q, SystemMatrix r, ReadOnlySpan<double> x0 = default, SystemMatrix? v0 = null)
+        SystemMatrix f,
+        SystemMatrix g,
+        SystemMatrix h,
+        SystemMatrix q,
+        SystemMatrix r,
+        ReadOnlySpan<double> x0 = default,
+        SystemMatrix? v0 = null)
     {
         ArgumentNullException.ThrowIfNull(g);
         F = MatrixChecks.Transition(f, "F");

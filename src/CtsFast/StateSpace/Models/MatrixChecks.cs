@@ -41,7 +41,9 @@ internal static class MatrixChecks
         return vector.Length == states
             ? Shaped(new SystemMatrix(1, states, vector), name, 1, states, "").Entries
             : throw new InvalidInputException(
-                InputProblem.ShapeMismatch, $"{name} has length {vector.Length}.", $"It must have length {states}, one for each state.");
+                InputProblem.ShapeMismatch,
+                $"{name} has length {vector.Length}.",
+                $"It must have length {states}, one for each state.");
     }
 
     public static SystemMatrix Shaped(SystemMatrix matrix, string name, int rows, int columns, string meaning)
@@ -50,14 +52,17 @@ internal static class MatrixChecks
         if (matrix.Rows != rows || matrix.Columns != columns)
         {
             throw new InvalidInputException(
-                InputProblem.ShapeMismatch, $"{name} is {matrix.Rows} × {matrix.Columns}.", $"It must be {rows} × {columns} ({meaning}).");
+                InputProblem.ShapeMismatch,
+                $"{name} is {matrix.Rows} × {matrix.Columns}.",
+                $"It must be {rows} × {columns} ({meaning}).");
         }
 
         for (int k = 0; k < matrix.Entries.Length; k++)
         {
             if (!double.IsFinite(matrix.Entries[k]))
             {
-                string place = $"row {(k / columns % rows) + 1}, column {(k % columns) + 1}{AtStep(matrix, k / (rows * columns))}";
+                string place =
+                    $"row {(k / columns % rows) + 1}, column {(k % columns) + 1}{AtStep(matrix, k / (rows * columns))}";
                 throw new InvalidInputException(
                     InputProblem.NotFinite, $"{name} is not finite in {place}.", "Give a finite number for every entry.");
             }
@@ -66,7 +71,9 @@ internal static class MatrixChecks
         return matrix;
     }
 
-    /// <summary>Checks the covariance of the first state, which may carry the rounding of a filter with that state noise.</summary>
+    /// <summary>
+    /// Checks the covariance of the first state, which may carry the rounding of a filter with that state noise.
+    /// </summary>
     public static SystemMatrix Start(SystemMatrix matrix, string name, SystemMatrix stateNoise)
     {
         int states = stateNoise.Rows;
@@ -94,7 +101,8 @@ internal static class MatrixChecks
                 {
                     var (below, above) = (a[(i * size) + j], a[(j * size) + i]);
                     if (Math.Abs(below - above) > Math.Sqrt(slack[i]) * Math.Sqrt(slack[j]))
-                        throw NotCovariance($"{name} is not symmetric in row {i + 1}, column {j + 1}{AtStep(matrix, step)}.", size);
+                        throw NotCovariance(
+                            $"{name} is not symmetric in row {i + 1}, column {j + 1}{AtStep(matrix, step)}.", size);
                     factor[(i * size) + j] = a[(i * size) + j] = a[(j * size) + i] = below + (0.5 * (above - below));
                 }
             }

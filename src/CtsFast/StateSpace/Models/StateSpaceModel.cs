@@ -85,9 +85,9 @@ public sealed class StateSpaceModel
 
     /// <summary>The form that the fast kernels take; null with several outputs or a matrix that varies.</summary>
     internal SingleOutputSystem? SingleOutput =>
-        _singleOutput ??= Outputs == 1 && (Transition.Steps, Design.Steps, StateNoise.Steps, ObservationNoise.Steps) is (1, 1, 1, 1)
-            ? new SingleOutputSystem(this)
-            : null;
+        _singleOutput ??= Outputs == 1 && IsConstant ? new SingleOutputSystem(this) : null;
+
+    private bool IsConstant => (Transition.Steps, Design.Steps, StateNoise.Steps, ObservationNoise.Steps) is (1, 1, 1, 1);
 
     private SystemMatrix AdvancedCovariance { get; }
 
@@ -98,7 +98,10 @@ public sealed class StateSpaceModel
     /// <param name="kappa">The prior variance of the values before the first, which differencing needs.</param>
     /// <exception cref="InvalidInputException">A number is not finite, κ is negative, or φ is not stationary.</exception>
     public static StateSpaceModel FromArima(
-        ReadOnlySpan<double> phi, ReadOnlySpan<double> theta, ReadOnlySpan<double> delta = default, double kappa = ArimaForm.Kappa) =>
+        ReadOnlySpan<double> phi,
+        ReadOnlySpan<double> theta,
+        ReadOnlySpan<double> delta = default,
+        double kappa = ArimaForm.Kappa) =>
         ArimaForm.Checked(phi, theta, delta, kappa);
 
     /// <summary>The covariance of the first predicted state.</summary>

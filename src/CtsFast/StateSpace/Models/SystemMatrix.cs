@@ -23,7 +23,7 @@ public sealed class SystemMatrix
         {
             throw new InvalidInputException(
                 InputProblem.ShapeMismatch,
-                $"{Wording.Count(entries.Length, "number")} cannot fill a {Wording.Exact(rows)} × {Wording.Exact(columns)} matrix.",
+                $"{Wording.Count(entries.Length, "number")} cannot fill {Wording.Exact(rows)} × {Wording.Exact(columns)} entries.",
                 "Give at least one row and one column, and every entry of every step.");
         }
 

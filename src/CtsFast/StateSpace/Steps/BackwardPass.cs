@@ -62,7 +62,9 @@ internal sealed class BackwardPass(int states, int outputs)
         }
     }
 
-    /// <summary>What smoothing adds to the mean, and takes from the variance, of a quantity of covariance c with the state.</summary>
+    /// <summary>
+    /// What smoothing adds to the mean, and takes from the variance, of a quantity of covariance c with the state.
+    /// </summary>
     public (double Shift, double Explained) Project(ReadOnlySpan<double> c)
     {
         Dense.Apply(_rows, c, _spare.AsSpan(0, _count));

@@ -2,7 +2,9 @@ using CtsFast.Numerics;
 
 namespace CtsFast.StateSpace;
 
-/// <summary>The filter for any model: several outputs, matrices that vary, points without variance. It serves one thread.</summary>
+/// <summary>
+/// The filter for any model: several outputs, matrices that vary, points without variance. It serves one thread.
+/// </summary>
 internal sealed class GeneralFilter(StateSpaceModel model)
 {
     private readonly MeasurementUpdate _update = new(model.States, model.Outputs);

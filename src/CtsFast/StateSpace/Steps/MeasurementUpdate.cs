@@ -119,7 +119,10 @@ internal sealed class MeasurementUpdate(int states, int outputs)
         if (!double.IsFinite(variance) || !double.IsFinite(rest))
             return false;
         if (variance <= Determined * Math.Abs(total))
-            return Math.Abs(rest) <= (1e-9 * (Math.Abs(innovation) + Math.Abs(Dense.Dot(row, mean)))) + (1e-6 * Math.Sqrt(Math.Abs(total)));
+        {
+            double size = Math.Abs(innovation) + Math.Abs(Dense.Dot(row, mean));
+            return Math.Abs(rest) <= (1e-9 * size) + (1e-6 * Math.Sqrt(Math.Abs(total)));
+        }
 
         double inverse = 1 / (factor[Count] = Math.Sqrt(variance));
         Dense.Scale(gain, inverse);

@@ -37,7 +37,9 @@ internal sealed class StoredSteps(int states, int outputs, int count)
         update.Gains.CopyTo(_gains.AsSpan(step * outputs * states));
     }
 
-    /// <summary>Replaces the filtered moments by smoothed ones. A variance that should be 0 may end a rounding below it.</summary>
+    /// <summary>
+    /// Replaces the filtered moments by smoothed ones. A variance that should be 0 may end a rounding below it.
+    /// </summary>
     public void Smooth()
     {
         _pass.Reset();
