@@ -76,6 +76,21 @@ internal sealed class ColumnChoice
         return choice;
     }
 
+    /// <summary>The values of several outputs, and times if there are any.</summary>
+    public static ColumnChoice ForOutputs(Table table, int count)
+    {
+        var choice = new ColumnChoice(table);
+        ColumnProfile[]? named = table.Options.Value is { } names ? table.FindAll(names, "--value") : null;
+        choice.Take(named ?? []);
+        choice.FindTime(required: false, spare: named is null ? count : 0);
+        choice.Numbers.AddRange(named ?? [.. choice.Candidates()]);
+        return choice.Numbers.Count == count
+            ? choice
+            : throw new InvalidFileException(
+                $"{table.Source}: the model has {count} outputs, for {Phrases.Count(choice.Numbers.Count, "column")} of values. " +
+                "Name one column for each, as in --value A,B.");
+    }
+
     /// <summary>The given columns of numbers, with times and any id.</summary>
     public static ColumnChoice ForColumns(Table table, List<ColumnProfile> numbers)
     {

@@ -23,7 +23,7 @@ public sealed class SystemMatrix
         {
             throw new InvalidInputException(
                 InputProblem.ShapeMismatch,
-                $"{Wording.Count(entries.Length, "number")} cannot fill {Wording.Exact(rows)} × {Wording.Exact(columns)} entries.",
+                $"A {Wording.Exact(rows)} × {Wording.Exact(columns)} matrix is given {Wording.Count(entries.Length, "number")}.",
                 "Give at least one row and one column, and every entry of every step.");
         }
 
