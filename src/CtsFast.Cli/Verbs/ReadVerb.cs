@@ -101,10 +101,8 @@ internal sealed class ReadVerb : Verb
         if (!series.Bands.IsEmpty)
             WriteTexts(json, "band", series.Bands.Select(band => series.BandNames[band]));
 
-        json.WriteStartObject("messages");
         WriteTexts(json, "notes", data.Notes);
         WriteTexts(json, "warnings", data.Warnings);
-        json.WriteEndObject();
     }
 
     private static void WriteTexts(Utf8JsonWriter json, string name, IEnumerable<string> texts)
