@@ -35,7 +35,7 @@ public class ArimaTests
     [Fact]
     public void WhiteNoiseGivesTheSampleMoments()
     {
-        var fit = ArimaFit.Fit([1, 2, double.NaN, 4, 9], new ArimaOptions());
+        var fit = Fit([1, 2, double.NaN, 4, 9], new ArimaOptions());
 
         Close([4, 9.5, Math.Sqrt(9.5 / 4)], [fit.Coefficients[0], fit.Sigma2, fit.StandardErrors[0]], 1e-4);
         Assert.Equal(-2 * (Math.Log(Math.Tau * 9.5) + 1), fit.LogLikelihood, 1e-8);
@@ -44,7 +44,7 @@ public class ArimaTests
     [Fact]
     public void ARandomWalkWithGapsHasItsOwnLikelihoodForecastAndBridge()
     {
-        var fit = ArimaFit.Fit([double.NaN, 0, 1, double.NaN, 3, 0], new ArimaOptions { Order = new(0, 1, 0) });
+        var fit = Fit([double.NaN, 0, 1, double.NaN, 3, 0], new ArimaOptions { Order = new(0, 1, 0) });
 
         Assert.Equal(3, fit.Count);
         Assert.Equal((-1.5 * (Math.Log(Math.Tau * 4) + 1)) - (0.5 * Math.Log(2)), fit.LogLikelihood, 1e-8);
@@ -62,8 +62,8 @@ public class ArimaTests
         double[] walk = [.. Noise(new Random(5), 120).Select(x => (sum += x) + x)];
         var options = new ArimaOptions { Order = new(1, 1, 1) };
 
-        var plain = ArimaFit.Fit(walk, options);
-        var moved = ArimaFit.Fit([.. walk.Select(y => level + (unit * y))], options);
+        var plain = Fit(walk, options);
+        var moved = Fit([.. walk.Select(y => level + (unit * y))], options);
 
         Close([.. plain.Coefficients, .. plain.StandardErrors], [.. moved.Coefficients, .. moved.StandardErrors], 1e-4);
         Assert.Equal(plain.LogLikelihood, moved.LogLikelihood + (119 * Math.Log(unit)), 1e-4);
@@ -72,7 +72,7 @@ public class ArimaTests
     [Fact]
     public void ADifferenceTooManyEndsOnTheBoundaryWithAWarning()
     {
-        var fit = ArimaFit.Fit(Noise(new Random(7), 200), new ArimaOptions { Order = new(0, 1, 1) });
+        var fit = Fit(Noise(new Random(7), 200), new ArimaOptions { Order = new(0, 1, 1) });
 
         Assert.True(fit.Converged);
         Assert.InRange(fit.Coefficients[0], -1.000001, -0.9999);
@@ -84,10 +84,10 @@ public class ArimaTests
     {
         var options = new ArimaOptions { Order = new(1, 2, 0) };
 
-        Assert.Equal(InputProblem.TooFewPoints, Problem(() => ArimaFit.Fit([1, 2, 4], options)));
-        Assert.Equal(InputProblem.NoVariation, Problem(() => ArimaFit.Fit([1, 2, 3, 4, 5, 6], options)));
+        Assert.Equal(InputProblem.TooFewPoints, Problem(() => Fit([1, 2, 4], options)));
+        Assert.Equal(InputProblem.NoVariation, Problem(() => Fit([1, 2, 3, 4, 5, 6], options)));
         Assert.Equal(
-            InputProblem.InvalidOption, Problem(() => ArimaFit.Fit([1, 2, 4], options with { Seasonal = new(1, 0, 0) })));
+            InputProblem.InvalidOption, Problem(() => Fit([1, 2, 4], options with { Seasonal = new(1, 0, 0) })));
         Assert.Equal(InputProblem.NoVariation, Problem(() => ArFit.Fit([0.1, 0.1, 0.1, 0.1])));
         Assert.Equal(InputProblem.InvalidOption, Problem(() => ArFit.Fit([1, 2, 4], 3)));
     }
@@ -103,6 +103,9 @@ public class ArimaTests
         Assert.Equal((5 * (Math.Log(Math.Tau * 2) + 1)) + 2, fit.Aic[0], 1e-12);
         Assert.Equal(2, fit.Model.Q.At(0)[0]);
     }
+
+    private static ArimaFit Fit(double[] values, ArimaOptions options) =>
+        ArimaFit.Fit(values, options, TestContext.Current.CancellationToken);
 
     private static InputProblem Problem(Func<object> call) => Assert.Throws<InvalidInputException>(call).Problem;
 }
