@@ -9,7 +9,7 @@ namespace CtsFast.Numerics;
 /// </summary>
 internal static class RootPolisher
 {
-    private const int MaxSweeps = 10;
+    private const int MaxSweeps = 16;
 
     /// <summary>
     /// Moves roots of order 1 in size, given factor by factor as in <see cref="Polynomial.Ungroup"/>, to those of the

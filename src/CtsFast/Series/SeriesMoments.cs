@@ -7,34 +7,46 @@ internal sealed class SeriesMoments
     {
         int bands = Math.Max(1, series.BandNames.Length);
         ReadOnlySpan<double> values = series.Values.AsSpan();
+        ReadOnlySpan<int> bandOf = series.Bands.AsSpan();
         var counts = new int[bands];
-        var firsts = new double[bands];
         Means = new double[bands];
         BandSds = new double[bands];
         double range = 0;
-        for (int i = 0; i < values.Length; i++)
+        for (int band = 0; band < bands; band++)
         {
-            int band = series.BandOf(i);
-            if (counts[band]++ == 0)
-                firsts[band] = values[i];
-            Means[band] += values[i] - firsts[band];
-            range = double.MaxNative(range, Math.Abs(values[i] - firsts[band]));
+            double first = values[bands == 1 ? 0 : bandOf.IndexOf(band)];
+            double sum = 0;
+            int count = 0;
+            for (int i = 0; i < values.Length; i++)
+            {
+                if (bands == 1 || bandOf[i] == band)
+                    (sum, count, range) = (sum + (values[i] - first), count + 1, double.MaxNative(range, Math.Abs(values[i] - first)));
+            }
+
+            (Means[band], counts[band]) = (centred ? first + (sum / count) : 0, count);
         }
 
         RequireUsable(range, values[0]);
-        for (int band = 0; band < bands; band++)
-            Means[band] = centred ? firsts[band] + (Means[band] / counts[band]) : 0;
 
         // Sums are taken in units of the range, where squares neither overflow nor vanish.
         double inverse = 1 / range;
         double steps = 0;
-        double previous = 0;
-        for (int i = 0; i < values.Length; i++)
+        for (int band = 0; band < bands; band++)
         {
-            double deviation = (values[i] - Means[series.BandOf(i)]) * inverse;
-            BandSds[series.BandOf(i)] += deviation * deviation;
-            steps += i == 0 ? 0 : (deviation - previous) * (deviation - previous);
-            previous = deviation;
+            double mean = Means[band];
+            double squares = 0;
+            double previous = (values[bands == 1 ? 0 : bandOf.IndexOf(band)] - mean) * inverse;
+            for (int i = 0; i < values.Length; i++)
+            {
+                if (bands > 1 && bandOf[i] != band)
+                    continue;
+                double deviation = (values[i] - mean) * inverse;
+                squares += deviation * deviation;
+                steps += (deviation - previous) * (deviation - previous);
+                previous = deviation;
+            }
+
+            BandSds[band] = squares;
         }
 
         double total = 0;

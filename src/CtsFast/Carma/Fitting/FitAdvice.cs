@@ -81,7 +81,7 @@ internal static class FitAdvice
 
     private static string? VanishedPart(Climb climb, ProcessModel model)
     {
-        if (model.Process.Sd < 0.02 * climb.Setup.Unit)
+        if (model.Outline.Sd < 0.02 * climb.Setup.Unit)
             return "The errors and noise explain all the variation: there is no sign of a process, and its roots mean nothing.";
         return climb.Setup.Options.EstimateNoise && model.NoiseVariance == 0
             ? "The noise variance is estimated at its boundary, zero: the model fits as well without it."
@@ -92,9 +92,9 @@ internal static class FitAdvice
     {
         if (model is not CarmaModel || model.Order == 1)
             return null;
-        Shape shape = model.Process.Shape;
-        bool IsFast(Complex root) => root.Magnitude * model.Process.Rate * series.Sampling.SmallestGap > 100;
-        bool IsSlow(Complex root) => root.Magnitude * model.Process.Rate * series.Span < 0.1;
+        Shape shape = model.Outline.Shape;
+        bool IsFast(Complex root) => root.Magnitude * model.Outline.Rate * series.Sampling.SmallestGap > 100;
+        bool IsSlow(Complex root) => root.Magnitude * model.Outline.Rate * series.Span < 0.1;
         return Array.Exists(shape.Poles(), IsFast) || Array.Exists(shape.Zeros(), root => IsFast(root) || IsSlow(root))
             ? "A root of alpha or beta has left the range of time scales that the data show. This fit is the limit of its "
                 + "family, and the size of that root, and of the coefficients with it, means nothing."

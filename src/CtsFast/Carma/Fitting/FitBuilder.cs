@@ -62,6 +62,22 @@ internal static class FitBuilder
         return new SearchSummary(optima.Starts, optima.Agreeing, [.. rivals]);
     }
 
+    /// <summary>The search's own process, where its roots are so well conditioned that φ is sure to hold the same one.</summary>
+    private static Process? Outline(Climb climb, Uncertainty estimates)
+    {
+        if (climb.Order <= 2 || climb.Objective.Coordinates is not CarCoordinates coordinates || !(climb.Objective.Best.Rounding < 1e-12))
+            return null;
+        Shape shape = coordinates.AcceptedShape();
+        foreach (Numerics.Factor factor in shape.Ar)
+        {
+            if (!(-factor.P > 1e-4 * (1 + factor.W) && factor.Q > -1e4))
+                return null;
+        }
+
+        double level = climb.Setup.Level(climb.Extras) * estimates.Factor * shape.CarIntensity();
+        return new Process(shape, climb.Setup.Rate, climb.Setup.Unit * Math.Sqrt(level * StandardForm.Variance(shape)));
+    }
+
     public static ProcessModel Model(Climb climb, Uncertainty estimates)
     {
         FitSetup setup = climb.Setup;
@@ -77,6 +93,8 @@ internal static class FitBuilder
         var bands = new Band[setup.Series.BandNames.Length];
         for (int i = 0; i < bands.Length; i++)
             bands[i] = new Band(setup.Series.BandNames[i], climb.Means[i], setup.BandAmplitude(climb.Extras, i));
+        if (climb.MaOrder is null && Outline(climb, estimates) is { } outline)
+            return new CarModel(outline, coefficients, sigma2, climb.Means[0], estimates.NoiseVariance, bands);
         try
         {
             return climb.MaOrder is null

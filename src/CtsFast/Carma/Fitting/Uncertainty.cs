@@ -6,6 +6,8 @@ namespace CtsFast.Carma;
 /// <summary>An optimum in the model's own parameters, with their covariance by the delta method.</summary>
 internal sealed class Uncertainty
 {
+    private static readonly string?[] PhiNames = new string?[CarModel.MaxOrder];
+
     private readonly Climb _climb;
     private readonly FitSetup _setup;
 
@@ -126,7 +128,7 @@ internal sealed class Uncertainty
         ImmutableArray<string> bands = _setup.Series.BandNames;
         var names = ImmutableArray.CreateBuilder<string>(_count);
         for (int k = 0; k < _shape; k++)
-            names.Add(_climb.MaOrder is null ? $"phi{k + 1}" : k < _climb.Order ? $"alpha{k + 1}" : $"beta{k + 1 - _climb.Order}");
+            names.Add(_climb.MaOrder is null ? PhiNames[k] ??= $"phi{k + 1}" : k < _climb.Order ? $"alpha{k + 1}" : $"beta{k + 1 - _climb.Order}");
         names.Add("logSigma2");
         if (_setup.Options.EstimateNoise)
             names.Add("noiseVariance");

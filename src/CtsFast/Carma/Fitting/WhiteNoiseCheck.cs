@@ -58,11 +58,11 @@ internal static class WhiteNoiseCheck
     {
         // The median gap is at most twice the mean, which rules out most models without sorting the gaps.
         double meanGap = series.Span / (series.Count - 1 - series.RepeatedTimeCount);
-        if (model.Roots.All(root => -root.Real * 2 * meanGap < FastDecay))
+        if (-model.Roots[^1].Real * 2 * meanGap < FastDecay)
             return null;
 
-        Modes modes = model.Process.Modes;
-        double gap = series.MedianGap * model.Process.Rate;
+        Modes modes = model.Outline.Modes;
+        double gap = series.MedianGap * model.Outline.Rate;
         double change = 0;
         double fastChange = 0;
         double fastest = 0;
@@ -74,6 +74,6 @@ internal static class WhiteNoiseCheck
             fastest = Math.Max(fastest, -modes.Roots[k].Real);
         }
 
-        return fastChange > 0.2 * change ? 1 / (fastest * model.Process.Rate) : null;
+        return fastChange > 0.2 * change ? 1 / (fastest * model.Outline.Rate) : null;
     }
 }

@@ -32,6 +32,14 @@ public sealed class CarModel : ProcessModel
         Phi = [.. phi];
     }
 
+    /// <summary>A fitted model, whose roots the search already has.</summary>
+    internal CarModel(Process outline, ReadOnlySpan<double> phi, double sigma2, double mean, double noiseVariance, Band[] bands)
+        : base(outline, isExact: false, sigma2, mean, noiseVariance, bands)
+    {
+        Scale = outline.Rate;
+        Phi = [.. phi];
+    }
+
     /// <summary>The scale κ, in 1/time.</summary>
     public double Scale { get; }
 
@@ -40,4 +48,6 @@ public sealed class CarModel : ProcessModel
 
     /// <summary>The parameters, in one line.</summary>
     public override string ToString() => $"CAR({Order}): scale {Wording.Brief(Scale)}, phi {List(Phi)}, {DescribeLevels()}";
+
+    private protected override Process BuildProcess() => ProcessBuilder.FromCar(Scale, Phi.AsSpan(), Sigma2);
 }

@@ -49,4 +49,6 @@ public sealed class CarmaModel : ProcessModel
     /// <summary>The parameters, in one line.</summary>
     public override string ToString() =>
         $"CARMA({Order},{Beta.Length}): alpha {List(Alpha)}, beta {List(Beta)}, {DescribeLevels()}";
+
+    private protected override Process BuildProcess() => ProcessBuilder.FromCarma(Alpha.AsSpan(), Beta.AsSpan(), Sigma2);
 }

@@ -57,12 +57,13 @@ internal sealed class Modes
         Complex[] roots = shape.Poles();
         for (int i = 1; i < roots.Length; i++)
         {
-            for (int j = i; j > 0 && Speed(roots[j]).CompareTo(Speed(roots[j - 1])) < 0; j--)
+            for (int j = i; j > 0 && IsSlower(roots[j], roots[j - 1]); j--)
                 (roots[j], roots[j - 1]) = (roots[j - 1], roots[j]);
         }
 
         return roots;
     }
 
-    private static (double Decay, double Turn) Speed(Complex root) => (-root.Real, Math.Abs(root.Imaginary));
+    private static bool IsSlower(Complex root, Complex other) =>
+        root.Real > other.Real || (root.Real == other.Real && Math.Abs(root.Imaginary) < Math.Abs(other.Imaginary));
 }

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Numerics;
+using CtsFast.Numerics;
 
 namespace CtsFast.Carma;
 
@@ -22,14 +23,20 @@ internal sealed class Process(Shape shape, double rate, double sd)
     public RootGroup[] RootGroups => _rootGroups ??= RootGroup.Of(this);
 
     /// <summary>α's roots in the caller's units, slowest first.</summary>
-    public ImmutableArray<Complex> Roots =>
-        System.Runtime.InteropServices.ImmutableCollectionsMarshal.AsImmutableArray(
-            _roots ??= Array.ConvertAll(Modes.SlowestFirst(Shape), root => root * Rate));
+    public ImmutableArray<Complex> Roots => (_roots ??= ScaledRoots()).Freeze();
 
     /// <summary>The shape at another rate, with β's roots mirrored into the left half plane: the process is the same.</summary>
     public Shape MinimumPhaseShape(double rate)
     {
         Complex Mirrored(Complex root) => Rate / rate * new Complex(-Math.Max(Math.Abs(root.Real), 1e-12 * root.Magnitude), root.Imaginary);
         return Shape.Of(Array.ConvertAll(Shape.Poles(), Mirrored), Array.ConvertAll(Shape.Zeros(), Mirrored));
+    }
+
+    private Complex[] ScaledRoots()
+    {
+        Complex[] roots = Modes.SlowestFirst(Shape);
+        foreach (ref Complex root in roots.AsSpan())
+            root *= Rate;
+        return roots;
     }
 }

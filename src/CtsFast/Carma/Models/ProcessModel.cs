@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Numerics;
 using CtsFast.Carma;
+using CtsFast.Numerics;
 
 namespace CtsFast;
 
@@ -15,18 +16,31 @@ public sealed record Band(string Name, double Mean, double Amplitude);
 /// </summary>
 public abstract class ProcessModel
 {
+    private Process? _process;
+
     private protected ProcessModel(Process process, double sigma2, double mean, double noiseVariance, IEnumerable<Band>? bands)
+        : this(process, true, sigma2, mean, noiseVariance, bands)
+    {
+    }
+
+    /// <summary>
+    /// A process that is not exactly that of the coefficients, but a search's own, serves as the outline alone. The filters
+    /// get theirs from the coefficients when first needed, so that a model gives the same bits after it is saved and loaded.
+    /// </summary>
+    private protected ProcessModel(
+        Process outline, bool isExact, double sigma2, double mean, double noiseVariance, IEnumerable<Band>? bands)
     {
         Bands = bands is null ? [] : [.. bands];
         ModelChecks.ValidateObservation(mean, noiseVariance, Bands);
-        Process = process;
+        Outline = outline;
+        _process = isExact ? outline : null;
         Sigma2 = sigma2;
         Mean = mean;
         NoiseVariance = noiseVariance;
     }
 
     /// <summary>The autoregressive order p.</summary>
-    public int Order => Process.Shape.Order;
+    public int Order => Outline.Shape.Order;
 
     /// <summary>The intensity σ² of the driving noise ε.</summary>
     public double Sigma2 { get; }
@@ -41,15 +55,27 @@ public abstract class ProcessModel
     public ImmutableArray<Band> Bands { get; }
 
     /// <summary>The stationary variance of Y, without observation noise.</summary>
-    public double Variance => Process.Sd * Process.Sd;
+    public double Variance => Outline.Sd * Outline.Sd;
 
     /// <summary>The roots of α in 1/time, slowest first. Of a conjugate pair, the upper one comes first.</summary>
-    public ImmutableArray<Complex> Roots => Process.Roots;
+    public ImmutableArray<Complex> Roots => Outline.Roots;
 
     /// <summary>|Im r|/2π for each of <see cref="Roots"/>, in cycles per unit of time.</summary>
-    public ImmutableArray<double> Frequencies => [.. Roots.Select(root => Math.Abs(root.Imaginary) / Math.Tau)];
+    public ImmutableArray<double> Frequencies
+    {
+        get
+        {
+            var frequencies = new double[Order];
+            for (int i = 0; i < frequencies.Length; i++)
+                frequencies[i] = Math.Abs(Roots[i].Imaginary) / Math.Tau;
+            return frequencies.Freeze();
+        }
+    }
 
-    internal Process Process { get; }
+    internal Process Process => _process ??= BuildProcess();
+
+    /// <summary>The process to within rounding, which never costs a search for roots.</summary>
+    internal Process Outline { get; }
 
     /// <summary>The exact Gaussian log-likelihood of a series, in linear time. It allocates nothing once warm.</summary>
     /// <param name="series">The data.</param>
@@ -77,6 +103,8 @@ public abstract class ProcessModel
     /// <summary>The autocovariance as celerite's terms: one for each real root and each conjugate pair, slowest first.</summary>
     /// <exception cref="InvalidInputException">Roots are repeated, which celerite's terms cannot express.</exception>
     public CeleriteTerm[] ToCeleriteTerms() => CeleriteMap.ToTerms(this);
+
+    private protected abstract Process BuildProcess();
 
     private protected static string List(ImmutableArray<double> numbers) =>
         $"({string.Join(", ", numbers.Select(Wording.Brief))})";

@@ -61,7 +61,7 @@ internal readonly unsafe struct LaneInformation
         // Lane 0's vector goes last, because every vector is compared with lane 0 as the filter left it.
         for (int lane = Width - T.Count; lane >= 0; lane -= T.Count)
             Subtract<T>(chunk, lane);
-        for (int column = 0; column < _meanColumns; column++)
+        for (int column = 1; column < _meanColumns; column++)
         {
             double* source = chunk.MeanInnovations + (column * T.Count);
             for (int point = 0, place = PlaceOfMean(column); point < chunk.Length; point++, place += Width)
@@ -92,6 +92,13 @@ internal readonly unsafe struct LaneInformation
         T varianceSum = T.Of(0);
         T residualSum = T.Of(0);
 
+        // The first mean's innovations go into lane 0.
+        bool takesMean = lane == 0 && _meanColumns > 0;
+        double* means = chunk.MeanInnovations;
+        nint meanStep = _meanColumns * T.Count;
+        T intoFirstLane = T.Of(0);
+        *(double*)&intoFirstLane = -1;
+
         // The filter wrote nothing beyond its last vector, where lane 0 stands in.
         bool filled = lane < _lanes;
         for (double* end = precisions + chunk.Length; precisions < end; precisions++, vs += width, fs += width, weighted += width)
@@ -101,6 +108,9 @@ internal readonly unsafe struct LaneInformation
             T precision = T.Of(*precisions = 1 / *fs);
             T b = ((filled ? *(T*)(fs + lane) : f) - f) * precision;
             T j = T.Fma(b, mix * v, (filled ? *(T*)(vs + lane) : v) - v);
+            if (takesMean)
+                j = T.Fma(intoFirstLane, T.Of(*means), j);
+            means += meanStep;
             *(T*)(vs + lane) = j;
             *(T*)(fs + lane) = b;
             residualSum = T.Fma(*(T*)weighted = j * precision, v, residualSum);

@@ -40,8 +40,15 @@ internal readonly unsafe struct PackedInformation<T>(int vectors, int meanColumn
         }
 
         // The mean takes the model's own place.
-        for (int point = 0; point < length; point++)
-            (js[point * n], bs[point * n]) = (meanColumns > 0 ? T.Of(0) - ((T*)chunk.MeanInnovations)[point] : T.Of(0), T.Of(0));
+        T meanSum = T.Of(0);
+        for (int point = 0, row = 0; point < length; point++, row += n)
+        {
+            T j = meanColumns > 0 ? T.Of(0) - ((T*)chunk.MeanInnovations)[point] : T.Of(0);
+            meanSum = T.Fma(j * precisions[point], js[row], meanSum);
+            (js[row], bs[row]) = (j, T.Of(0));
+        }
+
+        _totals[0] += meanSum;
         for (int i = 0; i < n; i++)
         {
             for (int k = i; k < n; k++)

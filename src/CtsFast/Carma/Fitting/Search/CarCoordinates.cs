@@ -29,6 +29,14 @@ internal sealed class CarCoordinates(int order) : ShapeCoordinates(Shape.ForCar(
         return phi;
     }
 
+    /// <summary>The shape at the point accepted last.</summary>
+    public Shape AcceptedShape()
+    {
+        Shape shape = NewShape();
+        SetShape(_accepted, shape);
+        return shape;
+    }
+
     public override void SetBounds(Span<double> lower, Span<double> upper)
     {
         lower.Fill(double.NegativeInfinity);
