@@ -63,7 +63,8 @@ internal sealed class FittingOptions
     public static void PrintWarnings(Call call, ProcessFit fit)
     {
         if (!fit.Clipped.IsEmpty)
-            call.Terminal.Note($"Clipped {Phrases.Count(fit.Clipped.Length, "point")} as outliers, and fitted the other {fit.Series.Count}.");
+            call.Terminal.Note(
+                $"Clipped {Phrases.Count(fit.Clipped.Length, "point")} as outliers, and fitted the other {fit.Series.Count}.");
         foreach (FitWarning warning in fit.Warnings)
             call.Terminal.Warning(Advice.For(warning));
     }

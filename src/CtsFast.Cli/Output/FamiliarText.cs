@@ -8,15 +8,19 @@ internal static class FamiliarText
     /// <summary>The parameters with their units, which are those of the data where there is any.</summary>
     public static void Parameters(TextReport report, FamiliarParameters parameters, SourcedSeries? data)
     {
-        string time = data is null ? "unit of time" : data.Axis.IsDates ? data.Axis.Unit.ToString().ToLowerInvariant()[..^1] : $"unit of {data.TimeColumn}";
+        string time = data is null ? "unit of time"
+            : data.Axis.IsDates ? data.Axis.Unit.ToString().ToLowerInvariant()[..^1]
+            : $"unit of {data.TimeColumn}";
         string times = data?.Axis.IsDates == true ? $"{time}s" : time.Replace("unit ", "units ", StringComparison.Ordinal);
         string values = data is null ? "units of the values" : $"units of {data.ValueColumn}";
         bool fitted = data is not null;
         List<string[]> rows = [fitted ? ["quantity", "unit", "estimate", "95% interval"] : ["quantity", "unit", "value"]];
         void Add(string name, Estimate? estimate, string unit)
         {
-            if (estimate is not null)
-                rows.Add([name, unit, Figures.Significant(estimate.Value, fitted ? 4 : 6), .. fitted ? [Interval(estimate)] : Array.Empty<string>()]);
+            if (estimate is null)
+                return;
+            string value = Figures.Significant(estimate.Value, fitted ? 4 : 6);
+            rows.Add(fitted ? [name, unit, value, Interval(estimate)] : [name, unit, value]);
         }
 
         Add("time scale", parameters.TimeScale, times);
@@ -31,8 +35,9 @@ internal static class FamiliarText
             Add($"Lorentzian {i + 1}: full width", parameters.Lorentzians[i].Width, $"cycles per {time}");
         }
 
+        string profile = fitted ? " (the time scale's interval is from the profile likelihood)" : "";
         report.Heading(
-            parameters.TimeScale is not null ? $"As a damped random walk{(fitted ? " (the time scale's interval is from the profile likelihood)" : "")}"
+            parameters.TimeScale is not null ? $"As a damped random walk{profile}"
             : parameters.DampingRatio is { } damping ? $"As an {(damping.Value < 1 ? "underdamped" : "overdamped")} oscillator"
             : "As a sum of Lorentzians");
         report.Table(rows, labelColumns: 2);
@@ -42,17 +47,19 @@ internal static class FamiliarText
     {
         if (fit.Search is not { } search)
             return;
-        string rivals = search.Rivals.IsEmpty ? "No other optimum is" : $"Other optima";
         report.Heading("Search");
-        report.Line($"  {search.Agreeing} of {Phrases.Count(search.Starts, "start")} reached this optimum. {rivals} within 2 of its log-likelihood{(search.Rivals.IsEmpty ? "." : ":")}");
+        report.Line($"  {search.Agreeing} of {Phrases.Count(search.Starts, "start")} reached this optimum.");
+        report.Line(search.Rivals.IsEmpty ? "  No other is within 2 of its log-likelihood." : "  Others are within 2 of it:");
         if (search.Rivals.IsEmpty)
             return;
         List<string[]> rows = [["roots", "log-likelihood", "behind by"]];
         foreach (RivalOptimum rival in search.Rivals)
         {
             IEnumerable<string> roots = rival.Model.Roots.Where(root => root.Imaginary >= 0).Select(
-                root => Figures.Significant(root.Real, 3) + (root.Imaginary > 0 ? $" +/-{Figures.Significant(root.Imaginary, 3)}i" : ""));
-            rows.Add([string.Join(", ", roots), Figures.Fixed(rival.LogLikelihood, 3), Figures.Fixed(fit.LogLikelihood - rival.LogLikelihood, 2)]);
+                root => Figures.Significant(root.Real, 3)
+                    + (root.Imaginary > 0 ? $" +/-{Figures.Significant(root.Imaginary, 3)}i" : ""));
+            string behind = Figures.Fixed(fit.LogLikelihood - rival.LogLikelihood, 2);
+            rows.Add([string.Join(", ", roots), Figures.Fixed(rival.LogLikelihood, 3), behind]);
         }
 
         report.Table(rows);
@@ -62,10 +69,11 @@ internal static class FamiliarText
     {
         if (fit.Options.ClipThreshold is not { } threshold)
             return;
-        report.Heading($"Clipped: {Phrases.Count(fit.Clipped.Length, "point")} with a leave-one-out residual past {Figures.Plain(threshold)}");
+        string count = Phrases.Count(fit.Clipped.Length, "point");
+        report.Heading($"Clipped: {count} with a leave-one-out residual past {Figures.Plain(threshold)}");
         List<string[]> rows = [["line", "time", "value", "residual"]];
-        foreach (ClippedPoint point in fit.Clipped)
-            rows.Add([$"{data.Lines[point.SourceIndex]}", data.Axis.Format(point.Time), Figures.Plain(point.Value), Figures.Fixed(point.Residual, 2)]);
+        foreach (var (index, time, value, residual) in fit.Clipped)
+            rows.Add([$"{data.Lines[index]}", data.Axis.Format(time), Figures.Plain(value), Figures.Fixed(residual, 2)]);
         if (rows.Count > 1)
             report.Table(rows, labelColumns: 0);
     }

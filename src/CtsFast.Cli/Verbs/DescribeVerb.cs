@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using CtsFast.IO;
 
@@ -46,8 +47,9 @@ internal sealed class DescribeVerb : Verb
 
     private static CeleriteTerm ParseTerm(string text)
     {
-        double[] numbers = Array.ConvertAll(
-            text.Split(','), part => double.TryParse(part, System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture, out double number) ? number : double.NaN);
+        static double Number(string part) =>
+            double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
+        double[] numbers = Array.ConvertAll(text.Split(','), Number);
         return numbers switch
         {
             _ when !Array.TrueForAll(numbers, double.IsFinite) || numbers.Length is not (2 or 4) =>

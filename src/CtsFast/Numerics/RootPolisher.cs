@@ -64,7 +64,8 @@ internal static class RootPolisher
             {
                 double gap = centre - m[j];
                 if (j != i)
-                    others = others.Times(j < pairs ? new Pair((gap * gap) + (spread - d[j]), 2 * gap) : new Pair(gap, 1), spread);
+                    others =
+                        others.Times(j < pairs ? new Pair((gap * gap) + (spread - d[j]), 2 * gap) : new Pair(gap, 1), spread);
             }
 
             Pair step = new Pair(even, odd).Over(others, spread);

@@ -36,7 +36,9 @@ internal sealed class Sampling
     /// <summary>The mean gap with the longest tenth capped, so that neither breaks nor close pairs dominate it.</summary>
     public double TypicalGap { get; }
 
-    /// <summary>Moves the number of some rank to its place, with none larger before it and none smaller after, and returns it.</summary>
+    /// <summary>
+    /// Moves the number of some rank to its place, with none larger before it and none smaller after, and returns it.
+    /// </summary>
     private static double Select(Span<double> numbers, int rank)
     {
         // Quickselect with branch-free passes. Should the pivots keep failing, sorting bounds the time.

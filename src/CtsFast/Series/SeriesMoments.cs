@@ -20,7 +20,8 @@ internal sealed class SeriesMoments
             for (int i = 0; i < values.Length; i++)
             {
                 if (bands == 1 || bandOf[i] == band)
-                    (sum, count, range) = (sum + (values[i] - first), count + 1, double.MaxNative(range, Math.Abs(values[i] - first)));
+                    (sum, count, range) =
+                        (sum + (values[i] - first), count + 1, double.MaxNative(range, Math.Abs(values[i] - first)));
             }
 
             (Means[band], counts[band]) = (centred ? first + (sum / count) : 0, count);
@@ -66,7 +67,9 @@ internal sealed class SeriesMoments
     /// <summary>The root mean square about the means.</summary>
     public double Sd { get; }
 
-    /// <summary>Half the mean square step between neighbours, over Sd²: near 0 for a smooth series, and 1 for white noise.</summary>
+    /// <summary>
+    /// Half the mean square step between neighbours, over Sd²: near 0 for a smooth series, and 1 for white noise.
+    /// </summary>
     public double StepVariance { get; }
 
     private static void RequireUsable(double range, double first)

@@ -11,7 +11,8 @@ public class AwkwardSeriesTests
 
     private static readonly Dictionary<string, TimeSeries> Cases = new()
     {
-        ["smooth curve with a close pair"] = Of([.. Uneven.Select((t, i) => i == 100 ? Uneven[99] + 1e-10 : t)], (t, _) => Math.Sin(t / 15), 1e-9),
+        ["smooth curve with a close pair"] =
+            Of([.. Uneven.Select((t, i) => i == 100 ? Uneven[99] + 1e-10 : t)], (t, _) => Math.Sin(t / 15), 1e-9),
         ["sine"] = Of(Even, (t, _) => Math.Sin(t / 3)),
         ["line"] = Of(Uneven, (t, _) => 2 * t),
         ["growth"] = Of(Uneven, (t, i) => Math.Exp(t / 20) * (1 + (0.01 * White[i]))),
@@ -33,7 +34,8 @@ public class AwkwardSeriesTests
     [MemberData(nameof(Fits))]
     public void The_fit_is_finite_and_its_model_has_about_that_likelihood(string name, int order, int? maOrder, bool noise)
     {
-        ProcessFit fit = ProcessFit.Fit(Cases[name], new FitOptions { Order = order, MovingAverageOrder = maOrder, EstimateNoise = noise });
+        ProcessFit fit =
+            ProcessFit.Fit(Cases[name], new FitOptions { Order = order, MovingAverageOrder = maOrder, EstimateNoise = noise });
         Assert.Equal(fit.LogLikelihood, fit.Model.LogLikelihood(fit.Series), 0.5);
         Assert.True(fit.Model.Variance > 0 && fit.StandardErrors.Mean > 0 && fit.Describe().Sd.Value > 0);
         Assert.All(fit.TStatistics, t => Assert.True(double.IsFinite(t)));

@@ -36,11 +36,13 @@ public class CarFitTests
     [InlineData(86400, 1.7e9, 1e-15, 0)]
     [InlineData(1e-3, -50, 1e15, 3e16)]
     [InlineData(1, 0, -1, 1e6)]
-    public void The_automatic_fit_ignores_units_origins_and_row_order(double timeUnit, double epoch, double valueUnit, double offset)
+    public void The_automatic_fit_ignores_units_origins_and_row_order(
+        double timeUnit, double epoch, double valueUnit, double offset)
     {
         ProcessFit plain = ProcessFit.Fit(Series);
         ProcessFit other = ProcessFit.Fit(new TimeSeries(
-            [.. Times.Reverse().Select(t => epoch + (t * timeUnit))], [.. Series.Values.Reverse().Select(y => offset + (y * valueUnit))]));
+            [.. Times.Reverse().Select(t => epoch + (t * timeUnit))],
+            [.. Series.Values.Reverse().Select(y => offset + (y * valueUnit))]));
         Assert.Equal(3, plain.Model.Order);
         Close(((CarModel)plain.Model).Phi, ((CarModel)other.Model).Phi, 1e-6);
         Assert.Equal(plain.LogLikelihood - (400 * Math.Log(Math.Abs(valueUnit))), other.LogLikelihood, 1e-6);
@@ -76,7 +78,8 @@ public class CarFitTests
     public void White_noise_is_seen_and_then_measured(int? order)
     {
         var series = new TimeSeries(Times, new CarmaModel([0.04], [], 0.08, 0, 0.25).Simulate(Times, 3));
-        Assert.Contains(ProcessFit.Fit(series, new FitOptions { Order = order }).Warnings, w => w.Kind == FitWarningKind.WhiteNoise);
+        Assert.Contains(ProcessFit.Fit(series, new FitOptions { Order = order }).Warnings, w =>
+            w.Kind == FitWarningKind.WhiteNoise);
         ProcessFit noisy = ProcessFit.Fit(series, new FitOptions { Order = order, EstimateNoise = true });
         Assert.Equal(0.5, Math.Sqrt(noisy.Model.NoiseVariance), 0.05);
     }
@@ -102,7 +105,8 @@ public class CarFitTests
         Assert.Contains(fit.Warnings, warning => warning.Kind == FitWarningKind.NotConverged);
 
         using var source = new CancellationTokenSource();
-        Assert.Throws<OperationCanceledException>(() => OrderScan.Run(Series, new FitOptions { Trace = _ => source.Cancel() }, source.Token));
+        Assert.Throws<OperationCanceledException>(() =>
+            OrderScan.Run(Series, new FitOptions { Trace = _ => source.Cancel() }, source.Token));
     }
 
     [Theory]
@@ -123,6 +127,7 @@ public class CarFitTests
         Assert.Equal([1, 3, 3, 2, 1], repeated.MergeRepeatedTimes().Values.ToArray());
         Assert.Equal([1], Assert.Throws<InvalidInputException>(() => new TimeSeries([1, 0], [1, 2], [1, -1])).Rows.ToArray());
         Assert.Equal(InputProblem.NotStationary, Assert.Throws<InvalidInputException>(() => new CarModel(1, [-1], 1)).Problem);
-        Assert.Equal(InputProblem.NotStationary, Assert.Throws<InvalidInputException>(() => new CarmaModel([-1, 1], [], 1)).Problem);
+        Assert.Equal(
+            InputProblem.NotStationary, Assert.Throws<InvalidInputException>(() => new CarmaModel([-1, 1], [], 1)).Problem);
     }
 }

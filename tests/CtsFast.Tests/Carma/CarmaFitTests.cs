@@ -42,7 +42,9 @@ public class CarmaFitTests
             ProcessFit fit = ProcessFit.Fit(series, new FitOptions { Order = 2, MovingAverageOrder = 0 });
             Assert.True(fit.LogLikelihood > truth.LogLikelihood(series) && fit.Search.Agreeing > 1);
             FamiliarParameters found = fit.Describe();
-            frequencyHits += found.NaturalFrequency.Lower < 0.6 / Math.Tau && 0.6 / Math.Tau < found.NaturalFrequency.Upper ? 1 : 0;
+            frequencyHits += found.NaturalFrequency.Lower < 0.6 / Math.Tau && 0.6 / Math.Tau < found.NaturalFrequency.Upper
+                ? 1
+                : 0;
             qualityHits += found.QualityFactor.Lower < 0.5 / damping && 0.5 / damping < found.QualityFactor.Upper ? 1 : 0;
         }
 
@@ -61,7 +63,8 @@ public class CarmaFitTests
 
         ProcessFit idle = ProcessFit.Fit(Simulated(DampedWalk, 80, 4, 0.2), fit.Options);
         Assert.NotEmpty(idle.Search.Rivals);
-        Assert.All(idle.Search.Rivals, rival => Assert.InRange(idle.LogLikelihood - rival.Model.LogLikelihood(idle.Series), 0.01, 2));
+        Assert.All(idle.Search.Rivals, rival =>
+            Assert.InRange(idle.LogLikelihood - rival.Model.LogLikelihood(idle.Series), 0.01, 2));
     }
 
     [Theory]
@@ -70,7 +73,8 @@ public class CarmaFitTests
     public void Time_scale_intervals_cover_the_truth(double error)
     {
         int covered = Enumerable.Range(0, 1000).Count(seed =>
-            ProcessFit.Fit(Simulated(DampedWalk, 200, seed, error), Walk).Describe().TimeScale is var t && t.Lower < 2 && 2 < t.Upper);
+            ProcessFit.Fit(Simulated(DampedWalk, 200, seed, error), Walk).Describe().TimeScale is var t && t.Lower < 2
+                && 2 < t.Upper);
         Assert.InRange(covered, 930, 970);
     }
 
@@ -80,7 +84,8 @@ public class CarmaFitTests
     public void The_interval_ends_where_the_profile_has_dropped_by_1_92(int? maOrder)
     {
         TimeSeries series = Simulated(new CarmaModel([0.2], [], 0.4, 0, 0.1), 150, 5, 0.2);
-        ProcessFit fit = ProcessFit.Fit(series, Walk with { MovingAverageOrder = maOrder, EstimateNoise = true, Mean = MeanMode.None });
+        ProcessFit fit =
+            ProcessFit.Fit(series, Walk with { MovingAverageOrder = maOrder, EstimateNoise = true, Mean = MeanMode.None });
         Estimate interval = fit.Describe().TimeScale;
         foreach (double end in new[] { interval.Lower.Value, interval.Upper.Value })
         {
@@ -97,7 +102,8 @@ public class CarmaFitTests
         ProcessFit[] fits = [.. Enumerable.Range(0, 200).Select(seed => ProcessFit.Fit(Simulated(walk, 200, seed, 0), Walk))];
         ProcessFit[] unbounded = [.. fits.Where(fit => fit.Describe().TimeScale.Upper == double.PositiveInfinity)];
         Assert.InRange(unbounded.Length, 185, 200);
-        Assert.All(unbounded, fit => Assert.Contains(fit.Warnings, w => w.Message.Contains("no upper bound", StringComparison.Ordinal)));
+        Assert.All(unbounded, fit =>
+            Assert.Contains(fit.Warnings, w => w.Message.Contains("no upper bound", StringComparison.Ordinal)));
     }
 
     [Fact]
@@ -107,7 +113,8 @@ public class CarmaFitTests
         TimeSeries series = Simulated(slow, 60, 1, 0.1);
         ProcessFit fit = ProcessFit.Fit(series, Walk with { Mean = MeanMode.Marginalize });
         var covariance = CreateMatrix.Dense(60, 60, (i, j) =>
-            (fit.Model.Variance * Math.Exp(fit.Model.Roots[0].Real * Math.Abs(series.Times[i] - series.Times[j]))) + (i == j ? 0.01 : 0));
+            (fit.Model.Variance * Math.Exp(fit.Model.Roots[0].Real * Math.Abs(series.Times[i] - series.Times[j])))
+                + (i == j ? 0.01 : 0));
         double meanInformation = covariance.Inverse().Enumerate().Sum();
         Assert.Equal(fit.Model.LogLikelihood(series) + (0.5 * Math.Log(Math.Tau / meanInformation)), fit.LogLikelihood, 1e-8);
 
@@ -161,9 +168,15 @@ public class CarmaFitTests
     public void A_damped_random_walk_is_described_in_familiar_terms()
     {
         FamiliarParameters described = DampedWalk.Describe();
-        Close([2, 1, Math.Sqrt(2), 0.5 / Math.PI], Values(described.TimeScale, described.Sd, described.StructureFunctionLimit, described.Lorentzians[0].Width), 1e-12);
+        Close(
+            [2, 1, Math.Sqrt(2), 0.5 / Math.PI],
+            Values(described.TimeScale, described.Sd, described.StructureFunctionLimit, described.Lorentzians[0].Width),
+            1e-12);
         described = new CarmaModel([0.4, 4.04], [], 1).Describe();
-        Close([Math.Sqrt(4.04) / 0.4, 1 / Math.PI, 0.2 / Math.PI], Values(described.QualityFactor, described.Lorentzians[0].Centre, described.Lorentzians[0].Width), 1e-12);
+        Close(
+            [Math.Sqrt(4.04) / 0.4, 1 / Math.PI, 0.2 / Math.PI],
+            Values(described.QualityFactor, described.Lorentzians[0].Centre, described.Lorentzians[0].Width),
+            1e-12);
     }
 
     [Fact]
@@ -173,7 +186,10 @@ public class CarmaFitTests
         CeleriteTerm[] terms = model.ToCeleriteTerms();
         var lags = new TimeSeries([0, 0.7, 3], [0, 0, 0]);
         double[] expected = [.. oracle.Covariance(lags, 0).Row(0)];
-        Close(expected, lags.Times.Select(t => terms.Sum(k => Math.Exp(-k.C * t) * ((k.A * Math.Cos(k.D * t)) + (k.B * Math.Sin(k.D * t))))), 1e-10);
+        Close(
+            expected,
+            lags.Times.Select(t => terms.Sum(k => Math.Exp(-k.C * t) * ((k.A * Math.Cos(k.D * t)) + (k.B * Math.Sin(k.D * t))))),
+            1e-10);
         Close(expected, CarmaModel.FromCeleriteTerms(terms).Autocovariance(lags.Times.AsSpan()), 1e-7);
     });
 
@@ -182,8 +198,12 @@ public class CarmaFitTests
     {
         static InputProblem Problem(Action action) => Assert.Throws<InvalidInputException>(action).Problem;
         TimeSeries series = Simulated(DampedWalk, 10, 1, 0.1);
-        Assert.Equal(InputProblem.InvalidOption, Problem(() => ProcessFit.Fit(series, new FitOptions { Order = 2, MovingAverageOrder = 2 })));
-        Assert.Equal(InputProblem.TooFewPoints, Problem(() => ProcessFit.Fit(series, new FitOptions { Order = 5, MovingAverageOrder = 3 })));
+        Assert.Equal(
+            InputProblem.InvalidOption,
+            Problem(() => ProcessFit.Fit(series, new FitOptions { Order = 2, MovingAverageOrder = 2 })));
+        Assert.Equal(
+            InputProblem.TooFewPoints,
+            Problem(() => ProcessFit.Fit(series, new FitOptions { Order = 5, MovingAverageOrder = 3 })));
         Assert.Equal(InputProblem.InvalidModel, Problem(() => CarmaModel.FromCeleriteTerms([new(1, 5, 0.1, 1)])));
         Assert.Equal(InputProblem.InvalidModel, Problem(() => new CarmaModel([2, 1], [], 1).ToCeleriteTerms()));
     }

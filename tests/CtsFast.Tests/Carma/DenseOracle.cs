@@ -13,9 +13,11 @@ internal sealed record DenseOracle(Complex[] Poles, double[] Beta)
         {
             var (pairs, reals, u) = x;
             List<Complex> poles = [.. Enumerable.Range(0, reals).Select(i => (Complex)(-0.05 * Math.Pow(4, i + (0.5 * u[i]))))];
-            foreach (Complex pole in Enumerable.Range(0, pairs).Select(i => new Complex(-0.02 - (0.3 * u[3 + i]), 0.4 + i + (0.5 * u[6 + i]))))
+            foreach (Complex pole in Enumerable.Range(0, pairs)
+                .Select(i => new Complex(-0.02 - (0.3 * u[3 + i]), 0.4 + i + (0.5 * u[6 + i]))))
                 poles.AddRange(pole, Complex.Conjugate(pole));
-            return new DenseOracle([.. poles], [.. u.Skip(10).Take((int)(0.999 * u[9] * poles.Count)).Select(b => (3 * b) - 1.1)]);
+            return new DenseOracle(
+                [.. poles], [.. u.Skip(10).Take((int)(0.999 * u[9] * poles.Count)).Select(b => (3 * b) - 1.1)]);
         });
 
     public CarmaModel Model(double mean = 0, double noise = 0, Band[] bands = null)

@@ -117,7 +117,8 @@ public class FilterTests
         for (double x = 1e-12; x < 190; x *= 1.013)
         {
             Assert.Equal(1, LaneMath.Exp2<Lane>(-x).Value / double.Exp2(-x), 5e-16);
-            Assert.Equal(1, LaneMath.Exp2MinusOne<Lane>(-x).Value / (x < 1 ? -2 * Math.Sinh(x * Math.Log(2) / 2) * double.Exp2(-x / 2) : double.Exp2(-x) - 1), 2e-15);
+            double lessOne = x < 1 ? -2 * Math.Sinh(x * Math.Log(2) / 2) * double.Exp2(-x / 2) : double.Exp2(-x) - 1;
+            Assert.Equal(1, LaneMath.Exp2MinusOne<Lane>(-x).Value / lessOne, 2e-15);
             LaneMath.SinCosPi<Lane>(100 * x, out Lane sin, out Lane cos);
             Assert.Equal(double.SinPi(100 * x), sin.Value, 5e-16);
             Assert.Equal(double.CosPi(100 * x), cos.Value, 5e-16);
@@ -138,7 +139,8 @@ public class FilterTests
         using Workspace workspace = Workspace.Rent();
         Process process = model.Process;
         int count = (2 * LaneDispatch.Count) + 1;
-        var models = new LaneModels(count, model.Order, process.Shape.MaOrder, 1, workspace) { Rate = process.Rate, Unit = process.Sd };
+        var models =
+            new LaneModels(count, model.Order, process.Shape.MaOrder, 1, workspace) { Rate = process.Rate, Unit = process.Sd };
         models.SetShape(0, process.Shape);
         models.SetBand(0, 0, model.Mean, 1);
         models.Noise[0] = model.NoiseVariance / model.Variance;

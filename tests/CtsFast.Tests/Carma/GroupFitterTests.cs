@@ -18,14 +18,19 @@ public class GroupFitterTests
         TimeSeries[] group =
         [
             .. Enumerable.Range(0, 40).Select(i => CarmaFitTests.Simulated(
-                new CarmaModel([0.1 + (0.1 * i), 0.5], [1], 1 + i, i), i == 7 ? 3 : 30 + (i * 37 % 200), i, i % 3 == 0 ? 0.1 : 0)),
+                new CarmaModel([0.1 + (0.1 * i), 0.5], [1], 1 + i, i),
+                count: i == 7 ? 3 : 30 + (i * 37 % 200),
+                seed: i,
+                error: i % 3 == 0 ? 0.1 : 0)),
         ];
         var results = new FitAttempt[group.Length];
         GroupFitter.Fit(group, options, results, TestContext.Current.CancellationToken);
 
         static double[] Figures(ProcessFit fit) =>
-            [fit.LogLikelihood, fit.Iterations, fit.Model.Sigma2, fit.Model.Mean, fit.StandardErrors.Sigma2, fit.Model.Roots[0].Real];
+            [fit.LogLikelihood, fit.Iterations, fit.Model.Sigma2, fit.Model.Mean, fit.StandardErrors.Sigma2,
+                fit.Model.Roots[0].Real];
         Assert.Equal(InputProblem.TooFewPoints, Assert.IsType<InvalidInputException>(results[7].Failure).Problem);
-        Assert.All(Enumerable.Range(0, 40).Except([7]), i => Assert.Equal(Figures(ProcessFit.Fit(group[i], options)), Figures(results[i].Fit)));
+        Assert.All(Enumerable.Range(0, 40).Except([7]), i =>
+            Assert.Equal(Figures(ProcessFit.Fit(group[i], options)), Figures(results[i].Fit)));
     }
 }

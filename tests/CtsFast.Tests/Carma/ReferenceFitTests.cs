@@ -62,7 +62,9 @@ public class ReferenceFitTests
         Assert.Equal(120, series.Count);
         Assert.All(Targets("car"), target =>
         {
-            double best = target.GetProperty("cts").TryGetProperty("logLikelihood", out JsonElement cts) ? cts.GetDouble() : double.MinValue;
+            double best = target.GetProperty("cts").TryGetProperty("logLikelihood", out JsonElement cts)
+                ? cts.GetDouble()
+                : double.MinValue;
             ProcessFit fit = ProcessFit.Fit(series[target.GetProperty("id").GetString()], OptionsOf(target));
             Assert.True(fit.Converged && fit.LogLikelihood > Math.Max(best, target.Scalar("target")) - 0.05, $"{fit}");
         });
@@ -88,13 +90,15 @@ public class ReferenceFitTests
         using var text = new StreamReader(new GZipStream(
             File.OpenRead(SharedData.Path("data/quasars/sdss_s82_quasars_r.csv.gz")), CompressionMode.Decompress));
         var series = ById(text.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries));
-        string[][] best = [.. File.ReadLines(SharedData.Path("data/quasars/best_drw.csv")).Skip(1).Select(line => line.Split(','))];
+        string[][] best =
+            [.. File.ReadLines(SharedData.Path("data/quasars/best_drw.csv")).Skip(1).Select(line => line.Split(','))];
         var options = new FitOptions { Order = 1, MovingAverageOrder = 0 };
         int reached = best.Count(row => ProcessFit.Fit(series[row[0]], options).LogLikelihood > Number(row[2]) - 0.02);
         Assert.True(reached >= 0.999 * best.Length && best.Length == 9150, $"{reached} of {best.Length}");
     }
 
-    private static FitOptions OptionsOf(JsonElement json) => new() { Order = (int)json.Scalar("order"), Scale = json.Scalar("scale") };
+    private static FitOptions OptionsOf(JsonElement json) =>
+        new() { Order = (int)json.Scalar("order"), Scale = json.Scalar("scale") };
 
     private static JsonElement[] Targets(string corpus) =>
         [.. JsonElement.Parse(File.ReadAllText(SharedData.Path($"data/corpus/{corpus}.json"))).EnumerateArray()];
@@ -114,7 +118,8 @@ public class ReferenceFitTests
         Assert.Equal(cts.Scalar("logLikelihood"), fit.LogLikelihood, 1e-3);
         Close(cts.Array("phi"), ((CarModel)fit.Model).Phi, 0.005);
         Assert.All(cts.Array("phiSe").Zip(fit.StandardErrors.Phi), pair => Assert.Equal(1, pair.Second / pair.First, 0.02));
-        Assert.All(cts.Array("tStatistics").Zip(fit.TStatistics), t => Assert.Equal(t.First, t.Second, 0.05 + (0.06 * Math.Abs(t.First))));
+        Assert.All(cts.Array("tStatistics").Zip(fit.TStatistics), t =>
+            Assert.Equal(t.First, t.Second, 0.05 + (0.06 * Math.Abs(t.First))));
         Assert.Equal(1, fit.Model.Sigma2 / cts.Scalar("sigma2"), 0.02);
         Assert.Equal(1, fit.SumOfSquares.Value / cts.Scalar("sumOfSquares"), 1e-5);
         Assert.Equal(cts.Scalar("ctsAic"), fit.CtsAic.Value, 2e-3);

@@ -3,7 +3,8 @@ namespace CtsFast.Tests.Carma;
 [Trait("Category", "Numerical")]
 public class SamplerTests
 {
-    private static readonly TimeSeries Series = CarmaFitTests.Simulated(new CarmaModel([0.5, 1.1, 0.1], [1], 0.2, 3), 150, 1, 0.1);
+    private static readonly TimeSeries Series =
+        CarmaFitTests.Simulated(new CarmaModel([0.5, 1.1, 0.1], [1], 0.2, 3), 150, 1, 0.1);
 
     [Fact]
     public void Many_vectors_give_the_likelihoods_of_their_models()
@@ -46,9 +47,11 @@ public class SamplerTests
         likelihood.Gradient(x, gradient);
         for (int k = 0; k < x.Length; k++)
         {
-            double At(double step) => likelihood.ToModel([.. x.Select((value, i) => i == k ? value + step : value)]).LogLikelihood(Series);
+            double At(double step) =>
+                likelihood.ToModel([.. x.Select((value, i) => i == k ? value + step : value)]).LogLikelihood(Series);
             double expected = (At(3e-6) - At(-3e-6)) / 6e-6;
-            Assert.True(Math.Abs(gradient[k] - expected) < 1e-6 * Math.Max(1, Math.Abs(expected)), $"{roots}: {gradient[k]}, {expected}");
+            Assert.True(
+                Math.Abs(gradient[k] - expected) < 1e-6 * Math.Max(1, Math.Abs(expected)), $"{roots}: {gradient[k]}, {expected}");
         }
     }
 

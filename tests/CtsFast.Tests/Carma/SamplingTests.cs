@@ -13,7 +13,8 @@ public class SamplingTests
             var series = new TimeSeries(times, times);
             int[] sorted = [.. gaps.Order()];
             Assert.Equal(0.5 * (sorted[(gaps.Length - 1) / 2] + sorted[gaps.Length / 2]), series.MedianGap);
-            Assert.Equal(gaps.Average(gap => Math.Min(gap, sorted[(int)(0.9 * (gaps.Length - 1))])), series.Sampling.TypicalGap, 1e-12);
+            Assert.Equal(
+                gaps.Average(gap => Math.Min(gap, sorted[(int)(0.9 * (gaps.Length - 1))])), series.Sampling.TypicalGap, 1e-12);
             Assert.Equal(sorted[0], series.Sampling.SmallestGap);
         },
         seed: "0000000carma",

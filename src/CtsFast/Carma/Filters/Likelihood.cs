@@ -11,7 +11,9 @@ internal static unsafe class Likelihood
     /// <summary>Past this, not even the standard filter can tell a prediction error from rounding.</summary>
     public const double UsableRoundingLimit = 1e-2;
 
-    /// <summary>The limit for a whole series. Its likelihood should be good to about 1e-7, or 1e-9 a point if it is long.</summary>
+    /// <summary>
+    /// The limit for a whole series. Its likelihood should be good to about 1e-7, or 1e-9 a point if it is long.
+    /// </summary>
     public static double RoundingLimit(int count) => Math.Clamp(1e-12 * count, 1e-10, 10 * ModalRoundingLimit);
 
     public static double Evaluate(ProcessModel model, TimeSeries series)
@@ -45,7 +47,8 @@ internal static unsafe class Likelihood
     /// <summary>The log-likelihood of a lane that has no mean columns; −∞ where it has none in double precision.</summary>
     public static double OfLane(in LaneSums sums, int lane, int count, double unit)
     {
-        double deviance = sums.LogDeterminant[lane] + sums.Product(lane, 0, 0) + (count * (Math.Log(Math.Tau) + (2 * Math.Log(unit))));
+        double deviance =
+            sums.LogDeterminant[lane] + sums.Product(lane, 0, 0) + (count * (Math.Log(Math.Tau) + (2 * Math.Log(unit))));
         return sums.Rounding[lane] < UsableRoundingLimit && double.IsFinite(deviance) ? -0.5 * deviance : double.NegativeInfinity;
     }
 

@@ -49,7 +49,9 @@ internal static unsafe class StandardPass
         }
     }
 
-    /// <summary>Replaces the sums of one lane, whose shape is given. Results by point are kept if there is a place for them.</summary>
+    /// <summary>
+    /// Replaces the sums of one lane, whose shape is given. Results by point are kept if there is a place for them.
+    /// </summary>
     public static void RunLane(
         in LaneModels models,
         int lane,
@@ -108,7 +110,8 @@ internal static unsafe class StandardPass
         results.Innovations[(point * results.RowLength) + lane] = innovations[0] * amplitude;
         results.Variances[(point * results.RowLength) + lane] = variance * amplitude * amplitude;
         for (int i = 1; i < innovations.Length; i++)
-            results.MeanInnovations[((point * (innovations.Length - 1)) + i - 1) * LaneDispatch.Count] = innovations[i] * amplitude;
+            results.MeanInnovations[((point * (innovations.Length - 1)) + i - 1) * LaneDispatch.Count] =
+                innovations[i] * amplitude;
     }
 
     private readonly struct AddChunk(LaneInformation information, LaneChunk chunk) : ILaneJob

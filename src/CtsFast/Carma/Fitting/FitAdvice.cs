@@ -50,8 +50,8 @@ internal static class FitAdvice
 
     private static string? Unbounded(Estimate timeScale, double span) => timeScale.Upper == double.PositiveInfinity
         ? $"The series is too short to bound the time scale: it spans {Wording.Brief(span)}, and a root on the boundary of "
-            + $"stationarity, a random walk, fits it too. The time scale is above {Wording.Brief(timeScale.Lower!.Value)}, and has "
-            + "no upper bound."
+            + "stationarity, a random walk, cannot be ruled out. The time scale is above "
+            + $"{Wording.Brief(timeScale.Lower!.Value)}, and has no upper bound."
         : null;
 
     private static string? Doubt(SearchSummary search, int order) => order > 1 && search is { Agreeing: 1, Starts: > 1 }
@@ -71,8 +71,9 @@ internal static class FitAdvice
 
             if (-root.Real * span < 1)
             {
-                return $"A root is near the boundary of stationarity: the cycle of period {Wording.Brief(Math.Tau / root.Imaginary)} "
-                    + "does not decay within the series. It may be strictly periodic, or a chance pattern of too high an order.";
+                return "A root is near the boundary of stationarity: the cycle of period "
+                    + $"{Wording.Brief(Math.Tau / root.Imaginary)} does not decay within the series. It may be strictly "
+                    + "periodic, or a chance pattern of too high an order.";
             }
         }
 

@@ -27,7 +27,9 @@ internal static class FitBuilder
             Outcome = climb.Search.Outcome!.Value,
             LogLikelihood = logLikelihood,
             ParameterCount = climb.ParameterCount,
-            SumOfSquares = climb.Objective.FollowsCts && !setup.Marginalized ? n / Math.Tau * Math.Exp((-2 * logLikelihood / n) - 1) : null,
+            SumOfSquares = climb.Objective.FollowsCts && !setup.Marginalized
+                ? n / Math.Tau * Math.Exp((-2 * logLikelihood / n) - 1)
+                : null,
             Warnings = FitAdvice.For(climb, candidates, model, uncertainty, timeScale, search),
             TimeScale = timeScale,
             Search = search,
@@ -39,7 +41,8 @@ internal static class FitBuilder
     private static double LogTimeScaleError(ProcessModel model, Uncertainty uncertainty)
     {
         double coefficient = uncertainty.Coefficients[0];
-        return Math.Sqrt(uncertainty.Covariance[0, 0]) / (model is CarModel ? 0.5 * (1 - (coefficient * coefficient)) : coefficient);
+        double slope = model is CarModel ? 2 / (1 - (coefficient * coefficient)) : 1 / coefficient;
+        return slope * Math.Sqrt(uncertainty.Covariance[0, 0]);
     }
 
     private static SearchSummary Summarize(Optima optima)
@@ -65,7 +68,8 @@ internal static class FitBuilder
     /// <summary>The search's own process, where its roots are so well conditioned that φ is sure to hold the same one.</summary>
     private static Process? Outline(Climb climb, Uncertainty estimates)
     {
-        if (climb.Order <= 2 || climb.Objective.Coordinates is not CarCoordinates coordinates || !(climb.Objective.Best.Rounding < 1e-12))
+        if (climb.Order <= 2 || climb.Objective.Coordinates is not CarCoordinates coordinates
+            || !(climb.Objective.Best.Rounding < 1e-12))
             return null;
         Shape shape = coordinates.AcceptedShape();
         foreach (Numerics.Factor factor in shape.Ar)
@@ -97,10 +101,10 @@ internal static class FitBuilder
             return new CarModel(outline, coefficients, sigma2, climb.Means[0], estimates.NoiseVariance, bands);
         try
         {
+            var (p, mean, noise) = (climb.Order, climb.Means[0], estimates.NoiseVariance);
             return climb.MaOrder is null
-                ? new CarModel(setup.Rate, coefficients, sigma2, climb.Means[0], estimates.NoiseVariance, bands)
-                : new CarmaModel(
-                    coefficients.AsSpan(..climb.Order), coefficients.AsSpan(climb.Order), sigma2, climb.Means[0], estimates.NoiseVariance, bands);
+                ? new CarModel(setup.Rate, coefficients, sigma2, mean, noise, bands)
+                : new CarmaModel(coefficients.AsSpan(..p), coefficients.AsSpan(p), sigma2, mean, noise, bands);
         }
         catch (InvalidInputException)
         {

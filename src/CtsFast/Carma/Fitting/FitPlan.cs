@@ -92,7 +92,10 @@ internal sealed class FitPlan
     private static void RequireRange(int? value, int least, int most, string name)
     {
         if (value < least || value > most)
-            throw Invalid($"The {name} is {Wording.Exact(value.Value)}.", most == int.MaxValue ? $"Give {least} or more." : $"Give {least} to {most}.");
+        {
+            string remedy = most == int.MaxValue ? $"Give {least} or more." : $"Give {least} to {most}.";
+            throw Invalid($"The {name} is {Wording.Exact(value.Value)}.", remedy);
+        }
     }
 
     private static void RequirePositive(double? value, string name)

@@ -12,7 +12,8 @@ internal static class Fitter
     }
 
     /// <summary>Fits every point of a series, from which the outliers given are already gone.</summary>
-    public static ProcessFit Fit(TimeSeries series, FitOptions options, ClippedPoint[] clipped, CancellationToken cancellationToken)
+    public static ProcessFit Fit(
+        TimeSeries series, FitOptions options, ClippedPoint[] clipped, CancellationToken cancellationToken)
     {
         Optima[] candidates = Search(new FitPlan(series, options, scan: false, cancellationToken));
         return FitBuilder.Build(Best(candidates, options), candidates, clipped);
@@ -23,7 +24,8 @@ internal static class Fitter
         var (kept, clipped) = OutlierClipping.Apply(series, options, cancellationToken);
         Optima[] candidates = Search(new FitPlan(kept, options, scan: true, cancellationToken));
         Optima best = Best(candidates, options);
-        ProcessFit[] fits = Array.ConvertAll(candidates, optima => FitBuilder.Build(optima, optima == best ? candidates : [], clipped));
+        ProcessFit[] fits =
+            Array.ConvertAll(candidates, optima => FitBuilder.Build(optima, optima == best ? candidates : [], clipped));
         return new OrderScan([.. fits], fits[Array.IndexOf(candidates, best)]);
     }
 
@@ -36,7 +38,9 @@ internal static class Fitter
             return [new Optima([CarSearch.Finish(GivenStart.From(setup, start, plan.Order, plan.MaOrder))])];
         if (plan.IsCar)
         {
-            Climb[] climbs = plan.IsScan ? CarSearch.Scan(setup, plan.Order) : [CarSearch.Fit(CarSearch.Cold(setup, plan.Order).Begin())];
+            Climb[] climbs = plan.IsScan
+                ? CarSearch.Scan(setup, plan.Order)
+                : [CarSearch.Fit(CarSearch.Cold(setup, plan.Order).Begin())];
             return Array.ConvertAll(climbs, climb => new Optima([climb]));
         }
 

@@ -29,7 +29,9 @@ internal static class GroupFitter
             try
             {
                 results[i] = new FitAttempt(
-                    plans[i].Plan is { } plan ? Finish(plan, climbs[plans[i].Seeds]) : Fitter.Fit(group[i], options, cancellationToken),
+                    plans[i].Plan is { } plan
+                        ? Finish(plan, climbs[plans[i].Seeds])
+                        : Fitter.Fit(group[i], options, cancellationToken),
                     null);
             }
             catch (Exception failure) when (failure is InvalidInputException or ComputationException)

@@ -5,10 +5,13 @@ internal static class OutlierClipping
 {
     private const int MaxRefits = 10;
 
-    /// <summary>An outlier makes its neighbours look wrong too, so only the worst within this many points goes at a time.</summary>
+    /// <summary>
+    /// An outlier makes its neighbours look wrong too, so only the worst within this many points goes at a time.
+    /// </summary>
     private const int Reach = 10;
 
-    public static (TimeSeries Kept, ClippedPoint[] Clipped) Apply(TimeSeries series, FitOptions options, CancellationToken cancellationToken)
+    public static (TimeSeries Kept, ClippedPoint[] Clipped) Apply(
+        TimeSeries series, FitOptions options, CancellationToken cancellationToken)
     {
         if (options.ClipThreshold is not { } threshold)
             return (series, []);

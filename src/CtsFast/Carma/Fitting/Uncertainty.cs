@@ -118,7 +118,8 @@ internal sealed class Uncertainty
         }
 
         for (int i = 0; i < _setup.Bands - 1; i++)
-            jacobian[((AmplitudeRow + i) * _count) + _shape + _setup.AmplitudeIndex + i] = _setup.BandAmplitude(_climb.Extras, i + 1);
+            jacobian[((AmplitudeRow + i) * _count) + _shape + _setup.AmplitudeIndex + i] =
+                _setup.BandAmplitude(_climb.Extras, i + 1);
         for (int i = 0; i < _setup.MeanColumns; i++)
             jacobian[((MeanRow + i) * _count) + _dimension + i] = _setup.Unit;
     }
@@ -128,7 +129,9 @@ internal sealed class Uncertainty
         ImmutableArray<string> bands = _setup.Series.BandNames;
         var names = ImmutableArray.CreateBuilder<string>(_count);
         for (int k = 0; k < _shape; k++)
-            names.Add(_climb.MaOrder is null ? PhiNames[k] ??= $"phi{k + 1}" : k < _climb.Order ? $"alpha{k + 1}" : $"beta{k + 1 - _climb.Order}");
+            names.Add(_climb.MaOrder is null ? PhiNames[k] ??= $"phi{k + 1}"
+                : k < _climb.Order ? $"alpha{k + 1}"
+                : $"beta{k + 1 - _climb.Order}");
         names.Add("logSigma2");
         if (_setup.Options.EstimateNoise)
             names.Add("noiseVariance");

@@ -29,7 +29,7 @@ internal static class WhiteNoiseCheck
             if (gain > SignificantGain && (plain == climb || noisy.Score(criterion) < climb.Score(criterion)))
             {
                 double sd = noisy.Setup.Unit * Math.Sqrt(noisy.Setup.Noise(noisy.Extras) * noisy.Objective.Best.Factor);
-                return $"The series seems to hold white noise of sd about {sd.ToString("G2", System.Globalization.CultureInfo.InvariantCulture)}, "
+                return $"The series seems to hold white noise of sd about {Wording.Rough(sd)}, "
                     + $"which the model takes for signal: at order {plain.Order}, a noise term raises the log-likelihood by "
                     + $"{Wording.Brief(Math.Round(gain, 1))}.";
             }

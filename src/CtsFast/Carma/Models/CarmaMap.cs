@@ -19,7 +19,8 @@ internal static class CarmaMap
         Polynomial.Expand(shape.Ma, monic[1..]);
         for (int k = 0; k < beta.Length; k++)
             beta[k] = monic[^(k + 2)] / monic[^1] / (power *= rate);
-        return (2 * Math.Log(Math.Abs(monic[^1]))) - Math.Log(StandardForm.Variance(shape)) + (((2 * shape.Order) - 1) * Math.Log(rate));
+        return (2 * Math.Log(Math.Abs(monic[^1]))) - Math.Log(StandardForm.Variance(shape))
+            + (((2 * shape.Order) - 1) * Math.Log(rate));
     }
 
     /// <summary>The model of a shape and a standard deviation.</summary>

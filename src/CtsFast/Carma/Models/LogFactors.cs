@@ -58,7 +58,8 @@ internal static class LogFactors
             if (i + 1 == degree)
                 byA[0] = p;
             else if (factor.IsSplit)
-                (byA[0], byA[1], byA[stride], byA[stride + 1]) = (factor.A * p / (q - p), factor.A * q / (p - q), factor.B / (q - p), factor.B / (p - q));
+                (byA[0], byA[1], byA[stride], byA[stride + 1]) =
+                    (factor.A * p / (q - p), factor.A * q / (p - q), factor.B / (q - p), factor.B / (p - q));
             else
                 (byA[0], byA[1], byA[stride + 1]) = (p, -2 * p * p, factor.B);
         }

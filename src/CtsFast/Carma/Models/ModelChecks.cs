@@ -36,7 +36,8 @@ internal static class ModelChecks
     {
         RequireFinite([mean], "mean");
         if (!(noiseVariance >= 0 && double.IsFinite(noiseVariance)))
-            throw Invalid($"The model's noiseVariance is {Wording.Exact(noiseVariance)}.", "It must be finite, and zero or more.");
+            throw Invalid(
+                $"The model's noiseVariance is {Wording.Exact(noiseVariance)}.", "It must be finite, and zero or more.");
         if (bands.IsEmpty)
             return;
 

@@ -28,7 +28,8 @@ internal sealed class Process(Shape shape, double rate, double sd)
     /// <summary>The shape at another rate, with β's roots mirrored into the left half plane: the process is the same.</summary>
     public Shape MinimumPhaseShape(double rate)
     {
-        Complex Mirrored(Complex root) => Rate / rate * new Complex(-Math.Max(Math.Abs(root.Real), 1e-12 * root.Magnitude), root.Imaginary);
+        Complex Mirrored(Complex root) =>
+            Rate / rate * new Complex(-Math.Max(Math.Abs(root.Real), 1e-12 * root.Magnitude), root.Imaginary);
         return Shape.Of(Array.ConvertAll(Shape.Poles(), Mirrored), Array.ConvertAll(Shape.Zeros(), Mirrored));
     }
 

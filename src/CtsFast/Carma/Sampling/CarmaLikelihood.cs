@@ -50,7 +50,8 @@ public sealed unsafe class CarmaLikelihood
 
         IEnumerable<string> Factors(string side, int degree) =>
             Enumerable.Range(0, degree).Select(k => $"log{side}{(k % 2 == 0 ? 'A' : 'B')}{(k / 2) + 1}");
-        IEnumerable<string> ByBand(string name) => series.BandNames.IsEmpty ? [name] : series.BandNames.Select(band => $"{name}[{band}]");
+        IEnumerable<string> ByBand(string name) =>
+            series.BandNames.IsEmpty ? [name] : series.BandNames.Select(band => $"{name}[{band}]");
         ParameterNames =
         [
             .. Factors("Ar", order), .. Factors("Ma", movingAverageOrder), .. ByBand("logSd"), .. ByBand("mean"),
@@ -102,7 +103,8 @@ public sealed unsafe class CarmaLikelihood
 
         Evaluate(vectors, values, GradientShareOfRounding * Likelihood.RoundingLimit(_series.Count));
         for (int k = 0; k < n; k++)
-            gradient[k] = ((8 * (values[4 * k] - values[(4 * k) + 1])) - (values[(4 * k) + 2] - values[(4 * k) + 3])) / (12 * steps[k]);
+            gradient[k] =
+                ((8 * (values[4 * k] - values[(4 * k) + 1])) - (values[(4 * k) + 2] - values[(4 * k) + 3])) / (12 * steps[k]);
         if (double.IsFinite(values[^1] + Dense.Dot(gradient, gradient)))
             return values[^1];
         gradient.Clear();
@@ -117,10 +119,12 @@ public sealed unsafe class CarmaLikelihood
         RequireLength(parameters.Length, 1, nameof(parameters));
         var shape = new Shape(_order, _maOrder);
         if (!SetShape(parameters, shape))
-            throw ModelChecks.Invalid("A parameter is not finite, or far out of range.", "Check the vector against ParameterNames.");
+            throw ModelChecks.Invalid(
+                "A parameter is not finite, or far out of range.", "Check the vector against ParameterNames.");
         var bands = new Band[_series.BandNames.Length];
         for (int i = 0; i < bands.Length; i++)
-            bands[i] = new Band(_series.BandNames[i], parameters[MeanIndex + i], Math.Exp(parameters[SdIndex + i] - parameters[SdIndex]));
+            bands[i] = new Band(
+                _series.BandNames[i], parameters[MeanIndex + i], Math.Exp(parameters[SdIndex + i] - parameters[SdIndex]));
         double noiseVariance = _hasNoise ? Math.Exp(2 * parameters[^1]) : 0;
         return CarmaMap.ToModel(shape, _rate, Math.Exp(parameters[SdIndex]), parameters[MeanIndex], noiseVariance, bands);
     }
@@ -144,7 +148,9 @@ public sealed unsafe class CarmaLikelihood
         LogFactors.FromFactors(shape.Ma, parameters.AsSpan(_order..SdIndex));
         for (int i = 0; i < _bands; i++)
         {
-            Band? band = model.Bands.IsEmpty || _series.BandNames.IsEmpty ? null : Observations.BandNamed(model, _series.BandNames[i]);
+            Band? band = model.Bands.IsEmpty || _series.BandNames.IsEmpty
+                ? null
+                : Observations.BandNamed(model, _series.BandNames[i]);
             parameters[SdIndex + i] = Math.Log(model.Process.Sd * (band?.Amplitude ?? 1));
             parameters[MeanIndex + i] = band?.Mean ?? model.Mean;
         }
@@ -164,7 +170,9 @@ public sealed unsafe class CarmaLikelihood
         {
             Span<double> batch = results.Slice(first, Math.Min(models.Count, results.Length - first));
             for (int lane = 0; lane < batch.Length; lane++)
-                batch[lane] = Lay(models, lane, parameters.Slice((first + lane) * Dimension, Dimension), shape) ? 0 : double.NegativeInfinity;
+                batch[lane] = Lay(models, lane, parameters.Slice((first + lane) * Dimension, Dimension), shape)
+                    ? 0
+                    : double.NegativeInfinity;
             models.RepeatFrom(batch.Length - 1);
             LanePass.Run(models, sums, null, _series, workspace);
             for (int lane = 0; lane < batch.Length; lane++)
@@ -184,7 +192,9 @@ public sealed unsafe class CarmaLikelihood
         _shapes.Return(shape);
     }
 
-    /// <summary>Puts a vector in a lane. If it is out of range, the lane's contents do not matter and the result is false.</summary>
+    /// <summary>
+    /// Puts a vector in a lane. If it is out of range, the lane's contents do not matter and the result is false.
+    /// </summary>
     private bool Lay(in LaneModels models, int lane, ReadOnlySpan<double> parameters, Shape scratch)
     {
         bool usable = SetShape(parameters, scratch);

@@ -181,7 +181,8 @@ internal sealed class ScoringSearch
 
         for (int i = 0; i < _n; i++)
         {
-            double foreseen = Dense.Dot(_step, _current.Information.AsSpan(i * _n)) + Dense.Dot(_step, _trial.Information.AsSpan(i * _n));
+            double foreseen =
+                Dense.Dot(_step, _current.Information.AsSpan(i * _n)) + Dense.Dot(_step, _trial.Information.AsSpan(i * _n));
             missed[i] = change[i] - (0.5 * foreseen);
         }
 

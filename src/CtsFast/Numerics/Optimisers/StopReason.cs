@@ -6,7 +6,9 @@ public enum StopReason
     /// <summary>A further step was expected to gain less than the tolerance.</summary>
     Converged,
 
-    /// <summary>The likelihood stopped rising, on a ridge, at a boundary or at the limit of rounding. The result is usable.</summary>
+    /// <summary>
+    /// The likelihood stopped rising, on a ridge, at a boundary or at the limit of rounding. The result is usable.
+    /// </summary>
     Plateau,
 
     /// <summary>The iteration limit was reached while the likelihood was still rising.</summary>

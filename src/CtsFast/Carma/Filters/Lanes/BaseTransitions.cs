@@ -78,7 +78,8 @@ internal readonly unsafe struct BaseTransitions<T>
             for (int gap = 0; gap < count; gap++, target += step)
             {
                 double* entry = Entry(table, gap);
-                target[0] = T.Fma(T.Of(entry[4 * T.Count]), secondShift, T.Fma(T.Of(entry[2 * T.Count]), firstShift, T.Of(*entry)));
+                target[0] =
+                    T.Fma(T.Of(entry[4 * T.Count]), secondShift, T.Fma(T.Of(entry[2 * T.Count]), firstShift, T.Of(*entry)));
                 target[1] = T.Fma(
                     T.Of(entry[5 * T.Count]), secondShift, T.Fma(T.Of(entry[3 * T.Count]), firstShift, T.Of(entry[T.Count])));
             }

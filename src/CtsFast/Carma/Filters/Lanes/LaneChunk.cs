@@ -3,12 +3,16 @@ namespace CtsFast.Carma;
 /// <summary>A run of points as the lane filter reads them, and the places where it leaves its results for them.</summary>
 internal unsafe struct LaneChunk
 {
-    /// <summary>An error whose square, 2²⁰⁰, swallows any variance: a point with it adds exactly that to ∏F, and no more.</summary>
+    /// <summary>
+    /// An error whose square, 2²⁰⁰, swallows any variance: a point with it adds exactly that to ∏F, and no more.
+    /// </summary>
     public const double PaddingError = (double)(1L << 50) * (1L << 50);
 
     public int Length;
 
-    /// <summary>Whether each lane has a series of its own. Values and errors are then vectors, the errors already in units.</summary>
+    /// <summary>
+    /// Whether each lane has a series of its own. Values and errors are then vectors, the errors already in units.
+    /// </summary>
     public bool IsPacked;
     public double* Values;
 

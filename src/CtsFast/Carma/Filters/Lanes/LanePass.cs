@@ -4,7 +4,9 @@ using CtsFast.Series;
 
 namespace CtsFast.Carma;
 
-/// <summary>One pass of the lane filter over a series, a chunk of points at a time, in memory that does not grow with it.</summary>
+/// <summary>
+/// One pass of the lane filter over a series, a chunk of points at a time, in memory that does not grow with it.
+/// </summary>
 internal readonly unsafe struct LanePass : ILaneJob
 {
     private readonly LaneModels _models;

@@ -77,7 +77,9 @@ internal readonly unsafe struct LaneResidues<T>(in LaneModels models, int lane)
             if (2 * j < _maOrder)
                 g = g.Times(Mirrored(_ma + (3 * j * _row), j == _maOrder / 2, m, d), d);
             g = g.Over(
-                j == index ? new RootPair<T>(T.Of(4) * m * m, T.Of(4) * m) : Mirrored(_ar + (3 * j * _row), j == _order / 2, m, d),
+                j == index
+                    ? new RootPair<T>(T.Of(4) * m * m, T.Of(4) * m)
+                    : Mirrored(_ar + (3 * j * _row), j == _order / 2, m, d),
                 d);
         }
 

@@ -38,6 +38,7 @@ internal struct LaneTotals<T>
         // Each step adds the exponent's bias of 1023, and each of padding 200 more.
         T bias = T.Of(1223.0 * steps) - (counts * T.Of(200));
         for (int i = 0; i < T.Count; i++)
-            target[i] = Math.Log(((double*)&mantissa)[i]) + ((((long*)&exponents)[i] - ((double*)&bias)[i]) * (1 / LaneMath.Log2E));
+            target[i] =
+                Math.Log(((double*)&mantissa)[i]) + ((((long*)&exponents)[i] - ((double*)&bias)[i]) * (1 / LaneMath.Log2E));
     }
 }

@@ -90,7 +90,8 @@ internal readonly unsafe ref struct PackedPass : ILaneJob
         for (int lane = 0; lane < width; lane++)
         {
             ref readonly PassRequest request = ref _requests[Math.Min(lane, _requests.Length - 1)];
-            (rates[lane], inverseUnits[lane], counts[lane]) = (request.Models.Rate, 1 / request.Models.Unit, request.Series.Count);
+            (rates[lane], inverseUnits[lane], counts[lane]) =
+                (request.Models.Rate, 1 / request.Models.Unit, request.Series.Count);
             longest = Math.Max(longest, request.Series.Count);
             for (int i = 0; i < first.Count; i++)
                 request.Models.CopyTo(i, models, (i * width) + lane);

@@ -29,7 +29,9 @@ public sealed class FamiliarParameters
         var lorentzians = ImmutableArray.CreateBuilder<Lorentzian>();
         for (; next < estimates.Length; next += 2)
             lorentzians.Add(new Lorentzian(estimates[next], estimates[next + 1]));
-        Lorentzians = TimeScale is null ? lorentzians.DrainToImmutable() : [new Lorentzian(new Estimate(0), Over(1 / Math.PI, TimeScale))];
+        Lorentzians = TimeScale is null
+            ? lorentzians.DrainToImmutable()
+            : [new Lorentzian(new Estimate(0), Over(1 / Math.PI, TimeScale))];
     }
 
     /// <summary>The standard deviation of the process, without noise.</summary>

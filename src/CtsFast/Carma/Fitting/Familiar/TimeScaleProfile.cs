@@ -59,7 +59,9 @@ internal static unsafe class TimeScaleProfile
         return new Estimate(time, time * Math.Exp(-lower.Distance), time * Math.Exp(upper.Distance));
     }
 
-    /// <summary>The search for one end, which lies in some direction from the optimum and counts as absent past a limit.</summary>
+    /// <summary>
+    /// The search for one end, which lies in some direction from the optimum and counts as absent past a limit.
+    /// </summary>
     private sealed class End
     {
         private readonly FitSetup _setup;
@@ -144,7 +146,8 @@ internal static unsafe class TimeScaleProfile
                 gradient[i] = (rises[i] - fall) / (2 * Step);
                 curvature[(i * n) + i] = (rises[i] + fall) / (Step * Step);
                 for (int j = 0; j < i; j++)
-                    curvature[(i * n) + j] = curvature[(j * n) + i] = (values[lane++] - values[0] - rises[i] - rises[j]) / (Step * Step);
+                    curvature[(i * n) + j] = curvature[(j * n) + i] =
+                        (values[lane++] - values[0] - rises[i] - rises[j]) / (Step * Step);
             }
 
             Span<bool> held = stackalloc bool[n];
@@ -166,7 +169,8 @@ internal static unsafe class TimeScaleProfile
             Distance = distance;
         }
 
-        private void Lay(in LaneModels models, int lane, double root, ReadOnlySpan<double> means, int first, int second, double step)
+        private void Lay(
+            in LaneModels models, int lane, double root, ReadOnlySpan<double> means, int first, int second, double step)
         {
             Span<double> extras = stackalloc double[_extras.Length];
             for (int i = 0; i < extras.Length; i++)

@@ -126,7 +126,8 @@ internal static class CarSearch
                     (phi[i], phi[j]) = (phi[i] + (phi[k] * phi[j]), phi[j] + (phi[k] * phi[i]));
             }
 
-            best = new Climb(setup, new CarCoordinates(best.Order), [.. phi, .. best.Extras], best.Means, start + 2).Challenge(best);
+            best = new Climb(setup, new CarCoordinates(best.Order), [.. phi, .. best.Extras], best.Means, start + 2)
+                .Challenge(best);
         }
 
         return best;

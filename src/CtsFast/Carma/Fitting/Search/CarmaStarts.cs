@@ -1,8 +1,11 @@
 using System.Numerics;
+using CtsFast.Numerics;
 
 namespace CtsFast.Carma;
 
-/// <summary>The starts for one order (p,q): from the optima of smaller models, from spectral peaks, and from a fixed design.</summary>
+/// <summary>
+/// The starts for one order (p,q): from the optima of smaller models, from spectral peaks, and from a fixed design.
+/// </summary>
 /// <param name="setup">The series.</param>
 /// <param name="peaks">Dimensionless angular frequencies at which the periodogram peaks.</param>
 internal sealed class CarmaStarts(FitSetup setup, double[] peaks)
@@ -11,7 +14,9 @@ internal sealed class CarmaStarts(FitSetup setup, double[] peaks)
     private readonly double _logSlow = Math.Log(0.5 / (setup.Series.Span * setup.Rate));
     private readonly double _logFast = Math.Log(4 / Math.Min(1, setup.Series.MedianGap * setup.Rate));
 
-    /// <summary>Starts at the very process of a smaller model, or at its limit, so that the larger cannot score below it.</summary>
+    /// <summary>
+    /// Starts at the very process of a smaller model, or at its limit, so that the larger cannot score below it.
+    /// </summary>
     public Start Holding(Climb smaller, int order, int maOrder)
     {
         Shape shape = smaller.BestShape();
@@ -52,7 +57,9 @@ internal sealed class CarmaStarts(FitSetup setup, double[] peaks)
         {
             double frequency = frequencies[i];
             double narrowest = Math.Min(0.2 * frequency, Math.Exp(_logSlow));
-            double[] widths = i < peaks.Length ? [narrowest, Math.Sqrt(narrowest * 0.2 * frequency), 0.2 * frequency] : [0.25 * frequency];
+            double[] widths = i < peaks.Length
+                ? [narrowest, Math.Sqrt(narrowest * 0.2 * frequency), 0.2 * frequency]
+                : [0.25 * frequency];
             foreach (double width in widths)
             {
                 // Zeros beside the poles keep the rest of the spectrum as it is, and set the height of the peak.
@@ -72,13 +79,16 @@ internal sealed class CarmaStarts(FitSetup setup, double[] peaks)
 
         // Only the best at each frequency competes, so that one peak does not take all the places.
         Start[] scored = Screen.Score(setup, shapes, extras);
-        return Lowest(scored.Select((start, i) => (start, i)).GroupBy(x => groups[x.i], x => x.start).Select(g => g.MinBy(s => s.Value)!), count);
+        IEnumerable<Start> winners = scored.Zip(groups)
+            .GroupBy(pair => pair.Second, pair => pair.First)
+            .Select(group => group.MinBy(start => start.Value)!);
+        return Lowest(winners, count);
     }
 
     /// <summary>The best few of a fixed design that fills the range of rates and dampings.</summary>
     public List<Start> FromDesign(int order, int maOrder, ReadOnlySpan<double> extras, int count)
     {
-        var design = new Numerics.SpaceFilling(order + maOrder);
+        var design = new SpaceFilling(order + maOrder);
         List<Shape> shapes = [];
         for (int i = 0; i < 12 * count; i++)
         {
@@ -89,6 +99,9 @@ internal sealed class CarmaStarts(FitSetup setup, double[] peaks)
         return Best(shapes, extras, count);
     }
 
+    private static Factor Oscillator(double frequency, double damping) =>
+        Factor.OfCoefficients(2 * damping * frequency, frequency * frequency);
+
     private static Complex[] Pair(double width, double frequency) => [new(-width, frequency), new(-width, -frequency)];
 
     private static Shape Extend(Shape shape, Complex[] poles, Complex[] zeros) =>
@@ -97,7 +110,8 @@ internal sealed class CarmaStarts(FitSetup setup, double[] peaks)
     private static List<Start> Lowest(IEnumerable<Start> starts, int count) =>
         [.. starts.Where(start => double.IsFinite(start.Value)).OrderBy(start => start.Value).Take(count)];
 
-    private List<Start> Best(List<Shape> shapes, ReadOnlySpan<double> extras, int count) => Lowest(Screen.Score(setup, shapes, extras), count);
+    private List<Start> Best(List<Shape> shapes, ReadOnlySpan<double> extras, int count) =>
+        Lowest(Screen.Score(setup, shapes, extras), count);
 
     private double Rate(double share) => Math.Exp(_logSlow + (share * (_logFast - _logSlow)));
 
@@ -116,7 +130,7 @@ internal sealed class CarmaStarts(FitSetup setup, double[] peaks)
             if (i + 1 == unit.Length)
                 roots[i] = -rate;
             else
-                (roots[i], roots[i + 1]) = Numerics.Factor.OfCoefficients(0.06 * Math.Pow(333, unit[i + 1]) * rate, rate * rate).Roots;
+                (roots[i], roots[i + 1]) = Oscillator(rate, 0.03 * Math.Pow(333, unit[i + 1])).Roots;
         }
 
         return roots;

@@ -76,7 +76,8 @@ internal sealed class Evaluation(int dimension, FitSetup setup)
         for (int i = 0; i < dimension; i++)
         {
             for (int j = 0; j <= i; j++)
-                information[(j * _size) + i] = information[(i * _size) + j] += varianceWeight * _variancePart[(i * dimension) + j];
+                information[(j * _size) + i] = information[(i * _size) + j] +=
+                    varianceWeight * _variancePart[(i * dimension) + j];
         }
     }
 

@@ -16,7 +16,8 @@ internal static class FirstOrderSearch
     {
         int count = 16 * Math.Min(setup.Options.Effort, 16);
         double logSlow = Math.Log(0.3 / (setup.Series.Span * setup.Rate));
-        double logFast = Math.Log(1 / (Math.Max(setup.Series.Sampling.SmallestGap, 1e-3 * setup.Series.MedianGap) * setup.Rate)) + 1;
+        double logFast =
+            Math.Log(1 / (Math.Max(setup.Series.Sampling.SmallestGap, 1e-3 * setup.Series.MedianGap) * setup.Rate)) + 1;
         var shapes = new List<Shape>(count);
         for (int i = 0; i < count; i++)
         {
@@ -33,7 +34,8 @@ internal static class FirstOrderSearch
         for (int i = 0; i < count; i++)
         {
             double value = grid[i].Value;
-            if (value < best + Contention && (i == 0 || value < grid[i - 1].Value) && (i + 1 == count || value <= grid[i + 1].Value))
+            if (value < best + Contention && (i == 0 || value < grid[i - 1].Value)
+                && (i + 1 == count || value <= grid[i + 1].Value))
                 seeds.Add(grid[i].ToSeed(setup, setup.Moments.Means, seeds.Count));
         }
 

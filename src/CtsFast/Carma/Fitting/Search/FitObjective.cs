@@ -104,10 +104,12 @@ internal sealed unsafe class FitObjective : IScoringProblem
     }
 
     /// <summary>The step that balances rounding against the error of the difference formula.</summary>
-    private double StepFor(double rounding) => _central ? Math.Max(1e-5, Math.Cbrt(rounding)) : Math.Max(LeastStep, Math.Sqrt(rounding));
+    private double StepFor(double rounding) =>
+        _central ? Math.Max(1e-5, Math.Cbrt(rounding)) : Math.Max(LeastStep, Math.Sqrt(rounding));
 
     /// <summary>The value and derivatives by one of the filters; NaN if it cannot give them.</summary>
-    private double Evaluate(ReadOnlySpan<double> point, bool standard, Span<double> gradient, Span<double> information, Workspace workspace)
+    private double Evaluate(
+        ReadOnlySpan<double> point, bool standard, Span<double> gradient, Span<double> information, Workspace workspace)
     {
         int n = _dimension;
         Span<double> values = workspace.TakeSpan<double>(n + 1);
@@ -116,7 +118,8 @@ internal sealed unsafe class FitObjective : IScoringProblem
         double step = standard ? LeastStep : StepFor(Best.Rounding);
         for (bool again = true; again; step = StepFor(_trial.Rounding))
         {
-            if ((central && !Pass(point, -step, standard, backward, workspace)) || !Pass(point, step, standard, values, workspace))
+            if ((central && !Pass(point, -step, standard, backward, workspace))
+                || !Pass(point, step, standard, values, workspace))
                 return double.NaN;
             again = !standard && StepFor(_trial.Rounding) > 30 * step;
         }

@@ -46,7 +46,9 @@ internal sealed class FitSetup
     /// <summary>The number of means that are found by least squares at every trial.</summary>
     public int MeanColumns { get; }
 
-    /// <summary>Whether all variances share one free factor, as they do without errors. It is then found in closed form.</summary>
+    /// <summary>
+    /// Whether all variances share one free factor, as they do without errors. It is then found in closed form.
+    /// </summary>
     public bool Concentrated { get; }
 
     public bool Marginalized => Options.Mean == MeanMode.Marginalize;
@@ -65,15 +67,18 @@ internal sealed class FitSetup
     public double NoiseKnee => 0.02 * Math.Max(Moments.StepVariance, 1e-12);
 
     /// <summary>The same setup with noise estimated, for a search that is not traced.</summary>
-    public FitSetup WithNoise() => new(Series, Options with { EstimateNoise = true, Trace = null }, Rate, CancellationToken, Moments);
+    public FitSetup WithNoise() =>
+        new(Series, Options with { EstimateNoise = true, Trace = null }, Rate, CancellationToken, Moments);
 
     public int ParameterCount(int shapeParameters) => shapeParameters + Extras + MeanColumns + (Concentrated ? 1 : 0);
 
-    public double Noise(ReadOnlySpan<double> extras) => Options.EstimateNoise ? NoiseKnee * (Math.Exp(extras[NoiseIndex]) - 1) : 0;
+    public double Noise(ReadOnlySpan<double> extras) =>
+        Options.EstimateNoise ? NoiseKnee * (Math.Exp(extras[NoiseIndex]) - 1) : 0;
 
     public double Level(ReadOnlySpan<double> extras) => Concentrated ? 1 : Math.Exp(extras[0]);
 
-    public double BandAmplitude(ReadOnlySpan<double> extras, int band) => band == 0 ? 1 : Math.Exp(extras[AmplitudeIndex + band - 1]);
+    public double BandAmplitude(ReadOnlySpan<double> extras, int band) =>
+        band == 0 ? 1 : Math.Exp(extras[AmplitudeIndex + band - 1]);
 
     /// <summary>Sets a lane's noise, offsets and amplitudes.</summary>
     public unsafe void Observe(in LaneModels models, int lane, ReadOnlySpan<double> extras, ReadOnlySpan<double> offsets)

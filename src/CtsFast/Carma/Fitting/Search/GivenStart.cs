@@ -11,7 +11,8 @@ internal static class GivenStart
         if (start.Order > order || (start is CarmaModel && start.Process.Shape.MaOrder > maOrder))
         {
             throw FitPlan.Invalid(
-                "The start model is of a higher order than the one to fit.", "Leave out the order, or start from a smaller model.");
+                "The start model is of a higher order than the one to fit.",
+                "Leave out the order, or start from a smaller model.");
         }
 
         if (start is CarmaModel carma)
@@ -33,9 +34,12 @@ internal static class GivenStart
     /// <summary>Brings a shape up to some orders with roots near the sampling rate, whose effects largely cancel.</summary>
     public static Start Padded(Shape shape, double[] extras, int order, int maOrder)
     {
-        static IEnumerable<Complex> Added(int count, double first) => Enumerable.Range(0, count).Select(i => (Complex)(-first * Math.Pow(3, i)));
+        static IEnumerable<Complex> Added(int count, double first) =>
+            Enumerable.Range(0, count).Select(i => (Complex)(-first * Math.Pow(3, i)));
         return new Start(
-            Shape.Of([.. shape.Poles(), .. Added(order - shape.Order, 1.1)], [.. shape.Zeros(), .. Added(maOrder - shape.MaOrder, 1.2)]),
+            Shape.Of(
+                [.. shape.Poles(), .. Added(order - shape.Order, 1.1)],
+                [.. shape.Zeros(), .. Added(maOrder - shape.MaOrder, 1.2)]),
             extras);
     }
 

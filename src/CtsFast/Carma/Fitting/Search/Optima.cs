@@ -12,14 +12,13 @@ internal sealed class Optima
     public Optima(Climb[] climbs)
     {
         Starts = climbs.Length;
-        Best = climbs[0];
-        foreach (Climb climb in climbs)
-            Best = Climb.Better(Best, climb);
-
-        foreach (Climb climb in climbs.Length == 1 ? climbs : (IEnumerable<Climb>)climbs.OrderBy(climb => climb, Comparer<Climb>.Create(Compare)))
+        Climb[] ranked = climbs.Length == 1 ? climbs : [.. climbs.Order(Comparer<Climb>.Create(Compare))];
+        Best = ranked[0];
+        foreach (Climb climb in ranked)
         {
             Agreeing += climb.Search.Value < Best.Search.Value + Agreement ? 1 : 0;
-            if (double.IsFinite(climb.Search.Value) && (Distinct.Count == 0 || climb.Search.Value > Distinct[^1].Search.Value + Agreement))
+            if (double.IsFinite(climb.Search.Value)
+                && (Distinct.Count == 0 || climb.Search.Value > Distinct[^1].Search.Value + Agreement))
                 Distinct.Add(climb);
         }
     }

@@ -18,7 +18,8 @@ internal static class PackedClimbs
         // Neighbours in a pack should be alike in length, since the shorter wait for the longest.
         List<int> waiting = [.. Enumerable.Range(0, seeds.Count)];
         int Size(int i) => seeds[i].Objective.Setup.Series.Count;
-        waiting.Sort((a, b) => seeds[a].Point.Length != seeds[b].Point.Length ? seeds[a].Point.Length - seeds[b].Point.Length : Size(a) - Size(b));
+        waiting.Sort((a, b) =>
+            seeds[a].Point.Length != seeds[b].Point.Length ? seeds[a].Point.Length - seeds[b].Point.Length : Size(a) - Size(b));
 
         var climbs = new Climb[seeds.Count];
         var requests = new PassRequest[LaneDispatch.Count];
@@ -29,7 +30,8 @@ internal static class PackedClimbs
             {
                 int dimension = seeds[waiting[first]].Point.Length;
                 count = 1;
-                while (count < requests.Length && first + count < waiting.Count && seeds[waiting[first + count]].Point.Length == dimension)
+                while (count < requests.Length && first + count < waiting.Count
+                    && seeds[waiting[first + count]].Point.Length == dimension)
                     count++;
 
                 // A pack costs a vector for each perturbation, so a few series are quicker alone.
@@ -38,14 +40,17 @@ internal static class PackedClimbs
                 for (int k = first; k < first + count && count > dimension + 1; k++)
                 {
                     int i = waiting[k];
-                    if (seeds[i].Objective.Prepare(climbs[i] is { } climb ? climb.Search.NextPoint() : seeds[i].Point, workspace) is { } request)
+                    ReadOnlySpan<double> point = climbs[i] is { } climb ? climb.Search.NextPoint() : seeds[i].Point;
+                    if (seeds[i].Objective.Prepare(point, workspace) is { } request)
                         requests[packed++] = request;
                 }
 
                 if (packed > 0)
                     PackedPass.Run(requests.AsSpan(0, packed), workspace);
                 for (int k = first; k < first + count; k++)
-                    climbs[waiting[k]] = climbs[waiting[k]] is { } climb ? climb.Run(climb.Search.Iterations + 1) : seeds[waiting[k]].Begin();
+                    climbs[waiting[k]] = climbs[waiting[k]] is { } climb
+                        ? climb.Run(climb.Search.Iterations + 1)
+                        : seeds[waiting[k]].Begin();
             }
 
             waiting.RemoveAll(i => climbs[i].Search.Outcome is not null || climbs[i].Search.Iterations >= iterations);

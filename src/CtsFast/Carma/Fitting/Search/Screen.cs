@@ -64,11 +64,13 @@ internal static unsafe class Screen
 
                 // The errors dilute the level's hold on the residuals, so go further than their excess alone suggests.
                 if (!setup.Concentrated)
-                    trial[0] += Math.Clamp(1.5 * Math.Log(sums.SolveMeans(lane, shifts, false).Squares / setup.Series.Count), -6, 9);
+                    trial[0] +=
+                        Math.Clamp(1.5 * Math.Log(sums.SolveMeans(lane, shifts, false).Squares / setup.Series.Count), -6, 9);
             }
         }
 
         for (int lane = 0; lane < count; lane++)
-            starts[lane] = new Start(shapes[first + lane], best.Slice(lane * extras.Length, extras.Length).ToArray(), values[lane]);
+            starts[lane] =
+                new Start(shapes[first + lane], best.Slice(lane * extras.Length, extras.Length).ToArray(), values[lane]);
     }
 }

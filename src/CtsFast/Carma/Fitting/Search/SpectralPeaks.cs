@@ -20,8 +20,9 @@ internal static class SpectralPeaks
         var options = new PeriodogramOptions { MaxFrequency = count * step, Count = (int)count };
         try
         {
-            var residuals = new TimeSeries(series.Times.AsSpan(), FitBuilder.Model(first, new Uncertainty(first)).StandardizedResiduals(series));
-            return [.. Periodogram.Of(residuals, options, setup.CancellationToken).Peaks.Select(peak => Math.Tau * peak.Frequency / setup.Rate)];
+            double[] residuals = FitBuilder.Model(first, new Uncertainty(first)).StandardizedResiduals(series);
+            var periodogram = Periodogram.Of(new TimeSeries(series.Times.AsSpan(), residuals), options, setup.CancellationToken);
+            return [.. periodogram.Peaks.Select(peak => Math.Tau * peak.Frequency / setup.Rate)];
         }
         catch (Exception failure) when (failure is ComputationException or InvalidInputException)
         {
