@@ -33,8 +33,6 @@ internal sealed class ModelOptions
         return fit;
     }
 
-    public ProcessModel LoadOrFit(Call call, SourcedSeries data) => Load(call) ?? Fit(call, data).Model;
-
     /// <summary>For a verb whose FILE is optional. The fit is null with <c>--model</c>, and the data without FILE.</summary>
     public (ProcessModel Model, ProcessFit? Fit, SourcedSeries? Data) LoadOrFit(Call call, SeriesOptions input)
     {

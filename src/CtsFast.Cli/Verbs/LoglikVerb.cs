@@ -25,9 +25,11 @@ internal sealed class LoglikVerb : Verb
 
     public override void Run(Call call) => _output.Deliver(call, () =>
     {
+        ProcessModel? given = _model.Load(call);
         SourcedSeries data = _input.Read(call);
-        ProcessModel model = _model.LoadOrFit(call, data);
-        TimeSeries series = data.Series;
+        ProcessFit? fit = given is null ? _model.Fit(call, data) : null;
+        ProcessModel model = given ?? fit!.Model;
+        TimeSeries series = fit?.Series ?? data.Series;
         double logLikelihood = model.LogLikelihood(series);
         double[] residuals = model.StandardizedResiduals(series);
         return new VerbResult

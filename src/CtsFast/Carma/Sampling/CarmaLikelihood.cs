@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Numerics;
 using CtsFast.Carma;
 using CtsFast.Numerics;
 using CtsFast.Series;

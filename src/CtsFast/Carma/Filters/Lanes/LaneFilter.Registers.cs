@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using CtsFast.Numerics;
 
 namespace CtsFast.Carma;
 

@@ -1,4 +1,3 @@
-using System.Numerics;
 using CtsFast.Numerics;
 
 namespace CtsFast.Carma;

@@ -1,4 +1,3 @@
-using CtsFast.Numerics;
 using CtsFast.Series;
 
 namespace CtsFast.Carma;
