@@ -25,8 +25,8 @@ internal sealed class LoglikVerb : Verb
 
     public override void Run(Call call) => _output.Deliver(call, () =>
     {
-        ProcessModel? given = _model.Load(call);
         SourcedSeries data = _input.Read(call);
+        ProcessModel? given = _model.Load(call);
         ProcessFit? fit = given is null ? _model.Fit(call, data) : null;
         ProcessModel model = given ?? fit!.Model;
         TimeSeries series = fit?.Series ?? data.Series;
