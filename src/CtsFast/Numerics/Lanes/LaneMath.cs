@@ -74,16 +74,18 @@ internal static class LaneMath
         T biased = x + T.Of(Rounder + 1023);
         T r = x - (biased - T.Of(Rounder + 1023));
         power = T.ShiftLeft(biased, 52);
-        T sum = T.Fma(T.Of(4.4549605981865186e-10), r, T.Of(7.072585949269223e-09));
-        sum = T.Fma(sum, r, T.Of(1.0178062445845774e-07));
-        sum = T.Fma(sum, r, T.Of(1.321544258792169e-06));
-        sum = T.Fma(sum, r, T.Of(1.525273382983612e-05));
-        sum = T.Fma(sum, r, T.Of(0.0001540353044173605));
-        sum = T.Fma(sum, r, T.Of(0.0013333558146416936));
-        sum = T.Fma(sum, r, T.Of(0.009618129107606888));
-        sum = T.Fma(sum, r, T.Of(0.0555041086648216));
-        sum = T.Fma(sum, r, T.Of(0.24022650695910097));
-        sum = T.Fma(sum, r, T.Of(0.6931471805599453));
-        return sum * r;
+
+        // Even and odd powers are two chains of half the length.
+        T square = r * r;
+        T even = T.Fma(T.Of(4.4549605981865186e-10), square, T.Of(1.0178062445845774e-07));
+        even = T.Fma(even, square, T.Of(1.525273382983612e-05));
+        even = T.Fma(even, square, T.Of(0.0013333558146416936));
+        even = T.Fma(even, square, T.Of(0.0555041086648216));
+        even = T.Fma(even, square, T.Of(0.6931471805599453));
+        T odd = T.Fma(T.Of(7.072585949269223e-09), square, T.Of(1.321544258792169e-06));
+        odd = T.Fma(odd, square, T.Of(0.0001540353044173605));
+        odd = T.Fma(odd, square, T.Of(0.009618129107606888));
+        odd = T.Fma(odd, square, T.Of(0.24022650695910097));
+        return T.Fma(odd, square, even * r);
     }
 }

@@ -40,6 +40,12 @@ internal struct LaneTransition<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public readonly unsafe void Evaluate(T* gaps, int count, T* results, int step, bool linear)
     {
+        if (T.AllLess(T.Of(0), _w))
+        {
+            Oscillate(gaps, count, results, step);
+            return;
+        }
+
         T* result = results;
         for (int i = 0; i < count; i++, result += step)
             *result = LaneMath.Exp2(_decay * gaps[i]);
@@ -48,8 +54,7 @@ internal struct LaneTransition<T>
 
         if (T.AnyLess(T.Of(0), _w))
             Turn(gaps, count, results, step);
-        if (!T.AllLess(T.Of(0), _w))
-            Part(gaps, count, results, step);
+        Part(gaps, count, results, step);
     }
 
     /// <summary>Adds the derivatives to what <see cref="Evaluate"/> wrote with a step of <see cref="Entries"/>.</summary>
@@ -74,6 +79,20 @@ internal struct LaneTransition<T>
             entry[3] = T.IfLess(q, p, slow, byS);
             entry[4] = T.IfLess(q, p, byC - slow, byS * T.Of(-0.5));
             entry[5] = T.IfLess(q, p, slow - byC, bend);
+        }
+    }
+
+    /// <summary>Complex roots in every lane. In one loop, the exponential and the sines hide each other's latency.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private readonly unsafe void Oscillate(T* gaps, int count, T* result, int step)
+    {
+        T rate = _decay, halfTurns = _halfTurns, scale = _sineScale;
+        for (int i = 0; i < count; i++, result += step)
+        {
+            T decay = LaneMath.Exp2(rate * gaps[i]);
+            LaneMath.SinCosPi(halfTurns * gaps[i], out T sin, out T cos);
+            result[0] = decay * cos;
+            result[1] = decay * scale * sin;
         }
     }
 
