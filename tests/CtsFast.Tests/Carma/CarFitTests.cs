@@ -84,6 +84,18 @@ public class CarFitTests
         Assert.Equal(0.5, Math.Sqrt(noisy.Model.NoiseVariance), 0.05);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(6000)]
+    public void A_long_series_reaches_the_optimum_whatever_its_first_part_holds(int flatPoints)
+    {
+        double[] times = UnevenTimes(60_000, 4);
+        var series = new TimeSeries(times, [.. Truth.Simulate(times, 4).Select((y, i) => i < flatPoints ? 10 : y)]);
+        double expected = ProcessFit.Fit(series, new FitOptions { Start = Truth }).LogLikelihood;
+        Assert.Equal(expected, ProcessFit.Fit(series, new FitOptions { Order = 3, Scale = 1 }).LogLikelihood, 1e-3);
+        Assert.Equal(expected, OrderScan.Run(series, new FitOptions { MaxOrder = 3, Scale = 1 }).Best.LogLikelihood, 1e-3);
+    }
+
     [Fact]
     public void A_clean_fit_has_no_warnings() => Assert.Empty(ProcessFit.Fit(Series).Warnings);
 

@@ -38,9 +38,7 @@ internal static class Fitter
             return [new Optima([CarSearch.Finish(GivenStart.From(setup, start, plan.Order, plan.MaOrder))])];
         if (plan.IsCar)
         {
-            Climb[] climbs = plan.IsScan
-                ? CarSearch.Scan(setup, plan.Order)
-                : [CarSearch.Fit(CarSearch.Cold(setup, plan.Order).Begin())];
+            Climb[] climbs = plan.IsScan ? CarSearch.Scan(setup, plan.Order) : [CarSearch.Fit(setup, plan.Order)];
             return Array.ConvertAll(climbs, climb => new Optima([climb]));
         }
 

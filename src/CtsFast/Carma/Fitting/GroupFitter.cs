@@ -45,7 +45,7 @@ internal static class GroupFitter
     private static (FitPlan? Plan, Range Seeds) Plan(
         TimeSeries series, FitOptions options, List<Seed> seeds, CancellationToken cancellationToken)
     {
-        if (series.Count < LeastPackedLength || series.BandNames.Length > 1)
+        if (series.Count is < LeastPackedLength or >= Rehearsal.LeastLength || series.BandNames.Length > 1)
             return default;
         try
         {

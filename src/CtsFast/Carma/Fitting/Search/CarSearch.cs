@@ -18,13 +18,23 @@ internal static class CarSearch
     /// </summary>
     private const int UsualIterations = 12, UsualPointsPerOrder = 15;
 
+    /// <summary>The best fit of one order.</summary>
+    public static Climb Fit(FitSetup setup, int order)
+    {
+        if (Rehearsal.Begin(setup, part => [Fit(part, order)]) is not [var rehearsed])
+            return Fit(Cold(setup, order).Begin());
+
+        // If the rest of the series moves the optimum far, its first part was no guide.
+        rehearsed = Finish(rehearsed);
+        return WasEasy(rehearsed) ? rehearsed : Climb.Better(rehearsed, Fit(Cold(setup, order).Begin()));
+    }
+
     /// <summary>The best fit of one order, from a climb that began at <see cref="Cold"/>.</summary>
     public static Climb Fit(Climb cold)
     {
         var (setup, order) = (cold.Setup, cold.Order);
         Climb climb = Finish(cold);
-        bool doubtful = climb.Search.Iterations > UsualIterations
-            || climb.Search.Outcome!.Value.Reason != StopReason.Converged
+        bool doubtful = !WasEasy(climb)
             || setup.Series.Count < UsualPointsPerOrder * order
             || setup.Options.Effort > 1
             || HasAliasedCycle(climb);
@@ -37,8 +47,13 @@ internal static class CarSearch
     /// <summary>The best fits of orders 1 to some highest. Each is at least as good as the one before it.</summary>
     public static Climb[] Scan(FitSetup setup, int maxOrder)
     {
+        Climb[]? rehearsed = Rehearsal.Begin(setup, part => Scan(part, maxOrder));
         var climbs = new Climb[maxOrder];
-        Work.ForEach(maxOrder, setup.Options.Threads, i => climbs[^(i + 1)] = Explore(Finish(Cold(setup, maxOrder - i).Begin())));
+        Work.ForEach(maxOrder, setup.Options.Threads, i =>
+        {
+            int order = maxOrder - i;
+            climbs[order - 1] = Explore(Finish(rehearsed?[order - 1] ?? Cold(setup, order).Begin()));
+        });
         for (int i = 0; i < maxOrder; i++)
         {
             if (setup.Options.Start is { } start && start.Order == i + 1)
@@ -66,6 +81,9 @@ internal static class CarSearch
         Climb onward = new Climb(climb.Setup, coordinates, point, climb.Means, climb.Number).Run();
         return onward.Search.Value <= climb.Search.Value ? onward : climb.Run();
     }
+
+    private static bool WasEasy(Climb climb) => climb.Objective.Coordinates is CarCoordinates
+        && climb.Search.Outcome is { Reason: StopReason.Converged, Iterations: <= UsualIterations };
 
     private static bool HasAliasedCycle(Climb climb)
     {
