@@ -125,7 +125,8 @@ internal sealed class SeriesOptions
     {
         SeriesReadOptions options = ReadOptions(call);
         using Stream stream = call.Open(path);
-        ColumnTable table = SeriesReader.ReadColumns(stream, Call.SourceName(path), required, optional, options, call.Cancellation);
+        ColumnTable table =
+            SeriesReader.ReadColumns(stream, Call.SourceName(path), required, optional, options, call.Cancellation);
         Print(call, table.Notes, table.Warnings);
         return table;
     }

@@ -59,7 +59,8 @@ internal sealed class ReadVerb : Verb
         if (data.AllColumns.Any(column => column.Length > 0))
         {
             report.Line();
-            report.Paragraph(Phrases.List([.. data.AllColumns.Select((column, i) => $"{column} ({i + 1})")], limit: 60), "columns: ");
+            string[] numbered = [.. data.AllColumns.Select((column, i) => $"{column} ({i + 1})")];
+            report.Paragraph(Phrases.List(numbered, limit: 60), "columns: ");
         }
 
         bool abridged = series.Count > 2 * RowsAtEachEnd;

@@ -58,7 +58,7 @@ public sealed class EvenSeries
     /// <summary>The median gap between times; 1 if there are none.</summary>
     public double Step { get; }
 
-    /// <summary>Whether every gap is within 5% of the step or, for dates, the same number of months. True without times.</summary>
+    /// <summary>Whether every gap is within 5% of the step, or the same number of months. True without times.</summary>
     public bool IsEvenlySpaced { get; }
 
     /// <summary>The number of values that are NaN.</summary>

@@ -3,7 +3,7 @@ namespace CtsFast.IO;
 /// <summary>Which columns and rows of a table make the series. A column is a name in any case, or a number from 1.</summary>
 public sealed record SeriesReadOptions
 {
-    /// <summary>The column of times, or several with commas between, such as a date and a clock. Null finds it from the header.</summary>
+    /// <summary>The column of times, or several as in "date,clock". Null finds it from the header.</summary>
     public string? Time { get; init; }
 
     /// <summary>The column of values. Null finds it from the header.</summary>

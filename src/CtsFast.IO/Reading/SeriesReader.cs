@@ -50,7 +50,7 @@ public static class SeriesReader
     /// <param name="source">What messages call it.</param>
     /// <param name="required">The columns that must be there. A name in its exact case goes before one in another.</param>
     /// <param name="optional">Further columns to read if they are there.</param>
-    /// <param name="options">The time, the id that splits the rows into sets, and the rows to take. The time may be "none".</param>
+    /// <param name="options">The time (or "none"), the id that splits the rows into sets, and the rows to take.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
     /// <exception cref="InvalidFileException">The stream holds no such table.</exception>
     public static ColumnTable ReadColumns(

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace CtsFast.IO;
 
-/// <summary>An open table of any format: its columns, with what their first rows hold, and a cursor before the first row.</summary>
+/// <summary>An open table of any format: the profiles of its columns, and a cursor before the first row.</summary>
 internal sealed class Table : IDisposable
 {
     private const int SampleRows = 300;
@@ -96,7 +96,7 @@ internal sealed class Table : IDisposable
     /// <summary>Lets a format that decodes column by column leave out the others.</summary>
     public void Want(List<ColumnProfile> columns) => _content.Converter?.Want(columns.ConvertAll(column => column.Index));
 
-    /// <summary>The column with a name: exactly, else in any case, else without its marks and unit. Null if there is none.</summary>
+    /// <summary>The column with a name: exactly, else in any case, else without its marks and unit. Null if none.</summary>
     public ColumnProfile? TryFind(string name, string flag)
     {
         name = name.Trim();
@@ -118,7 +118,8 @@ internal sealed class Table : IDisposable
     }
 
     public ColumnProfile Find(string name, string flag) => TryFind(name, flag)
-        ?? throw new InvalidFileException($"{Source} has no column {Phrases.Quote(name)}. Give {flag} one of {Choices([.. Columns])}.");
+        ?? throw new InvalidFileException(
+            $"{Source} has no column {Phrases.Quote(name)}. Give {flag} one of {Choices([.. Columns])}.");
 
     /// <summary>One column, or several with commas between.</summary>
     public ColumnProfile[] FindAll(string names, string flag)
@@ -132,7 +133,8 @@ internal sealed class Table : IDisposable
         : $"{Source}: several columns could hold the {flag[2..]}s. Give {flag} one of {Choices(candidates)}.");
 
     public static string Choices(List<ColumnProfile> columns) => Phrases.List(
-        columns.ConvertAll(column => column.Name == "" ? $"{column.Index + 1}" : $"{Phrases.Quote(column.Name)} ({column.Index + 1})"),
+        columns.ConvertAll(column =>
+            column.Name == "" ? $"{column.Index + 1}" : $"{Phrases.Quote(column.Name)} ({column.Index + 1})"),
         "or",
         limit: 60);
 

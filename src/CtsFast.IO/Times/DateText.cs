@@ -23,6 +23,12 @@ internal ref struct DateText
         {
             date = new WrittenDate(new DateText(text).ReadClock(isElapsed: true), WrittenDate.Clock);
         }
+        else if (text is [_, _, _, _, .. var mark, (byte)'Q', >= (byte)'1' and <= (byte)'4'] && !mark.ContainsAnyExcept("- "u8))
+        {
+            int year = new DateText(text).ReadDigits(4, out int width);
+            int month = (3 * (text[^1] - '1')) + 1;
+            date = new WrittenDate(WrittenDate.Midnight(width == 4 ? year : 0, month, 1), WrittenDate.Settled);
+        }
         else
         {
             date = new DateText(text).ReadDate();

@@ -36,9 +36,18 @@ public class DateTests
     [InlineData("date,hour,y\n2024-03-15,0.5,1\n", "date,hour")]
     [InlineData("date,time,y\n20240315,0030,1\n", "date,time")]
     [InlineData("#YY MM DD hh mm y\n#yr mo dy hr mn m\n2024 03 15 00 30 1\n", null)]
+    [InlineData("Year,Month,Day,Time,y\n2024,3,15,00:30,1\n", null)]
     [InlineData("date,zone,y\n2024-03-14 19:30,EST,1\n", "date,zone")]
     public void A_time_may_span_columns(string text, string? time) =>
         Assert.Equal(["2024-03-15T00:30:00"], Read(text, new() { Time = time }).Dates());
+
+    [Theory]
+    [InlineData("when,y\n2024-04,1\n")]
+    [InlineData("when,y\n2024Q2,1\n")]
+    [InlineData("when,y\nApril 2024,1\n")]
+    [InlineData("year,month,y\n2024,4,1\n")]
+    [InlineData("year,doy,y\n2024,92,1\n")]
+    public void A_period_is_dated_by_its_start(string text) => Assert.Equal(["2024-04-01T00:00:00"], Read(text).Dates());
 
     [Fact]
     public void The_last_row_of_a_long_column_can_settle_the_order()

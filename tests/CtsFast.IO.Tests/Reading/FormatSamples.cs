@@ -13,7 +13,8 @@ internal static class FormatSamples
         "utf16" => [0xFF, 0xFE, .. Encoding.Unicode.GetBytes("time\tvalue\r\n1\t0,5\r\n2\t\r\n4\t7\r\n")],
         "aligned" => "time  value\n   1    0.5\n   2       \n   4      7\n"u8.ToArray(),
         "ipac" => "\\a = 1\n|time|value|\n    1   0.5\n    2  null\n    4     7\n"u8.ToArray(),
-        "jsonl" => "{\"time\":1,\"value\":0.5}\n{\"value\":NaN,\"time\":2}\n\n{\"time\":4,\"value\":\"7\",\"x\":[1]}\n"u8.ToArray(),
+        "jsonl" =>
+            "{\"time\":1,\"value\":0.5}\n{\"value\":NaN,\"time\":2}\n\n{\"time\":4,\"value\":\"7\",\"x\":[1]}\n"u8.ToArray(),
         "json rows" => "[{\"time\":1,\"value\":0.5},\n{\"time\":2},\n{\"time\":4,\"value\":7}]"u8.ToArray(),
         "json columns" => "{\"n\":3,\"time\":[1,2,4],\"value\":[0.5,null,7]}\n"u8.ToArray(),
         "gzip" => Tables.Gzip(Of("csv")),
@@ -46,12 +47,16 @@ internal static class FormatSamples
         var parts = numbers.ToDictionary(
             n => $"xl/worksheets/sheet{n}.xml", n => $"<worksheet {Main}><sheetData>{sheets[n - 1]}</sheetData></worksheet>");
         parts["xl/workbook.xml"] = $"<workbook {Main} xmlns:r=\"{Links}\"><workbookPr date1904=\"{(from1904 ? 1 : 0)}\"/><sheets>"
-            + string.Concat(numbers.Select(n => $"<sheet name=\"S{n}\" sheetId=\"{n}\" r:id=\"r{n}\"/>")) + "</sheets></workbook>";
-        parts["xl/_rels/workbook.xml.rels"] = "<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">"
-            + string.Concat(numbers.Select(n => $"<Relationship Id=\"r{n}\" Type=\"{Links}/worksheet\" Target=\"worksheets/sheet{n}.xml\"/>"))
+            + string.Concat(numbers.Select(n => $"<sheet name=\"S{n}\" sheetId=\"{n}\" r:id=\"r{n}\"/>"))
+            + "</sheets></workbook>";
+        parts["xl/_rels/workbook.xml.rels"] =
+            "<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">"
+            + string.Concat(numbers.Select(n =>
+                $"<Relationship Id=\"r{n}\" Type=\"{Links}/worksheet\" Target=\"worksheets/sheet{n}.xml\"/>"))
             + "</Relationships>";
         parts["xl/styles.xml"] =
-            $"<styleSheet {Main}><cellXfs><xf numFmtId=\"0\"/><xf numFmtId=\"22\" applyNumberFormat=\"1\"/></cellXfs></styleSheet>";
+            $"<styleSheet {Main}><cellXfs><xf numFmtId=\"0\"/><xf numFmtId=\"22\" applyNumberFormat=\"1\"/>"
+            + "</cellXfs></styleSheet>";
         using var stream = new MemoryStream();
         using (var archive = new ZipArchive(stream, ZipArchiveMode.Create))
         {
@@ -69,7 +74,8 @@ internal static class FormatSamples
     private static byte[] Fits()
     {
         static string Header(params string[] cards) =>
-            (string.Concat(cards.Select(card => card.Split('=')).Select(card => $"{card[0],-8}= {card[1]} / note".PadRight(80))) + "END")
+            (string.Concat(cards.Select(card => card.Split('=')).Select(card => $"{card[0],-8}= {card[1]} / note".PadRight(80)))
+            + "END")
             .PadRight(2880);
 
         string headers = Header("SIMPLE=T", "BITPIX=8", "NAXIS=0") + Header(

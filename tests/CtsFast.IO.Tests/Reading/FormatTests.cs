@@ -106,7 +106,8 @@ public class FormatTests
             seed: "0000000000c1",
             iter: 3000,
             threads: 1,
-            print: sample => Encoding.UTF8.GetString(InRandomDialect(sample.Item1, new Random(sample.Item2)).Bytes).Replace("\0", ""));
+            print: sample =>
+                Encoding.UTF8.GetString(InRandomDialect(sample.Item1, new Random(sample.Item2)).Bytes).Replace("\0", ""));
 
     [Theory]
     [InlineData("de-DE")]
@@ -141,7 +142,8 @@ public class FormatTests
     private static string Csv(SourcedSeries data)
     {
         using var stream = new MemoryStream();
-        CsvTable.Write(stream, new ResultTable().AddTime(data.Axis, data.Series.Times.AsSpan()).Add("y", [.. data.Series.Values]));
+        CsvTable.Write(stream,
+            new ResultTable().AddTime(data.Axis, data.Series.Times.AsSpan()).Add("y", [.. data.Series.Values]));
         return Encoding.UTF8.GetString(stream.ToArray());
     }
 

@@ -36,7 +36,7 @@ public class LayoutTests
     [InlineData("time\tvalue\n5s\t12n\n1\t0.5\n2\t-3\n4\t7\n")]
     [InlineData("\\k = 1\n|time|x   |flux |\n|int |char|real |\n|    |    |     |\n|null|null|-77  |\n"
         + "    1 a b    0.5\n    2         -3\n    3 c      -77\n    4 d        7\n")]
-    [InlineData("# %ECSV 1.0\n# ---\n# datatype:\n# - {name: time}\ntime \"a b\" flux\n1 \"x y\" 0.5\n2 \"\" -3\n3 z \"\"\n4 z 7\n")]
+    [InlineData("# %ECSV 1.0\n# ---\n# - {name: time}\ntime \"a b\" flux\n1 \"x y\" 0.5\n2 \"\" -3\n3 z \"\"\n4 z 7\n")]
     public void Layouts_give_the_same_series(string text)
     {
         TimeSeries series = Read(text).Series;
@@ -123,7 +123,8 @@ public class LayoutTests
     [Fact]
     public void Limits_are_refused_by_name()
     {
-        Refuses("limit of 4 MB", () => Read("time,value\n" + string.Concat(Enumerable.Repeat("1,2\n", 99)) + new string('7', 9 << 20)));
+        Refuses("limit of 4 MB",
+            () => Read("time,value\n" + string.Concat(Enumerable.Repeat("1,2\n", 99)) + new string('7', 9 << 20)));
         Refuses("limit of 4 MB", () => Read(new string('x', 20 << 20)));
         Refuses("20000 columns", () => Read(string.Concat(Enumerable.Repeat("1,", 30_000))));
         Refuses("limit of 64", () => Read(new string('[', 1000)));

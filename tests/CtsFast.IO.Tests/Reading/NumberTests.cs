@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.Intrinsics;
 using System.Text;
 using CsCheck;
 using static CtsFast.IO.Tests.Tables;
@@ -47,6 +48,20 @@ public class NumberTests
             },
             seed: "0000000000b1",
             iter: 200_000,
+            threads: 1);
+
+    [Fact]
+    public void The_vector_path_agrees_with_the_quick_one() =>
+        Gen.Select(Gen.String[Gen.Char["01234567890123456789.-/:"], 16, 16], Gen.Int[0, 16]).Sample(
+            (text, length) =>
+            {
+                byte[] bytes = Encoding.ASCII.GetBytes(text);
+                bool isNumber = NumberText.TryPlain(bytes.AsSpan(0, length), (byte)'.', out double expected);
+                return NumberText.TryShort(Vector128.Create(bytes), length, (byte)'.', out double number) == isNumber
+                    && (!isNumber || number == expected);
+            },
+            seed: "0000000000b2",
+            iter: 100_000,
             threads: 1);
 
     [Theory]

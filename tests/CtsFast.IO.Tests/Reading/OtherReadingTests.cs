@@ -84,7 +84,8 @@ public class OtherReadingTests
     [Fact]
     public void Streaming_allocates_the_series_and_nothing_for_a_row()
     {
-        string text = "id,time,value\n" + string.Concat(Enumerable.Range(0, 100_000).Select(i => $"s{i / 1000},{i}.5,{i % 89}.25\n"));
+        string text = "id,time,value\n"
+            + string.Concat(Enumerable.Range(0, 100_000).Select(i => $"s{i / 1000},{i}.5,{i % 89}.25\n"));
         using var table = SeriesTable.Open(Stream(text), "data");
         long before = GC.GetAllocatedBytesForCurrentThread();
         Assert.Equal(100_000, table.Read(cancellationToken: Token).Sum(entry => entry.Data.Series.Count));

@@ -10,7 +10,8 @@ internal static class Tables
 
     public static MemoryStream Stream(string text) => new(Encoding.UTF8.GetBytes(text));
 
-    public static SourcedSeries Read(string text, SeriesReadOptions options = null) => Read(Encoding.UTF8.GetBytes(text), options);
+    public static SourcedSeries Read(string text, SeriesReadOptions options = null) =>
+        Read(Encoding.UTF8.GetBytes(text), options);
 
     public static SourcedSeries Read(byte[] bytes, SeriesReadOptions options = null) =>
         SeriesReader.Read(new MemoryStream(bytes), "data", options, Token);

@@ -1,4 +1,8 @@
+using System.Buffers.Binary;
 using System.Globalization;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using System.Text;
 using System.Text.Unicode;
 
@@ -28,6 +32,36 @@ internal static class NumberText
         1e21, 1e22,
     ];
 
+    /// <summary>
+    /// The quickest path: a minus and digits around one decimal mark, in the first <paramref name="length"/> of sixteen
+    /// bytes. No branch depends on how many digits there are, which a processor could not predict.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryShort(Vector128<byte> text, int length, byte mark, out double number)
+    {
+        Vector128<byte> values = text - Vector128.Create((byte)'0');
+        var isDigit = Vector128.LessThan(values, Vector128.Create((byte)10));
+        uint inside = (1u << length) - 1;
+        uint digits = isDigit.ExtractMostSignificantBits() & inside;
+        uint marks = Vector128.Equals(text, Vector128.Create(mark)).ExtractMostSignificantBits() & inside;
+        uint minus = Vector128.Equals(text, Vector128.Create((byte)'-')).ExtractMostSignificantBits() & 1;
+
+        // Move the digits to the right end, closing the gap of the mark. A negative index gives a zero.
+        int markAt = 31 - BitOperations.LeadingZeroCount(marks);
+        Vector128<sbyte> from = Vector128<sbyte>.Indices + Vector128.Create((sbyte)(length - 16));
+        from += Vector128.LessThanOrEqual(from, Vector128.Create((sbyte)markAt));
+        Vector128<ushort> ones = Vector128.Shuffle(values & isDigit, from.AsByte()).AsUInt16();
+        Vector128<uint> pairs = (((ones & Vector128.Create((ushort)0xFF)) * 10) + (ones >>> 8)).AsUInt32();
+        Vector128<ulong> fours = (((pairs & Vector128.Create(0xFFFFu)) * 100) + (pairs >>> 16)).AsUInt64();
+        (ulong high, ulong low) = (fours[0], fours[1]);
+        ulong whole = (((ulong)(uint)high * 10_000) + (high >> 32)) * 100_000_000 + ((ulong)(uint)low * 10_000) + (low >> 32);
+
+        // Sixteen digits leave no room for a mark, so either the conversion or the division rounds, and never both.
+        double size = (long)whole / PowersOfTen[marks == 0 ? 0 : length - 1 - markAt];
+        number = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(size) | ((long)minus << 63));
+        return (digits | marks | minus) == inside && digits != 0 && (marks & (marks - 1)) == 0;
+    }
+
     /// <summary>The quick path: a minus, digits around one decimal mark, and an exponent, with nothing else.</summary>
     public static bool TryPlain(ReadOnlySpan<byte> text, byte mark, out double number)
     {
@@ -47,6 +81,9 @@ internal static class NumberText
         if ((uint)at < (uint)text.Length && text[at] == mark)
         {
             int first = ++at;
+            for (; at + 8 <= text.Length && TryEightDigits(text[at..], out uint eight); at += 8)
+                digits = (digits * 100_000_000) + eight;
+
             for (; (uint)at < (uint)text.Length && (digit = (uint)(text[at] - '0')) <= 9; at++)
                 digits = (digits * 10) + digit;
 
@@ -54,6 +91,8 @@ internal static class NumberText
             count += decimals;
         }
 
+        // The zero of "0.001…" is no digit of the number, and must not push it off the quick path.
+        count -= count > MostDigits && text[start] == '0' ? 1 : 0;
         if (at < text.Length || (uint)(count - 1) >= MostDigits || digits > LargestExact)
             return count > 0 && TryLong(text, mark, at, count > MostDigits ? ulong.MaxValue : digits, decimals, out number);
 
@@ -80,6 +119,17 @@ internal static class NumberText
         return text is "inf" or "infinity" or "∞"
             ? new NumberReadings(sign * double.PositiveInfinity, sign * double.PositiveInfinity)
             : new NumberReadings(sign * Unsigned(text, '.', ','), sign * Unsigned(text, ',', '.'));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool TryEightDigits(ReadOnlySpan<byte> text, out uint number)
+    {
+        // A byte is a digit if it is below 10 once '0' is taken out, so that adding 0x76 leaves its top bit clear.
+        ulong ones = BinaryPrimitives.ReadUInt64LittleEndian(text) ^ 0x3030303030303030;
+        ulong pairs = ((ones * 10) + (ones >> 8)) & 0x00FF00FF00FF00FF;
+        ulong fours = ((pairs * 100) + (pairs >> 16)) & 0x0000FFFF0000FFFF;
+        number = (uint)((fours * 10_000) + (fours >> 32));
+        return (((ones + 0x7676767676767676) | ones) & 0x8080808080808080) == 0;
     }
 
     private static bool TryLong(ReadOnlySpan<byte> text, byte mark, int end, ulong digits, int decimals, out double number)

@@ -59,8 +59,12 @@ internal sealed class ColumnChoice
         error ??= options.Error is null ? choice.FindError(value) : null;
         choice.Numbers.AddRange(error is null ? [value] : [value, error]);
         choice.Finish(options.Value is null || (options.Error is null && error is not null));
-        if (options.Error is null && !table.Layout.HasHeader && choice.Candidates() is [var third] && third.Index == value.Index + 1)
-            table.Notes.Add($"Column {third.Index + 1} is not used. If it holds measurement errors, add --error {third.Index + 1}.");
+        if (options.Error is null && !table.Layout.HasHeader && choice.Candidates() is [var third]
+            && third.Index == value.Index + 1)
+        {
+            table.Notes.Add(
+                $"Column {third.Index + 1} is not used. If it holds measurement errors, add --error {third.Index + 1}.");
+        }
 
         return choice;
     }
@@ -119,7 +123,10 @@ internal sealed class ColumnChoice
     {
         ColumnProfile? column = name is null ? null : _table.Find(name, flag);
         if (column is not null && !_free.Remove(column))
-            throw new InvalidFileException($"{_table.Source}: --time, --value, --error, --band and --id must name different columns.");
+        {
+            throw new InvalidFileException(
+                $"{_table.Source}: --time, --value, --error, --band and --id must name different columns.");
+        }
 
         return column;
     }

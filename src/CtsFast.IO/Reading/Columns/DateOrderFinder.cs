@@ -61,7 +61,7 @@ internal sealed class DateOrderFinder
         }
     }
 
-    public string Misfit => _isGiven ? "does not exist in the order of --date-order" : "does not exist in the order of the others";
+    public string Origin => _isGiven ? "the order of --date-order" : "the order of the others";
 
     // Years of two digits seldom come first, so that reading counts only if it puts the dates closer together.
     private bool YearFirstIsLikely =>

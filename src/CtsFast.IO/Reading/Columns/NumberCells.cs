@@ -6,12 +6,14 @@ namespace CtsFast.IO;
 internal sealed class NumberCells
 {
     private readonly MissingCodes _missing;
+    private readonly int _index;
     private readonly byte _mark;
     private readonly bool _markIsKnown;
 
     public NumberCells(Table table, ColumnProfile column)
     {
         Column = column;
+        _index = column.Index;
         _missing = table.Missing;
         char? mark = table.Options.DecimalMark is { } given && !table.HasTypedNumbers ? given : MarkOf(table, column);
         _mark = (byte)(mark ?? '.');
@@ -22,8 +24,8 @@ internal sealed class NumberCells
 
     /// <summary>False if the cell is no number. A missing value or a limit gives NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryRead(ReadOnlySpan<byte> cell, out double number) =>
-        NumberText.TryPlain(cell, _mark, out number) || TryReadOther(cell, out number);
+    public bool TryRead(RowCursor row, out double number) =>
+        row.TryPlainNumber(_index, _mark, out number) || TryReadOther(row, out number);
 
     /// <summary>The rest of a sentence about a cell that could not be read.</summary>
     public static string Complaint(ReadOnlySpan<byte> cell) => NumberText.Read(cell).IsNumber
@@ -64,8 +66,12 @@ internal sealed class NumberCells
         return written;
     }
 
-    private bool TryReadOther(ReadOnlySpan<byte> cell, out double number)
+    private bool TryReadOther(RowCursor row, out double number)
     {
+        ReadOnlySpan<byte> cell = row[_index];
+        if (NumberText.TryPlain(cell, _mark, out number))
+            return true;
+
         number = double.NaN;
         if (Cells.IsMissing(cell) || _missing.IsDeclared(cell) || Cells.IsLimit(cell))
             return true;

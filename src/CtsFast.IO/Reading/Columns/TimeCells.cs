@@ -51,7 +51,7 @@ internal sealed class TimeCells
         if (_form != Form.Number)
             return TryReadDate(row, out time);
 
-        bool isNumber = _numbers!.TryRead(row[_first], out double number);
+        bool isNumber = _numbers!.TryRead(row, out double number);
         time = new WrittenDate(number, WrittenDate.Settled);
         return isNumber;
     }
@@ -100,8 +100,8 @@ internal sealed class TimeCells
 
         (long day, long clock) = Math.DivRem(digits, 1_000_000);
         bool valid = day < 1e8 && clock / 10_000 <= 24 && clock / 100 % 100 < 60 && clock % 100 < 60;
-        double midnight = valid ? WrittenDate.Midnight((int)(day / 10_000), (int)(day / 100 % 100), (int)(day % 100)) : double.NaN;
-        return midnight + (clock / 10_000 * 3600) + (clock / 100 % 100 * 60) + (clock % 100);
+        double midnight = WrittenDate.Midnight((int)(day / 10_000), (int)(day / 100 % 100), (int)(day % 100));
+        return valid ? midnight + (clock / 10_000 * 3600) + (clock / 100 % 100 * 60) + (clock % 100) : double.NaN;
     }
 
     private string? Remark(SeriesReadOptions options) => _form switch
@@ -128,7 +128,7 @@ internal sealed class TimeCells
         }
         else
         {
-            time = time with { Seconds = _form == Form.Parts ? FromParts(row) : FromNumber(cell) };
+            time = time with { Seconds = _form == Form.Parts ? FromParts(row) : FromNumber(row) };
         }
 
         if (_columns.Length == 2 && _form != Form.Parts)
@@ -143,12 +143,12 @@ internal sealed class TimeCells
         return !double.IsNaN(time.Seconds);
     }
 
-    private double FromNumber(ReadOnlySpan<byte> cell)
+    private double FromNumber(RowCursor row)
     {
         if (_numbers is null)
-            return FromDigits(NumberText.Read(cell).Either);
+            return FromDigits(NumberText.Read(row[_first]).Either);
 
-        double number = _numbers.TryRead(cell, out double read) ? read : double.NaN;
+        double number = _numbers.TryRead(row, out double read) ? read : double.NaN;
         return _form == Form.Unix ? number : Math.Round((number - SerialOfEpoch) * 86400, 3);
     }
 
@@ -180,7 +180,10 @@ internal sealed class TimeCells
                 return double.NaN;
         }
 
-        double midnight = WrittenDate.Midnight(WrittenDate.FullYear((int)parts[0]), (int)parts[1], (int)parts[2]);
+        int year = WrittenDate.FullYear((int)parts[0]);
+        double midnight = TimeFinder.IsDayOfYear(_columns[1]) && _columns.Length == 2 && parts[1] is >= 1 and <= 366
+            ? WrittenDate.Midnight(year, 1, 1) + ((parts[1] - 1) * 86400)
+            : WrittenDate.Midnight(year, (int)parts[1], (int)parts[2]);
         bool valid = parts[3] <= 24 && parts[4] < 60 && parts[5] < 61;
         return valid ? midnight + (parts[3] * 3600) + (parts[4] * 60) + parts[5] : double.NaN;
     }

@@ -20,10 +20,11 @@ internal static class TimeFinder
         if (found is null && parts.Length > 1)
             return parts;
 
+        bool IsPlausible(ColumnProfile column) => column == usable[0] || column.IsOrdered;
         found ??= Choose(table, usable, column => column.IsClock && ColumnNames.IsTime(column.Key))
-            ?? Choose(table, usable, column => column.Key == "t" && (column == usable[0] || column.IsOrdered))
+            ?? Choose(table, usable, column => column.Key == "t" && IsPlausible(column))
             ?? Choose(table, usable, column => column.Key == "age")
-            ?? Choose(table, usable, column => ColumnNames.MentionsTime(column.Words) && (column == usable[0] || column.IsOrdered))
+            ?? Choose(table, usable, column => ColumnNames.MentionsTime(column.Words) && IsPlausible(column))
             ?? Choose(table, usable, column => ColumnNames.IsTimeUnit(column.Key) && column.IsOrdered)
             ?? Choose(table, usable, column => column.IsClock)
             ?? Choose(table, free, column => ColumnNames.IsTime(column.Key));
@@ -44,6 +45,8 @@ internal static class TimeFinder
 
     public static bool IsHours(ColumnProfile column) => column.IsNumeric && Array.IndexOf(PartNames[3], column.Key) >= 0;
 
+    public static bool IsDayOfYear(ColumnProfile column) => column.Key is "doy" or "dayofyear" or "yday";
+
     private static ColumnProfile[] Parts(List<ColumnProfile> usable)
     {
         var parts = new List<ColumnProfile>();
@@ -61,7 +64,13 @@ internal static class TimeFinder
             parts.Add(part);
         }
 
-        return [.. parts];
+        ColumnProfile? last = parts.Count switch
+        {
+            1 => usable.Find(IsDayOfYear),
+            3 => usable.Find(column => column.IsClock && (column.Index == parts[2].Index + 1 || ColumnNames.IsTime(column.Key))),
+            _ => null,
+        };
+        return last is null ? [.. parts] : [.. parts, last];
     }
 
     private static ColumnProfile? Choose(Table table, List<ColumnProfile> columns, Predicate<ColumnProfile> test)

@@ -21,7 +21,8 @@ internal sealed class FitsHeader
             for (int axis = Text("GROUPS") == "T" ? 2 : 1; axis <= axes; axis++)
                 count = checked(count * Whole($"NAXIS{axis}", 0, long.MaxValue));
 
-            return checked((long)Math.Abs(Number("BITPIX", 8)) / 8 * (long)Number("GCOUNT", 1) * ((long)Number("PCOUNT", 0) + count));
+            return checked(
+                (long)Math.Abs(Number("BITPIX", 8)) / 8 * (long)Number("GCOUNT", 1) * ((long)Number("PCOUNT", 0) + count));
         }
     }
 

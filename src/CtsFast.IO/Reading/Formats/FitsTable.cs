@@ -4,7 +4,7 @@ using System.Text;
 
 namespace CtsFast.IO;
 
-/// <summary>The scalar and text columns of a table extension, binary or ASCII (FITS Standard 4.0, sections 7.2 and 7.3).</summary>
+/// <summary>The scalar and text columns of a table extension, binary or ASCII (FITS 4.0, sections 7.2 and 7.3).</summary>
 internal sealed class FitsTable : TableConverter
 {
     private readonly Stream _stream;
@@ -119,7 +119,8 @@ internal sealed class FitsTable : TableConverter
         switch (type)
         {
             case 'E' or 'D':
-                double real = type == 'E' ? BinaryPrimitives.ReadSingleBigEndian(bytes) : BinaryPrimitives.ReadDoubleBigEndian(bytes);
+                double real =
+                    type == 'E' ? BinaryPrimitives.ReadSingleBigEndian(bytes) : BinaryPrimitives.ReadDoubleBigEndian(bytes);
                 Write(field.Zero + (field.Scale * real));
                 break;
             case 'B':

@@ -190,8 +190,8 @@ internal sealed class JsonTable : TableConverter
         catch (JsonException cause)
         {
             throw new InvalidFileException(
-                $"{Source}, line {firstLine + cause.LineNumber}: the JSON is malformed, cut short, or nested deeper than the limit " +
-                $"of {ReadLimits.Nesting}, at character {cause.BytePositionInLine + 1}. Correct it, or write the file again.",
+                $"{Source}, line {firstLine + cause.LineNumber}: the JSON is malformed, cut short, or nested deeper than the " +
+                $"limit of {ReadLimits.Nesting}, at character {cause.BytePositionInLine + 1}. Correct it, or write the file again.",
                 cause);
         }
     }

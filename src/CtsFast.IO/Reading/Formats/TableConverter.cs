@@ -29,7 +29,7 @@ internal abstract class TableConverter(string source, string kind) : ForwardStre
 
     protected string Source => source;
 
-    /// <summary>Runs code that decodes a file. A library fails on a damaged one in any way, and each becomes one message.</summary>
+    /// <summary>Runs a decoder. A library fails on a damaged file in any way, and each becomes one message.</summary>
     public static T Guard<T>(string source, string kind, Func<T> decode)
     {
         try
@@ -94,7 +94,8 @@ internal abstract class TableConverter(string source, string kind) : ForwardStre
     protected void Write(TimeSpan clock)
     {
         decimal seconds = (decimal)(clock.Ticks % TimeSpan.TicksPerMinute) / TimeSpan.TicksPerSecond;
-        Write(string.Create(CultureInfo.InvariantCulture, $"{(long)clock.TotalHours:00}:{clock.Minutes:00}:{seconds:00.#######}"));
+        Write(string.Create(
+            CultureInfo.InvariantCulture, $"{(long)clock.TotalHours:00}:{clock.Minutes:00}:{seconds:00.#######}"));
     }
 
     protected void Write(ReadOnlySpan<char> text)

@@ -67,7 +67,10 @@ internal sealed class WorkbookTable : TableConverter
     {
         using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
         if (!archive.Entries.Any(entry => entry.FullName.EndsWith("workbook.xml", StringComparison.OrdinalIgnoreCase)))
-            throw new InvalidFileException($"{source} is a zip archive, and no xlsx workbook. Unpack it, or save it as xlsx or CSV.");
+        {
+            throw new InvalidFileException(
+                $"{source} is a zip archive, and no xlsx workbook. Unpack it, or save it as xlsx or CSV.");
+        }
 
         ReadLimits.CheckExpansion(archive.Entries.Sum(entry => entry.Length), stream.Length, source);
 

@@ -40,7 +40,8 @@ internal sealed class OddRows(Table table, int keyColumn, int valueColumn)
     }
 
     public string WidthComplaint() =>
-        $"the row has {Phrases.Count(_row.Count, "cell")}, and the table has {_width}. " + (_row.IsUnterminated && _row.Count < _width
+        $"the row has {Phrases.Count(_row.Count, "cell")}, and the table has {_width}. "
+        + (_row.IsUnterminated && _row.Count < _width
             ? "The file seems to be cut short: fetch it again, or delete that line."
             : "Give every row the same columns, with NA for what is missing.");
 
@@ -88,7 +89,8 @@ internal sealed class OddRows(Table table, int keyColumn, int valueColumn)
     {
         string place = table.Place(_footerLine);
         _footerLine = 0;
-        return $"{place}: {Phrases.Quote(_footer)} is not a row of the table, yet rows follow it. Correct it, or start it with #.";
+        return $"{place}: {Phrases.Quote(_footer)} is not a row of the table, yet rows follow it. " +
+            "Correct it, or start it with #.";
     }
 
     public void Report()

@@ -37,18 +37,18 @@ internal sealed class RowCleaner(RowReader reader, RowBlock block)
         {
             string code = suspect.ToString(CultureInfo.InvariantCulture);
             Warnings.Add(
-                $"{code} occurs {values.Count(suspect)} times in {reader.Columns.Numbers[column].Description}, apart from all other " +
-                $"values. If it stands for a missing value, add --missing={code}.");
+                $"{code} occurs {values.Count(suspect)} times in {reader.Columns.Numbers[column].Description}, " +
+                $"apart from all other values. If it stands for a missing value, add --missing={code}.");
         }
 
         return extent.Count;
     }
 
-    /// <summary>A time may pass through any number, so it is a code only if it is well known and outside all the others.</summary>
+    /// <summary>A time may pass through any number, so it is a code only if well known and far from the others.</summary>
     public void BlankTimeCodes()
     {
         Span<double> times = block.Times.AsSpan(0, block.Count);
-        if (reader.Columns.Time is not [{ IsNumeric: true } column] || !times.ContainsAny(-999, -9999, -99999))
+        if (reader.Columns.Time is not [{ IsNumeric: true } column] || !AnyNotAbove(times, -999))
             return;
 
         var rest = Extent.Of(times, time => time is -999 or -9999 or -99999);
@@ -60,17 +60,17 @@ internal sealed class RowCleaner(RowReader reader, RowBlock block)
     public void DropIncomplete(int required)
     {
         int count = block.Count;
-        int first = 0;
-        while (first < count && Reason(first, required) == SkipReason.None)
-            first++;
+        bool hasGaps = AnyNotAbove(block.Times.AsSpan(0, count), double.NegativeInfinity);
+        for (int i = 0; i < required; i++)
+            hasGaps |= AnyNotAbove(block.Numbers[i].AsSpan(0, count), double.NegativeInfinity);
 
-        if (first == count)
+        if (!hasGaps)
             return;
 
         int[] counts = new int[Reasons.Length];
         var lines = new List<int>?[Reasons.Length];
-        block.Count = first;
-        for (int row = first; row < count; row++)
+        block.Count = 0;
+        for (int row = 0; row < count; row++)
         {
             int reason = (int)Reason(row, required);
             if (reason == 0)
@@ -112,7 +112,10 @@ internal sealed class RowCleaner(RowReader reader, RowBlock block)
         {
             int row = column.AsSpan(0, block.Count).IndexOfAny(double.PositiveInfinity, double.NegativeInfinity);
             if (row >= 0)
-                throw new InvalidFileException($"{_table.Place(block.Lines[row])}: a number is not finite. Correct it, or write NA.");
+            {
+                throw new InvalidFileException(
+                    $"{_table.Place(block.Lines[row])}: a number is not finite. Correct it, or write NA.");
+            }
         }
     }
 
@@ -139,6 +142,18 @@ internal sealed class RowCleaner(RowReader reader, RowBlock block)
     public void NoteSorted() => Notes.Add(_table.Options.Ages
         ? "The rows were sorted from the oldest to the youngest."
         : "The rows were not in rising order of time, and were sorted.");
+
+    /// <summary>Whether any value is NaN, or at or below a bound.</summary>
+    private static bool AnyNotAbove(ReadOnlySpan<double> values, double bound)
+    {
+        foreach (double value in values)
+        {
+            if (!(value > bound))
+                return true;
+        }
+
+        return false;
+    }
 
     private SkipReason Reason(int row, int required)
     {
@@ -178,6 +193,9 @@ internal sealed class RowCleaner(RowReader reader, RowBlock block)
     private void NoteCodes(List<string> codes, ColumnProfile column)
     {
         foreach (string code in codes)
-            Notes.Add($"Took {code}, far from the rest of {column.Description}, as a missing-value code. --missing none keeps it.");
+        {
+            Notes.Add(
+                $"Took {code}, far from the rest of {column.Description}, as a missing-value code. --missing none keeps it.");
+        }
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CtsFast.IO;
 
 /// <summary>Turns the chosen cells of a table's rows into numbers. This is the hot loop of all reading.</summary>
@@ -76,13 +78,14 @@ internal sealed class RowReader
 
         DateOrder? order = _dateOrder?.Order;
         bool wasOpen = false;
-        for (int i = 0; _time is { IsDates: true } or { IsClock: true } && i < times.Length; i++)
+        bool inSeconds = _time is { IsDates: true } or { IsClock: true };
+        for (int i = 0; inSeconds && i < times.Length; i++)
         {
             if (_dateOrder is not null && block.DateParts[i] > 0 && !double.IsNaN(times[i]))
             {
                 wasOpen = true;
                 times[i] = new WrittenDate(times[i], block.DateParts[i]).Resolve(order ?? throw new InvalidFileException(
-                    $"{_table.Place(block.Lines[i])}: the dates in {_time.Column.Description} {_dateOrder.Question}"));
+                    $"{_table.Place(block.Lines[i])}: the dates in {_time!.Column.Description} {_dateOrder.Question}"));
             }
 
             times[i] /= TimeAxis.SecondsIn(options.TimeUnit);
@@ -182,9 +185,9 @@ internal sealed class RowReader
         return !fits || MeetsConditions();
     }
 
-    /// <summary>Without times, an empty line in a single column is a missing value, while an empty row of several is none.</summary>
+    /// <summary>Without times, an empty line is a missing value in a single column, and nothing among several.</summary>
     private bool HasValueOrIsGap() => _numbers.Length > 0
-        && _numbers[0].TryRead(_row[_numbers[0].Column.Index], out _)
+        && _numbers[0].TryRead(_row, out _)
         && (_table.Columns.Length == 1 ? !_odd.InFooter || !_row.IsEmptyFrom(0) : _row.Count > 1 && !_odd.IsSummary())
         && !_row.IsRule();
 
@@ -212,19 +215,18 @@ internal sealed class RowReader
         block.Reasons[at] = SkipReason.None;
         for (int i = 0; i < _numbers.Length; i++)
         {
-            ReadOnlySpan<byte> cell = row[_numbers[i].Column.Index];
-            if (!_numbers[i].TryRead(cell, out double number) && !double.IsNaN(time.Seconds))
+            if (!_numbers[i].TryRead(row, out double number) && !double.IsNaN(time.Seconds))
                 return Complaint(_numbers[i].Column);
 
             block.Numbers[i][at] = number;
             if (double.IsNaN(number) && i == 0)
-                block.Reasons[at] = ReasonForNoValue(cell);
+                block.Reasons[at] = ReasonForNoValue(row[_numbers[0].Column.Index]);
         }
 
         if (block.HasLabels)
         {
             if (time.IsOpen && !double.IsNaN(time.Seconds) && !_dateOrder!.Add(time.Parts))
-                return $"the date {Phrases.Quote(row.Text(_time!.Column.Index))} {_dateOrder.Misfit}. Correct it.";
+                return DateComplaint();
 
             block.DateParts[at] = time.Parts;
             block.Bands[at] = Bands?.Number(row) ?? 0;
@@ -244,16 +246,23 @@ internal sealed class RowReader
     private SkipReason ReasonForNoValue(ReadOnlySpan<byte> cell) =>
         Cells.IsLimit(cell) ? SkipReason.Limit : _table.Missing.IsDeclared(cell) ? SkipReason.Code : SkipReason.NoValue;
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private string Complaint(ColumnProfile column) =>
         $"{Phrases.Quote(_row.Text(column.Index))} in {column.Description} {NumberCells.Complaint(_row[column.Index])}";
 
+    // Kept out of line, as are the others that build text, so that the hot loop has no buffers to clear.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private string DateComplaint() =>
+        $"the date {Phrases.Quote(_row.Text(_time!.Column.Index))} does not exist in {_dateOrder!.Origin}. Correct it.";
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Grow(RowBlock block)
     {
         if (block.Count >= ReadLimits.RowsInMemory)
         {
             throw new InvalidFileException(
-                $"{_table.Place(_row.Line)}: there are over {ReadLimits.RowsInMemory / 1_000_000} million rows to hold at once, " +
-                "the limit. Split the file, or sort it by id.");
+                $"{_table.Place(_row.Line)}: there are over {ReadLimits.RowsInMemory / 1_000_000} million rows " +
+                "to hold at once, the limit. Split the file, or sort it by id.");
         }
 
         block.Grow();

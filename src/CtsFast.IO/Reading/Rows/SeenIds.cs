@@ -1,6 +1,6 @@
 namespace CtsFast.IO;
 
-/// <summary>The ids met so far, as 64-bit hashes in an open table: 11 to 21 bytes a series, whatever the length of its id.</summary>
+/// <summary>The ids met so far, as 64-bit hashes in an open table: 11 to 21 bytes a series, however long its id.</summary>
 internal sealed class SeenIds
 {
     private ulong[] _slots = new ulong[1024];

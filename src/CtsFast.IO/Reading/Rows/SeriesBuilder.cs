@@ -54,10 +54,14 @@ internal static class SeriesBuilder
         string[] parts = ids.Labels[0].Split('/', columns.Length);
         var flags = new List<string>();
         for (int i = 0; i < columns.Length; i++)
-            flags.Add("--where " + Phrases.Argument($"{(columns[i].Name == "" ? columns[i].Index + 1 : columns[i].Name)}={parts[i]}"));
+        {
+            flags.Add("--where "
+                + Phrases.Argument($"{(columns[i].Name == "" ? columns[i].Index + 1 : columns[i].Name)}={parts[i]}"));
+        }
 
         throw new InvalidFileException(
-            $"{reader.Table.Source} holds {ids.Labels.Count} series: {Phrases.List(ids.Labels.ConvertAll(Phrases.Quote), limit: 5)}. " +
+            $"{reader.Table.Source} holds {ids.Labels.Count} series: " +
+            $"{Phrases.List(ids.Labels.ConvertAll(Phrases.Quote), limit: 5)}. " +
             $"Choose one, as with {string.Join(' ', flags)}, or fit them all with batch.");
     }
 

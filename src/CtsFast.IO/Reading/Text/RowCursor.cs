@@ -55,6 +55,21 @@ internal sealed partial class RowCursor(LineBuffer buffer, string source)
         }
     }
 
+    /// <summary>Reads a cell that is a plain decimal. False says nothing about any other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryPlainNumber(int column, byte mark, out double number)
+    {
+        number = 0;
+        if (column >= Count)
+            return false;
+
+        int start = _starts[column];
+        int length = _ends[column] - start;
+        return length <= Vector128<byte>.Count
+            ? NumberText.TryShort(Vector128.Create(_bytes, start), length, mark, out number)
+            : NumberText.TryPlain(_bytes.AsSpan(start, length), mark, out number);
+    }
+
     public string Text(int column)
     {
         string text = Cells.Decode(this[column]).Trim().Trim('\uFEFF');
