@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.Unicode;
@@ -19,6 +20,8 @@ internal static class Cells
 {
     private const int LongestWord = 16;
 
+    private static readonly SearchValues<byte> Placeholders = SearchValues.Create("-*.?_ "u8);
+
     /// <summary>Reads a number as a user types it. Infinities count, so that they are refused for what they are.</summary>
     public static bool TryNumber(string cell, out double number)
     {
@@ -32,7 +35,7 @@ internal static class Cells
     public static bool IsMissing(string cell) => IsMissing(Encoding.UTF8.GetBytes(cell));
 
     public static bool IsMissing(ReadOnlySpan<byte> cell) =>
-        !cell.ContainsAnyExcept("-*.?_ "u8)
+        !cell.ContainsAnyExcept(Placeholders)
         || IsSpreadsheetError(cell)
         || Lower(cell, stackalloc char[LongestWord]) is "na" or "n/a" or "n.a." or "<na>" or "nan" or "-nan" or "nat" or "null"
             or "(null)" or "\\n" or "none" or "nil" or "missing" or "nd" or "n.d." or "indef" or "—" or "–" or "\u00A0";

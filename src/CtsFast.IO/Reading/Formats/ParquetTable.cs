@@ -13,6 +13,8 @@ internal sealed class ParquetTable : TableConverter
     private readonly DataField[] _fields;
     private readonly long _fileBytes;
     private readonly Action<int>?[] _columns;
+    private readonly Dictionary<int, InvalidFileException> _unreadable = [];
+    private bool _columnsAreChosen;
     private int _group;
     private int _row;
     private int _rowCount;
@@ -31,6 +33,18 @@ internal sealed class ParquetTable : TableConverter
     }
 
     public override string Format => "Parquet";
+
+    public override void Want(List<int> columns)
+    {
+        foreach (int column in columns)
+        {
+            if (_unreadable.TryGetValue(column, out InvalidFileException? failure))
+                throw failure;
+        }
+
+        _columnsAreChosen = true;
+        base.Want(columns);
+    }
 
     protected override bool WriteRow()
     {
@@ -70,7 +84,23 @@ internal sealed class ParquetTable : TableConverter
         (_row, _rowCount) = (0, (int)group.RowCount);
         ReadLimits.CheckExpansion(Math.Max(group.RowGroup.TotalByteSize, group.RowCount * sizeof(double)), _fileBytes, Source);
         for (int i = 0; i < _fields.Length; i++)
-            _columns[i] = IsWanted(i) && _rowCount > 0 ? Load(group, _fields[i]) : null;
+            _columns[i] = IsWanted(i) && _rowCount > 0 ? TryLoad(group, i) : null;
+    }
+
+    /// <summary>A column that cannot be decoded fails only the readings that use it.</summary>
+    private Action<int>? TryLoad(ParquetRowGroupReader group, int column)
+    {
+        try
+        {
+            return Guard(Source, "Parquet file", () => Load(group, _fields[column]));
+        }
+        catch (InvalidFileException failure) when (!_columnsAreChosen)
+        {
+            if (_unreadable.TryAdd(column, failure))
+                Notes.Add($"Column {Phrases.Quote(Names![column])} cannot be decoded, and was left out.");
+
+            return null;
+        }
     }
 
     /// <summary>Decodes a column, and gives what writes its cell of a row. Null for a type that holds no time or label.</summary>

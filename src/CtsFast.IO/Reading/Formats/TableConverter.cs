@@ -45,7 +45,7 @@ internal abstract class TableConverter(string source, string kind) : ForwardStre
     }
 
     /// <summary>From now on, only these columns need to be decoded.</summary>
-    public void Want(List<int> columns)
+    public virtual void Want(List<int> columns)
     {
         if (Names is null)
             return;

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -8,6 +9,9 @@ namespace CtsFast.IO;
 internal sealed partial class RowCursor(LineBuffer buffer, string source)
 {
     public const byte Spaces = (byte)' ';
+
+    private static readonly SearchValues<byte> Strokes = SearchValues.Create("-=_+|:~ \t,;"u8);
+    private static readonly SearchValues<byte> CellEnds = SearchValues.Create(" \t,;|\r\n"u8);
 
     private byte[] _bytes = [];
     private int[] _starts = new int[64];
@@ -95,7 +99,7 @@ internal sealed partial class RowCursor(LineBuffer buffer, string source)
     }
 
     /// <summary>Whether the row is only drawn, as "-----" or "|:--|--:|" is.</summary>
-    public bool IsRule() => !Raw.ContainsAnyExcept("-=_+|:~ \t,;"u8) && (Raw.IndexOf("---"u8) >= 0 || Raw.IndexOf("==="u8) >= 0);
+    public bool IsRule() => !Raw.ContainsAnyExcept(Strokes) && (Raw.IndexOf("---"u8) >= 0 || Raw.IndexOf("==="u8) >= 0);
 
     /// <summary>Makes the row at a position in the window the next one.</summary>
     public void Seek(int position, int line)
@@ -202,7 +206,7 @@ internal sealed partial class RowCursor(LineBuffer buffer, string source)
     {
         ReadOnlySpan<byte> rest = _bytes.AsSpan(at, buffer.Limit - at);
         return rest[0] == '#'
-            ? !Cells.IsSpreadsheetError(rest[..rest.IndexOfAny(" \t,;|\r\n"u8)])
+            ? !Cells.IsSpreadsheetError(rest[..rest.IndexOfAny(CellEnds)])
             : rest[0] == '%' || rest.StartsWith("//"u8) || rest.StartsWith("```"u8);
     }
 }
