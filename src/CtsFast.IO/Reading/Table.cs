@@ -56,7 +56,7 @@ internal sealed class Table : IDisposable
     /// <summary>"line" or "row".</summary>
     public string RowNoun => _content.Converter?.RowNoun ?? "line";
 
-    public string Format => (_content.Converter?.Format ?? TextFormat) + _content.Wrapping;
+    public string Format => field ??= (_content.Converter?.Format ?? TextFormat) + _content.Wrapping;
 
     private string TextFormat => (char)Layout.Separator switch
     {

@@ -33,7 +33,7 @@ internal sealed class ColumnChoice
     /// <summary>Columns of ids or bands that are not in use, and may show that series are mixed.</summary>
     public List<ColumnProfile> Watched { get; } = [];
 
-    public string TimeTitle => Titles(Time);
+    public string TimeTitle => field ??= Titles(Time);
 
     public static string Titles(ColumnProfile[] columns) => string.Join(',', Array.ConvertAll(columns, column => column.Title));
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace CtsFast.IO;
@@ -15,12 +16,21 @@ internal sealed class LabelCells(ColumnProfile[] columns)
     public List<string> Labels { get; } = [];
 
     /// <summary>Whether a row's cells are byte for byte those that were last remembered.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsAsBefore(RowCursor row)
     {
         for (int i = 0; i < columns.Length; i++)
         {
-            if (_last[i] is not { } last || !row[columns[i].Index].SequenceEqual(last.AsSpan(0, _lengths[i])))
+            ReadOnlySpan<byte> cell = row[columns[i].Index];
+            if (_last[i] is not { } last || cell.Length != _lengths[i])
                 return false;
+
+            // Labels are short, and a call to compare them would cost more than this loop.
+            for (int at = 0; at < cell.Length; at++)
+            {
+                if (cell[at] != last[at])
+                    return false;
+            }
         }
 
         return true;

@@ -140,7 +140,9 @@ internal sealed class RowReader
                 return;
             }
 
-            block.Id ??= scope == Scope.OneId ? Ids?.Text(row) : null;
+            if (scope == Scope.OneId && Ids is not null)
+                block.Id ??= Ids.Text(row);
+
             fault ??= Store(block, time, id);
             if (fault is not null)
                 block.Faults.TryAdd(id, $"{_table.Place(row.Line)}: {fault}");
@@ -203,6 +205,7 @@ internal sealed class RowReader
     }
 
     /// <summary>Adds the row to the block, and gives its fault if it has one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private string? Store(RowBlock block, WrittenDate time, int id)
     {
         int at = block.Count;

@@ -145,6 +145,7 @@ internal sealed partial class RowCursor(LineBuffer buffer, string source)
     }
 
     /// <summary>Splits a row sixteen bytes at a time. False if it holds a quote, or more cells than there is room for.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool SplitPlain()
     {
         (byte[] bytes, int[] starts, int[] ends) = (_bytes, _starts, _ends);
@@ -188,6 +189,7 @@ internal sealed partial class RowCursor(LineBuffer buffer, string source)
 
     private int LineEnd(int from) => from + _bytes.AsSpan(from, buffer.Limit - from).IndexOfAny((byte)'\n', (byte)'\r');
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private bool SkipComment()
     {
         int at = Start;
