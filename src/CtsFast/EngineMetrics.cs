@@ -24,12 +24,22 @@ internal static class EngineMetrics
             Instruments.CountUpdate();
     }
 
+    /// <summary>Counts a series of a batch.</summary>
+    public static void CountBatchSeries(bool fitted)
+    {
+        if (IsSupported)
+            Instruments.CountBatchSeries(fitted);
+    }
+
     private static class Instruments
     {
         private static readonly Meter Meter = new("CtsFast");
 
         private static readonly Counter<long> Updates =
             Meter.CreateCounter<long>("ctsfast.online.updates", "{point}", "Points that online filters took in.");
+
+        private static readonly Counter<long> BatchSeries =
+            Meter.CreateCounter<long>("ctsfast.batch.series", "{series}", "Series that batches have fitted or given up.");
 
         private static readonly Counter<long> Operations =
             Meter.CreateCounter<long>("ctsfast.operations", "{operation}", "Fits and scans that have ended.");
@@ -49,6 +59,13 @@ internal static class EngineMetrics
         {
             if (Updates.Enabled)
                 Updates.Add(1);
+        }
+
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        public static void CountBatchSeries(bool fitted)
+        {
+            if (BatchSeries.Enabled)
+                BatchSeries.Add(1, new KeyValuePair<string, object?>("ctsfast.outcome", fitted ? "ok" : "failed"));
         }
 
         [MethodImpl(MethodImplOptions.NoInlining)]

@@ -1,0 +1,33 @@
+namespace CtsFast.IO;
+
+internal enum CellKind
+{
+    /// <summary>A list of sentences is joined; any other list or object stays JSON.</summary>
+    Text,
+    Number,
+
+    /// <summary>A whole number, or the length of a list.</summary>
+    Count,
+    Boolean,
+}
+
+/// <summary>
+/// A column of a batch's CSV or Parquet output, and where a JSON row has its value: keys and zero-based positions with
+/// slashes between, as in "model/phi/0". The cell is empty where the row has no such value.
+/// </summary>
+internal sealed record BatchColumn(string Name, string Path, CellKind Kind = CellKind.Number)
+{
+    public const int Id = 0, Status = 1, Message = 2, Cause = 3;
+
+    /// <summary>Whether a report shows its distribution.</summary>
+    public bool IsPlotted { get; init; }
+
+    /// <summary>The columns that every batch starts with, at the positions above.</summary>
+    public static BatchColumn[] Leading =>
+    [
+        new("id", "id", CellKind.Text),
+        new("status", "status", CellKind.Text),
+        new("message", "message", CellKind.Text),
+        new("cause", "cause", CellKind.Text),
+    ];
+}

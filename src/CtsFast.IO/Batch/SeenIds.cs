@@ -1,0 +1,99 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
+
+namespace CtsFast.IO;
+
+/// <summary>
+/// Tells whether any id comes twice, in memory that does not grow with their number. The hashes of the latest ids are in a
+/// table, where a repeat shows at once. A full table goes to a file as a sorted run, and the runs are compared whenever their
+/// number has doubled and at the end. Two ids with one 64-bit hash count as a repeat, which costs time but no accuracy.
+/// </summary>
+internal sealed class SeenIds(string path, int runLength = 1 << 16) : IDisposable
+{
+    private const int HashesPerRead = 256;
+
+    // Open addressing, at most half full. Zero is an empty slot.
+    private readonly long[] _table = new long[2 * runLength];
+    private SafeFileHandle? _file;
+    private int _count;
+    private long _stored;
+
+    /// <summary>Remembers an id. False if it, or an earlier one, has turned out to be a repeat.</summary>
+    public bool Add(string id)
+    {
+        long hash = Math.Max(1, (long)(XxHash64.HashToUInt64(MemoryMarshal.AsBytes(id.AsSpan())) >> 1));
+        int slot = (int)(hash % _table.Length);
+        while (_table[slot] != 0)
+        {
+            if (_table[slot] == hash)
+                return false;
+
+            slot = (slot + 1) % _table.Length;
+        }
+
+        _table[slot] = hash;
+        if (++_count < runLength)
+            return true;
+
+        Store();
+        return !long.IsPow2(_stored / runLength) || RunsAreDistinct();
+    }
+
+    /// <summary>Whether all the ids were distinct. Nothing may be added afterwards.</summary>
+    public bool Finish()
+    {
+        if (_file is null)
+            return true;
+
+        Store();
+        return RunsAreDistinct();
+    }
+
+    public void Dispose() => _file?.Dispose();
+
+    private void Store()
+    {
+        _file ??= File.OpenHandle(path, FileMode.Create, FileAccess.ReadWrite, options: FileOptions.DeleteOnClose);
+        Array.Sort(_table);
+        RandomAccess.Write(_file, MemoryMarshal.AsBytes(_table.AsSpan(_table.Length - _count)), _stored * sizeof(long));
+        Array.Clear(_table);
+        _stored += _count;
+        _count = 0;
+    }
+
+    private bool RunsAreDistinct()
+    {
+        var heads = new PriorityQueue<IEnumerator<long>, long>();
+        for (long start = 0; start < _stored; start += runLength)
+        {
+            IEnumerator<long> run = ReadRun(start, Math.Min(start + runLength, _stored));
+            run.MoveNext();
+            heads.Enqueue(run, run.Current);
+        }
+
+        for (long last = 0; heads.TryDequeue(out IEnumerator<long>? run, out long hash); last = hash)
+        {
+            if (hash == last)
+                return false;
+
+            if (run.MoveNext())
+                heads.Enqueue(run, run.Current);
+        }
+
+        return true;
+    }
+
+    private IEnumerator<long> ReadRun(long next, long end)
+    {
+        var block = new long[HashesPerRead];
+        while (next < end)
+        {
+            Span<byte> bytes = MemoryMarshal.AsBytes(block.AsSpan(0, (int)Math.Min(block.Length, end - next)));
+            int count = RandomAccess.Read(_file!, bytes, next * sizeof(long)) / sizeof(long);
+            next += count > 0 ? count : throw new EndOfStreamException($"{path} was cut short.");
+            for (int i = 0; i < count; i++)
+                yield return block[i];
+        }
+    }
+}

@@ -1,0 +1,106 @@
+using CtsFast.Carma;
+
+namespace CtsFast.Batch;
+
+/// <summary>Fits any number of series, each by itself, on all cores.</summary>
+public static class BatchFit
+{
+    /// <summary>
+    /// Gives a result for each series, in their order, while later ones are still being read and fitted. Each fit is that of
+    /// <see cref="ProcessFit.Fit"/>. At most 256 series for each thread are held at a time.
+    /// </summary>
+    /// <param name="series">The data, read once and by one thread at a time.</param>
+    /// <param name="options">What to fit, and on how many threads; null takes the defaults.</param>
+    /// <param name="cancellationToken">Stops the run, as leaving the enumeration does.</param>
+    /// <exception cref="InvalidInputException">No series could be fitted with these options.</exception>
+    public static IEnumerable<BatchResult<TimeSeries>> Run(
+        IEnumerable<TimeSeries> series, FitOptions? options = null, CancellationToken cancellationToken = default) =>
+        Run(series, static one => one, options, cancellationToken);
+
+    /// <summary>The same for items that hold or can make a series, such as records with an id.</summary>
+    /// <typeparam name="TItem">What the caller keeps a series in.</typeparam>
+    /// <param name="items">The items, read once and by one thread at a time.</param>
+    /// <param name="seriesOf">
+    /// Gives an item's series, on any thread. An <see cref="InvalidInputException"/> from it fails that item alone.
+    /// </param>
+    /// <param name="options">What to fit, and on how many threads; null takes the defaults.</param>
+    /// <param name="cancellationToken">Stops the run, as leaving the enumeration does.</param>
+    /// <exception cref="InvalidInputException">No series could be fitted with these options.</exception>
+    public static IEnumerable<BatchResult<TItem>> Run<TItem>(
+        IEnumerable<TItem> items,
+        Func<TItem, TimeSeries> seriesOf,
+        FitOptions? options = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(items);
+        ArgumentNullException.ThrowIfNull(seriesOf);
+        FitOptions chosen = Prepare(options ?? new FitOptions());
+        return BatchRunner
+            .Run(items, (group, stop) => FitGroup(group, seriesOf, chosen, stop), chosen.Threads, cancellationToken)
+            .SelectMany(results => results);
+    }
+
+    /// <summary>Refuses options that would fail every series, and keeps the trace to one thread at a time.</summary>
+    internal static FitOptions Prepare(FitOptions options)
+    {
+        Numerics.VectorWidth.ThrowIfMisconfigured();
+        FitPlan.CheckOptions(options);
+        int? maOrder = options.MaxMovingAverageOrder ?? options.MovingAverageOrder;
+        if (maOrder is not null && (options.Order ?? options.MaxOrder) is { } order)
+            FitPlan.CheckCarmaOrders(order, options.MaxMovingAverageOrder is null ? maOrder.Value : 0);
+
+        if (maOrder is not null && (options.Scale is not null || options.Start is CarModel))
+            throw FitPlan.Invalid("A moving-average order asks for CARMA, but the scale or the start for CAR.", "Leave out one.");
+
+        if (options.Trace is not { } trace)
+            return options;
+
+        var tracing = new Lock();
+        return options with
+        {
+            Trace = trial =>
+            {
+                lock (tracing)
+                {
+                    trace(trial);
+                }
+            },
+        };
+    }
+
+    /// <summary>Fits a group on the calling thread.</summary>
+    internal static BatchResult<TItem>[] FitGroup<TItem>(
+        TItem[] group, Func<TItem, TimeSeries> seriesOf, FitOptions options, CancellationToken cancellation)
+    {
+        var results = new BatchResult<TItem>[group.Length];
+        var usable = new TimeSeries[group.Length];
+        int count = 0;
+        int points = 0;
+        for (int i = 0; i < group.Length; i++)
+        {
+            try
+            {
+                usable[count] = seriesOf(group[i]) ?? throw FitPlan.Invalid("The series is null.", "Give a series.");
+                points += usable[count++].Count;
+            }
+            catch (InvalidInputException fault)
+            {
+                results[i] = new BatchResult<TItem>(group[i], null, fault);
+            }
+        }
+
+        FitAttempt[] attempts = EngineMetrics.Measure("batch", points, () =>
+        {
+            var made = new FitAttempt[count];
+            GroupFitter.Fit(usable.AsSpan(0, count), options, made, cancellation);
+            return made;
+        });
+        for (int i = 0, next = 0; i < group.Length; i++)
+        {
+            results[i] ??= new BatchResult<TItem>(group[i], attempts[next].Fit, attempts[next++].Failure);
+            EngineMetrics.CountBatchSeries(results[i].Fit is not null);
+        }
+
+        return results;
+    }
+}
