@@ -21,6 +21,8 @@ internal static class VerbList
         new SimulateVerb(),
         new ReportVerb(),
         new DescribeVerb(),
+        new BatchVerb(),
+        new MergeVerb(),
         new StreamVerb(),
         new KalmanVerb(),
         new MakeArimaVerb(),

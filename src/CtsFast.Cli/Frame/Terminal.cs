@@ -8,6 +8,7 @@ internal sealed class Terminal(Func<Stream> openInput, Stream output, Stream err
 {
     private readonly Lock _errorLock = new();
     private Stream? _input;
+    private bool _hasStatus;
 
     public Stream Input => _input ??= openInput();
 
@@ -32,6 +33,16 @@ internal sealed class Terminal(Func<Stream> openInput, Stream output, Stream err
     /// <summary>Writes a line to the error stream, from any thread.</summary>
     public void Message(string line) => WriteRaw(TerminalText.Clean(line) + "\n");
 
+    /// <summary>Shows a line that whatever is written next replaces, such as a progress bar. An empty one clears it.</summary>
+    public void Status(string line)
+    {
+        lock (_errorLock)
+        {
+            WriteRaw(line);
+            _hasStatus = line.Length > 0;
+        }
+    }
+
     /// <summary>Writes to the error stream as it is, control characters included. Never pass users' text.</summary>
     public void WriteRaw(string text)
     {
@@ -39,7 +50,8 @@ internal sealed class Terminal(Func<Stream> openInput, Stream output, Stream err
         {
             try
             {
-                error.Write(Encoding.UTF8.GetBytes(text));
+                error.Write(Encoding.UTF8.GetBytes(_hasStatus ? $"\r\e[K{text}" : text));
+                _hasStatus = false;
                 error.Flush();
             }
             catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)

@@ -12,7 +12,7 @@ namespace CtsFast.IO;
 internal sealed class Journal : IDisposable
 {
     private const int CountBytes = 12, MarkBytes = 20;
-    private const string Scratch = "scratch-";
+    private const string Scratch = "scratch-", State = "state.json";
 
     private readonly string _folder;
     private readonly FileStream _marks;
@@ -46,13 +46,16 @@ internal sealed class Journal : IDisposable
 
     public bool HasState => File.Exists(StatePath);
 
+    public bool IsEmpty => _marks.Position == 0;
+
     public long Rows { get; private set; }
 
     public long Failed { get; private set; }
 
-    private string StatePath => PathOf("state.json");
+    private string StatePath => PathOf(State);
 
-    public RunRecord? LoadState() => RunRecord.Load(StatePath);
+    /// <summary>The record of an output's unfinished run; null if there is none.</summary>
+    public static RunRecord? StateOf(string output) => RunRecord.Load(Path.Join(output + RunRecord.FolderSuffix, State));
 
     /// <summary>Drops all rows, and starts a run.</summary>
     public void Start(RunRecord state)
@@ -94,8 +97,6 @@ internal sealed class Journal : IDisposable
         _marks.Seek(0, SeekOrigin.End);
         _rows.Seek(0, SeekOrigin.End);
     }
-
-    public bool IsEmpty => _marks.Position == 0;
 
     public void Append(ReadOnlySpan<byte> bytes, int rows, int failed)
     {

@@ -1,0 +1,59 @@
+using System.Globalization;
+using System.Text;
+
+namespace CtsFast.IO;
+
+/// <summary>The options that shape a batch's rows, under the names of their flags. Those that are not set are left out.</summary>
+internal static class BatchSettings
+{
+    public static List<BatchSetting> Of(SeriesReadOptions options)
+    {
+        var settings = new List<BatchSetting>();
+        settings.Add("--time", options.Time);
+        settings.Add("--value", options.Value);
+        settings.Add("--error", options.Error);
+        settings.Add("--band", options.Band);
+        settings.Add("--id", options.Id);
+        settings.Add("--sheet", options.Sheet);
+        settings.Add("--ages", options.Ages);
+        settings.Add("--time-unit", options.TimeUnit);
+        settings.Add("--date-order", options.DateOrder);
+        settings.Add("--decimal", options.DecimalMark);
+        settings.Add("--where", string.Join('\n', options.Where));
+        settings.Add("--missing", string.Join('\n', options.MissingCodes));
+        settings.Add("--duplicates", options.MergeRepeatedTimes ? "mean" : null);
+        return settings;
+    }
+
+    public static List<BatchSetting> Of(FitOptions options)
+    {
+        var settings = new List<BatchSetting>();
+        settings.Add("--order", options.Order);
+        settings.Add("--ma", options.MovingAverageOrder);
+        settings.Add("--max-order", options.MaxOrder);
+        settings.Add("--max-ma", options.MaxMovingAverageOrder);
+        settings.Add("--criterion", options.Criterion);
+        settings.Add("--scale", options.Scale);
+        settings.Add("--noise", options.EstimateNoise);
+        settings.Add("--mean", options.Mean);
+        settings.Add("--start", options.Start is null ? null : Json(options.Start));
+        settings.Add("--tolerance", options.Tolerance);
+        settings.Add("--max-iterations", options.MaxIterations);
+        settings.Add("--effort", options.Effort);
+        settings.Add("--clip", options.ClipThreshold);
+        return settings;
+    }
+
+    public static void Add(this List<BatchSetting> settings, string name, object? value)
+    {
+        if (value is not (null or false or ""))
+            settings.Add(new BatchSetting(name, value is true ? "on" : Convert.ToString(value, CultureInfo.InvariantCulture)!));
+    }
+
+    private static string Json(ProcessModel model)
+    {
+        using var bytes = new MemoryStream();
+        JsonOutput.WriteLine(bytes, json => ModelFile.Write(json, model));
+        return Encoding.UTF8.GetString(bytes.ToArray()).TrimEnd();
+    }
+}

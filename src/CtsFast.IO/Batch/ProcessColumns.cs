@@ -1,0 +1,95 @@
+using CtsFast.Carma;
+
+namespace CtsFast.IO;
+
+/// <summary>The columns of CAR and CARMA fits. They follow from the options, and reach to the highest order those allow.</summary>
+internal static class ProcessColumns
+{
+    public static List<BatchColumn> For(FitOptions options, bool hasBands)
+    {
+        (int order, int? maOrder) = FitPlan.HighestOrders(options);
+        bool orderVaries = options.Order is null && (options.Start is null || options.MaxMovingAverageOrder is not null);
+        int leastOrder = orderVaries ? (options.MovingAverageOrder ?? 0) + 1 : order;
+        var columns = new List<BatchColumn>
+        {
+            new("n", "n", CellKind.Count) { IsPlotted = true },
+            new("kind", "model/kind", CellKind.Text),
+            new("order", "roots", CellKind.Count) { IsPlotted = true },
+            new("ma", "model/beta", CellKind.Count) { IsPlotted = true },
+            new("converged", "converged", CellKind.Boolean),
+            new("stopReason", "stopReason", CellKind.Text),
+            new("iterations", "iterations", CellKind.Count),
+            new("logLikelihood", "logLikelihood"),
+            new("aic", "aic"),
+            new("aicc", "aicc"),
+            new("bic", "bic"),
+        };
+        if (leastOrder == 1)
+            AddFamiliar(columns, "timeScale");
+
+        if (leastOrder == 1 || maOrder is not null)
+            AddFamiliar(columns, "sd", "structureFunctionLimit");
+
+        if (maOrder is not null && leastOrder <= 2 && order >= 2)
+            AddFamiliar(columns, "naturalFrequency", "dampingRatio", "qualityFactor");
+
+        if (maOrder is null)
+            columns.Add(new("scale", "model/scale"));
+
+        AddEach(columns, maOrder is null ? "phi" : "alpha", order);
+        AddEach(columns, "beta", maOrder ?? 0);
+        foreach (string name in (string[])["sigma2", "mean", "noiseVariance"])
+            AddParameter(columns, name, name);
+
+        if (hasBands)
+            columns.AddRange(new("bands", "model/bands", CellKind.Text), new("bandsSe", "standardErrors/bands", CellKind.Text));
+
+        for (int i = 0; i < order; i++)
+        {
+            columns.Add(new($"root{i + 1}Re", $"roots/{i}/0"));
+            columns.Add(new($"root{i + 1}Im", $"roots/{i}/1"));
+            columns.Add(new($"frequency{i + 1}", $"frequencies/{i}"));
+        }
+
+        if (maOrder is null)
+            AddCtsFigures(columns, order);
+
+        if (options.ClipThreshold is not null)
+            columns.Add(new("clipped", "clipped", CellKind.Count) { IsPlotted = true });
+
+        columns.Add(new("skipped", "skipped", CellKind.Count));
+        columns.Add(new("warnings", "warnings", CellKind.Text));
+        return columns;
+    }
+
+    private static void AddFamiliar(List<BatchColumn> columns, params string[] names)
+    {
+        foreach (string name in names)
+        {
+            columns.Add(new(name, $"familiar/{name}/value") { IsPlotted = name is not ("structureFunctionLimit" or "qualityFactor") });
+            columns.Add(new($"{name}Lower", $"familiar/{name}/lower"));
+            columns.Add(new($"{name}Upper", $"familiar/{name}/upper"));
+        }
+    }
+
+    private static void AddEach(List<BatchColumn> columns, string name, int count)
+    {
+        for (int i = 0; i < count; i++)
+            AddParameter(columns, $"{name}{i + 1}", $"{name}/{i}");
+    }
+
+    private static void AddParameter(List<BatchColumn> columns, string name, string path)
+    {
+        columns.Add(new(name, $"model/{path}") { IsPlotted = true });
+        columns.Add(new($"{name}Se", $"standardErrors/{path}"));
+    }
+
+    private static void AddCtsFigures(List<BatchColumn> columns, int order)
+    {
+        foreach (string name in (string[])["sumOfSquares", "ctsAic", "ctsBic"])
+            columns.Add(new(name, name));
+
+        for (int i = 0; i < order; i++)
+            columns.Add(new($"tStatistic{i + 1}", $"tStatistics/{i}"));
+    }
+}
