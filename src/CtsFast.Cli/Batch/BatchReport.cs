@@ -47,7 +47,7 @@ internal static class BatchReport
         foreach (BatchOverview.Sample sample in samples)
         {
             sample.Values.Sort();
-            string At(double share) => sample.Column.Kind == CellKind.Count
+            string At(double share) => sample.Column.Kind == ColumnType.Count
                 ? Figures.Plain(Quantile(sample.Values, share))
                 : Figures.Significant(Quantile(sample.Values, share), 4);
             rows.Add([sample.Column.Name, Count(sample.Count), At(0.05), At(0.25), At(0.5), At(0.75), At(0.95)]);
@@ -65,7 +65,7 @@ internal static class BatchReport
         if (!(high > low))
             return;
 
-        bool isWhole = sample.Column.Kind == CellKind.Count;
+        bool isWhole = sample.Column.Kind == ColumnType.Count;
         bool isLogarithmic = !isWhole && low > 0 && high > 30 * low;
         double Place(double value) => isLogarithmic ? Math.Log(value) : value;
         int bins = Math.Clamp((int)Math.Sqrt(values.Count), 5, MostBins);

@@ -1,6 +1,6 @@
 namespace CtsFast.IO;
 
-internal enum CellKind
+internal enum ColumnType
 {
     /// <summary>A list of sentences is joined; any other list or object stays JSON.</summary>
     Text,
@@ -15,7 +15,7 @@ internal enum CellKind
 /// A column of a batch's CSV or Parquet output, and where a JSON row has its value: keys and zero-based positions with
 /// slashes between, as in "model/phi/0". The cell is empty where the row has no such value.
 /// </summary>
-internal sealed record BatchColumn(string Name, string Path, CellKind Kind = CellKind.Number)
+internal sealed record BatchColumn(string Name, string Path, ColumnType Kind = ColumnType.Number)
 {
     public const int Id = 0, Status = 1, Message = 2, Cause = 3;
 
@@ -25,9 +25,9 @@ internal sealed record BatchColumn(string Name, string Path, CellKind Kind = Cel
     /// <summary>The columns that every batch starts with, at the positions above.</summary>
     public static BatchColumn[] Leading =>
     [
-        new("id", "id", CellKind.Text),
-        new("status", "status", CellKind.Text),
-        new("message", "message", CellKind.Text),
-        new("cause", "cause", CellKind.Text),
+        new("id", "id", ColumnType.Text),
+        new("status", "status", ColumnType.Text),
+        new("message", "message", ColumnType.Text),
+        new("cause", "cause", ColumnType.Text),
     ];
 }

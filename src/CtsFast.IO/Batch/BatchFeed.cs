@@ -24,7 +24,7 @@ internal sealed class BatchFeed(BatchWork work, BatchInput input, bool areTables
     /// <summary>The shard's items after the first <paramref name="done"/>.</summary>
     public IEnumerable<BatchItem> Items(long done, CancellationToken cancellation)
     {
-        using SeenIds? seen = areTables && !run.Regrouped ? new SeenIds(scratch) : null;
+        using IdLedger? seen = areTables && !run.Regrouped ? new IdLedger(scratch) : null;
         foreach (BatchItem item in All(cancellation))
         {
             cancellation.ThrowIfCancellationRequested();

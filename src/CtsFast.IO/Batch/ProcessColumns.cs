@@ -12,13 +12,13 @@ internal static class ProcessColumns
         int leastOrder = orderVaries ? (options.MovingAverageOrder ?? 0) + 1 : order;
         var columns = new List<BatchColumn>
         {
-            new("n", "n", CellKind.Count) { IsPlotted = true },
-            new("kind", "model/kind", CellKind.Text),
-            new("order", "roots", CellKind.Count) { IsPlotted = true },
-            new("ma", "model/beta", CellKind.Count) { IsPlotted = true },
-            new("converged", "converged", CellKind.Boolean),
-            new("stopReason", "stopReason", CellKind.Text),
-            new("iterations", "iterations", CellKind.Count),
+            new("n", "n", ColumnType.Count) { IsPlotted = true },
+            new("kind", "model/kind", ColumnType.Text),
+            new("order", "roots", ColumnType.Count) { IsPlotted = true },
+            new("ma", "model/beta", ColumnType.Count) { IsPlotted = true },
+            new("converged", "converged", ColumnType.Boolean),
+            new("stopReason", "stopReason", ColumnType.Text),
+            new("iterations", "iterations", ColumnType.Count),
             new("logLikelihood", "logLikelihood"),
             new("aic", "aic"),
             new("aicc", "aicc"),
@@ -42,7 +42,7 @@ internal static class ProcessColumns
             AddParameter(columns, name, name);
 
         if (hasBands)
-            columns.AddRange(new("bands", "model/bands", CellKind.Text), new("bandsSe", "standardErrors/bands", CellKind.Text));
+            columns.AddRange(new("bands", "model/bands", ColumnType.Text), new("bandsSe", "standardErrors/bands", ColumnType.Text));
 
         for (int i = 0; i < order; i++)
         {
@@ -55,10 +55,10 @@ internal static class ProcessColumns
             AddCtsFigures(columns, order);
 
         if (options.ClipThreshold is not null)
-            columns.Add(new("clipped", "clipped", CellKind.Count) { IsPlotted = true });
+            columns.Add(new("clipped", "clipped", ColumnType.Count) { IsPlotted = true });
 
-        columns.Add(new("skipped", "skipped", CellKind.Count));
-        columns.Add(new("warnings", "warnings", CellKind.Text));
+        columns.Add(new("skipped", "skipped", ColumnType.Count));
+        columns.Add(new("warnings", "warnings", ColumnType.Text));
         return columns;
     }
 

@@ -36,11 +36,11 @@ internal sealed class RowCells
         Encoding.UTF8.GetBytes(string.Join(',', Array.ConvertAll([.. columns], column => CsvTable.Escape(column.Name))) + "\n");
 
     /// <summary>The value of a cell that is written as in CSV or JSON: a string, double, long or bool.</summary>
-    public static object Parse(string text, CellKind kind) => kind switch
+    public static object Parse(string text, ColumnType kind) => kind switch
     {
-        CellKind.Number => double.Parse(text, CultureInfo.InvariantCulture),
-        CellKind.Count => long.Parse(text, CultureInfo.InvariantCulture),
-        CellKind.Boolean => text == "true",
+        ColumnType.Number => double.Parse(text, CultureInfo.InvariantCulture),
+        ColumnType.Count => long.Parse(text, CultureInfo.InvariantCulture),
+        ColumnType.Boolean => text == "true",
         _ => text,
     };
 
@@ -76,7 +76,7 @@ internal sealed class RowCells
 
     private string Text(ReadOnlySpan<byte> json, int column)
     {
-        if (json[0] == '[' && _columns[column].Kind == CellKind.Count)
+        if (json[0] == '[' && _columns[column].Kind == ColumnType.Count)
             return _items[column].ToString(CultureInfo.InvariantCulture);
 
         if (json is not ([(byte)'"', ..] or [(byte)'[', (byte)'"' or (byte)']', ..]))

@@ -96,7 +96,7 @@ internal sealed record RunRecord(
     private static BatchColumn ReadColumn(StoredDocument column)
     {
         int kind = Array.IndexOf(KindNames, column.Text("type"));
-        return new(column.Text("name"), column.Text("path"), kind >= 0 ? (CellKind)kind : throw column.Invalid("a type is unknown"))
+        return new(column.Text("name"), column.Text("path"), kind >= 0 ? (ColumnType)kind : throw column.Invalid("a type is unknown"))
         {
             IsPlotted = column.Find("plotted").ValueKind == JsonValueKind.True,
         };

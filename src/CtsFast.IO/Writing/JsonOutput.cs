@@ -24,13 +24,18 @@ internal static class JsonOutput
 
     public static void WriteFiniteValue(this Utf8JsonWriter json, double value)
     {
-        if (double.IsFinite(value))
+        if (!double.IsFinite(value))
+        {
+            json.WriteNullValue();
+        }
+        else if (json.Options.Indented)
         {
             json.WriteNumberValue(value);
         }
         else
         {
-            json.WriteNullValue();
+            Span<byte> text = stackalloc byte[ShortestDouble.MostBytes];
+            json.WriteRawValue(text[..ShortestDouble.Write(value, text)], skipInputValidation: true);
         }
     }
 

@@ -45,11 +45,7 @@ public static class BatchFit
     {
         Numerics.VectorWidth.ThrowIfMisconfigured();
         FitPlan.CheckOptions(options);
-        int? maOrder = options.MaxMovingAverageOrder ?? options.MovingAverageOrder;
-        if (maOrder is not null && (options.Order ?? options.MaxOrder) is { } order)
-            FitPlan.CheckCarmaOrders(order, options.MaxMovingAverageOrder is null ? maOrder.Value : 0);
-
-        if (maOrder is not null && (options.Scale is not null || options.Start is CarModel))
+        if (FitPlan.HighestOrders(options).MaOrder is not null && (options.Scale is not null || options.Start is CarModel))
             throw FitPlan.Invalid("A moving-average order asks for CARMA, but the scale or the start for CAR.", "Leave out one.");
 
         if (options.Trace is not { } trace)

@@ -60,6 +60,19 @@ internal sealed class FitPlan
 
     public static InvalidInputException Invalid(string cause, string remedy) => new(InputProblem.InvalidOption, cause, remedy);
 
+    /// <summary>The highest p and q (null for CAR) that one fit of any series can have. Refuses orders that none can.</summary>
+    public static (int Order, int? MaOrder) HighestOrders(FitOptions options)
+    {
+        int? maOrder = options.MaxMovingAverageOrder ?? options.MovingAverageOrder ?? (options.Start as CarmaModel)?.Beta.Length;
+        int usual = Math.Max(maOrder is null ? UsualCarOrder : UsualCarmaOrder, (maOrder ?? 0) + 1);
+        int order = options.Order ?? options.Start?.Order ?? options.MaxOrder ?? usual;
+        if (options.MaxMovingAverageOrder is { } most)
+            maOrder = Math.Min(most, order - 1);
+        if (maOrder is not null)
+            CheckCarmaOrders(order, maOrder.Value, MaxCarmaOrder);
+        return (order, maOrder);
+    }
+
     /// <summary>Refuses options that no series could be fitted with.</summary>
     public static void CheckOptions(FitOptions options)
     {

@@ -9,7 +9,7 @@ namespace CtsFast.IO;
 /// table, where a repeat shows at once. A full table goes to a file as a sorted run, and the runs are compared whenever their
 /// number has doubled and at the end. Two ids with one 64-bit hash count as a repeat, which costs time but no accuracy.
 /// </summary>
-internal sealed class SeenIds(string path, int runLength = 1 << 16) : IDisposable
+internal sealed class IdLedger(string path, int runLength = 1 << 16) : IDisposable
 {
     private const int HashesPerRead = 256;
 

@@ -1,0 +1,90 @@
+using System.Text.Json;
+using CtsFast.Batch;
+
+namespace CtsFast.IO;
+
+/// <summary>The batch of CAR and CARMA fits.</summary>
+internal sealed class ProcessBatch : BatchWork
+{
+    private readonly FitOptions _options;
+    private readonly SeriesReadOptions _readOptions;
+    private readonly SeriesItems _tables;
+
+    public ProcessBatch(FitOptions options, SeriesReadOptions readOptions, Action<string>? note)
+    {
+        _options = BatchFit.Prepare(options);
+        _readOptions = readOptions;
+        _tables = new SeriesItems(readOptions, note);
+        Settings = [.. BatchSettings.Of(options), .. BatchSettings.Of(readOptions)];
+        Columns = ProcessColumns.For(options, hasBands: readOptions.Band is not null);
+    }
+
+    public override IReadOnlyList<BatchSetting> Settings { get; }
+
+    public override IReadOnlyList<BatchColumn> Columns { get; }
+
+    public override int? Threads => _options.Threads;
+
+    /// <summary>Words the message of a failed row. The command line has remedies in terms of its flags.</summary>
+    public Func<InvalidInputException, SourcedSeries, string> Explain { get; init; } =
+        (fault, data) => $"{data.Lines.Locate(fault)}: {fault.Cause} {fault.Remedy}";
+
+    public override bool AreTables(BatchInput input, CancellationToken cancellation) => _tables.AreTables(input, cancellation);
+
+    public override BatchItem ItemOf(BatchSource file) => new SeriesItem(file.Name) { File = file };
+
+    public override IEnumerable<BatchItem> Read(IReadOnlyList<BatchSource> tables, bool regroup, CancellationToken cancellation) =>
+        _tables.Read(tables, regroup, cancellation);
+
+    public override void Fit(BatchItem[] group, BatchRows rows, CancellationToken cancellation)
+    {
+        SeriesItem[] items = Array.ConvertAll(group, item => Load((SeriesItem)item, cancellation));
+        SeriesItem[] readable = Array.FindAll(items, item => item.Data is not null);
+        BatchResult<SeriesItem>[] results = BatchFit.FitGroup(readable, item => item.Data!.Series, _options, cancellation);
+        int next = 0;
+        foreach (SeriesItem item in items)
+        {
+            if (item.Data is not { } data)
+            {
+                rows.AddFailure(item.Id, item.Failure!);
+                continue;
+            }
+
+            BatchResult<SeriesItem> result = results[next++];
+            if (result.Fit is { } fit)
+                rows.Add(item.Id, json => WriteKeys(json, fit, data));
+            else
+                rows.AddFailure(item.Id, result.Failure!, result.Failure is InvalidInputException fault ? Explain(fault, data) : null);
+        }
+    }
+
+    private static void WriteKeys(Utf8JsonWriter json, ProcessFit fit, SourcedSeries data)
+    {
+        FitJson.WriteProperties(json, fit, data);
+        json.WriteNumber("skipped"u8, data.Skipped.Count == 0 ? 0 : data.SkippedRows);
+        json.WriteStartArray("notes"u8);
+        for (int i = 0; i < data.Warnings.Count; i++)
+            json.WriteStringValue(data.Warnings[i]);
+
+        for (int i = 0; i < data.Notes.Count; i++)
+            json.WriteStringValue(data.Notes[i]);
+
+        json.WriteEndArray();
+    }
+
+    private SeriesItem Load(SeriesItem item, CancellationToken cancellation)
+    {
+        if (item.File is not { } file)
+            return item;
+
+        try
+        {
+            using Stream stream = file.Open();
+            return new SeriesItem(item.Id) { Data = SeriesReader.Read(stream, file.Name, _readOptions, cancellation) };
+        }
+        catch (Exception failure) when (failure is InvalidFileException or IOException)
+        {
+            return new SeriesItem(item.Id) { Failure = failure };
+        }
+    }
+}

@@ -1,0 +1,92 @@
+namespace CtsFast.IO;
+
+/// <summary>Reads the series of one or more long tables as the items of a batch, and passes on each of the reader's notes once.</summary>
+internal sealed class SeriesItems(SeriesReadOptions options, Action<string>? note)
+{
+    private const int MostNotes = 20;
+
+    private readonly HashSet<string> _noted = [];
+
+    /// <summary>A lone file is a table. Several are if an id column is named, or if the first plainly holds several series.</summary>
+    public bool AreTables(BatchInput input, CancellationToken cancellation)
+    {
+        if (input is { IsListed: false, Files.Count: 1 })
+            return true;
+
+        if (options.Id is not null)
+            return !options.Id.Equals("none", StringComparison.OrdinalIgnoreCase);
+
+        try
+        {
+            using Stream stream = input.Files[0].Open();
+            using var table = SeriesTable.Open(stream, input.Files[0].Name, options);
+            return table.IdColumn is { } column
+                && ColumnNames.IsId(ColumnNames.Key(column))
+                && table.Read(gather: false, cancellation).Take(8).Count(entry => entry.Data?.Series.Count > 1) > 1;
+        }
+        catch (InvalidFileException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>A table that cannot be read ends the run if it is the only one, and is a failed row among others.</summary>
+    public IEnumerable<SeriesItem> Read(IReadOnlyList<BatchSource> tables, bool regroup, CancellationToken cancellation)
+    {
+        if (tables.Count == 1)
+            return ReadTable(tables[0], regroup, cancellation);
+
+        IEnumerable<SeriesItem> items = tables.SelectMany(table => Guarded(table.Name, ReadTable(table, regroup, cancellation)));
+        return regroup ? items.GroupBy(item => item.Id, (_, pieces) => SeriesItem.Join([.. pieces], options.MergeRepeatedTimes)) : items;
+    }
+
+    private static IEnumerable<SeriesItem> Guarded(string name, IEnumerable<SeriesItem> items)
+    {
+        using IEnumerator<SeriesItem> reader = items.GetEnumerator();
+        for (SeriesItem? failed = null; failed is null;)
+        {
+            try
+            {
+                if (!reader.MoveNext())
+                    break;
+            }
+            catch (InvalidFileException failure)
+            {
+                failed = new SeriesItem(name) { Failure = failure };
+            }
+
+            yield return failed ?? reader.Current;
+        }
+    }
+
+    private IEnumerable<SeriesItem> ReadTable(BatchSource source, bool gather, CancellationToken cancellation)
+    {
+        using Stream stream = source.OpenTable();
+        using var table = SeriesTable.Open(stream, source.Name, options);
+        PassOn(table.Notes);
+        foreach (SeriesEntry entry in table.Read(gather, findsRepeats: false, cancellation))
+        {
+            InvalidFileException? failure = entry.Failure is null ? null : new InvalidFileException(entry.Failure);
+            if (entry.Id is null && failure is not null)
+                throw failure;
+
+            yield return new SeriesItem(entry.Id ?? source.Name) { Data = entry.Data, Failure = failure };
+        }
+
+        PassOn(table.Notes);
+        if (table.IdColumn is null)
+            PassOn([$"{source.Name} has no column of ids, and is one series. --id names such a column."]);
+    }
+
+    private void PassOn(IReadOnlyList<string> notes)
+    {
+        lock (_noted)
+        {
+            foreach (string sentence in notes)
+            {
+                if (_noted.Count < MostNotes && _noted.Add(sentence))
+                    note?.Invoke(sentence);
+            }
+        }
+    }
+}
