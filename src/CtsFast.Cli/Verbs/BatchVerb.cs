@@ -30,7 +30,7 @@ internal sealed class BatchVerb : Verb
     public override void Run(Call call)
     {
         List<string> paths = call.All(_paths) is [_, ..] given ? given : throw call.Missing(_paths);
-        var work = new ProcessBatch(_fitting.Read(call), _input.ReadOptions(call), call.Terminal.Note);
+        var work = new ProcessBatch(_fitting.Read(call), _input.ReadOptions(call), call.Terminal.Note) { Explain = Advice.For };
         _bulk.Run(call, paths, work);
     }
 }

@@ -11,7 +11,7 @@ internal sealed class BatchFeed(BatchWork work, BatchInput input, bool areTables
     private volatile bool _foundRepeat;
     private long _estimate = areTables ? 0 : input.Files.Count;
     private bool _isExact = !areTables;
-    private BatchSource? _table;
+    private int _table;
     private long _bytesBefore;
     private long _lastPosition;
 
@@ -64,27 +64,20 @@ internal sealed class BatchFeed(BatchWork work, BatchInput input, bool areTables
             return input.Files.Select(work.ItemOf);
 
         if (!run.Regrouped)
-            return work.Read(Tables(), regroup: false, cancellation);
+            return work.Read(input.Files, regroup: false, cancellation);
 
         List<BatchItem> items = [.. work.Read(input.Files, regroup: true, cancellation)];
         Know(items.Count);
         return items;
     }
 
-    private IEnumerable<BatchSource> Tables()
-    {
-        foreach (BatchSource table in input.Files)
-        {
-            _table = table;
-            yield return table;
-            _bytesBefore += table.Length;
-        }
-    }
-
     // When the reader has just taken in a new block, the items so far are about those of the blocks before it.
     private void Estimate()
     {
-        long position = _bytesBefore + (_table?.Position ?? 0);
+        while (_table + 1 < input.Files.Count && input.Files[_table + 1].Position > 0)
+            _bytesBefore += input.Files[_table++].Length;
+
+        long position = _bytesBefore + input.Files[_table].Position;
         if (position > _lastPosition && _lastPosition > 0)
             Volatile.Write(ref _estimate, (long)((double)Count * input.Length / _lastPosition));
 
@@ -95,7 +88,7 @@ internal sealed class BatchFeed(BatchWork work, BatchInput input, bool areTables
     {
         try
         {
-            IEnumerable<BatchSource> twins = input.Files.Select(file => new BatchSource(file.Name, file.Path, file.Length));
+            BatchSource[] twins = [.. input.Files.Select(file => new BatchSource(file.Name, file.Path, file.Length))];
             Know(work.Read(twins, regroup: false, cancellation).LongCount());
         }
         catch (InvalidFileException)

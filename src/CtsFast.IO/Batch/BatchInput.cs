@@ -18,7 +18,18 @@ internal sealed class BatchSource(string name, string path, long length)
     public long Position => _opened is null ? 0 : _opened.CanSeek ? _opened.Position : length;
 
     /// <summary>Opens it from the start. What has no length is never opened: a pipe in a folder would wait for ever.</summary>
-    public Stream Open() => length == 0 ? new MemoryStream() : InputFile.Open(path);
+    public Stream Open()
+    {
+        try
+        {
+            return length == 0 ? new MemoryStream() : InputFile.Open(path);
+        }
+        catch (InvalidFileException failure)
+        {
+            // A row must not depend on where the files lie.
+            throw new InvalidFileException(failure.Message.Replace(path, name, StringComparison.Ordinal), failure);
+        }
+    }
 
     /// <summary>Opens a long table, whose <see cref="Position"/> then tells the progress.</summary>
     public Stream OpenTable() => _opened = Open();

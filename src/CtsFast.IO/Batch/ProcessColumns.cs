@@ -59,6 +59,7 @@ internal static class ProcessColumns
 
         columns.Add(new("skipped", "skipped", ColumnType.Count));
         columns.Add(new("warnings", "warnings", ColumnType.Text));
+        columns.Add(new("notes", "notes", ColumnType.Text));
         return columns;
     }
 

@@ -23,7 +23,7 @@ internal static class ResultFile
     public static IEnumerable<object?[]> Values(string path, string extension, IReadOnlyList<BatchColumn> columns)
     {
         if (extension == Parquet)
-            return ParquetResults.Read(path, columns);
+            return ParquetResults.Read(path);
 
         var cells = new RowCells(columns);
         return Records(path, extension).Select(row => extension == Csv ? CsvValues(row.Span, columns) : cells.Values(row.Span));

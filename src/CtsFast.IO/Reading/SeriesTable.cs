@@ -45,7 +45,14 @@ public sealed class SeriesTable : IDisposable
     /// </param>
     /// <param name="cancellationToken">Stops the reading.</param>
     /// <exception cref="InvalidFileException">The file itself is damaged, so that no further row can be read.</exception>
-    public IEnumerable<SeriesEntry> Read(bool gather = false, CancellationToken cancellationToken = default)
+    public IEnumerable<SeriesEntry> Read(bool gather = false, CancellationToken cancellationToken = default) =>
+        Read(gather, findsRepeats: true, cancellationToken);
+
+    /// <summary>Frees what the table holds, but not the stream.</summary>
+    public void Dispose() => _table.Dispose();
+
+    /// <summary>Without <paramref name="findsRepeats"/> no id is remembered, for a caller that keeps them on disk.</summary>
+    internal IEnumerable<SeriesEntry> Read(bool gather, bool findsRepeats, CancellationToken cancellationToken)
     {
         if (_started)
             throw new InvalidOperationException("A table can be read only once. Open it again.");
@@ -69,16 +76,13 @@ public sealed class SeriesTable : IDisposable
             while (_reader.ReadOneSeries(block, cancellationToken))
             {
                 any = true;
-                yield return Entry(block, block.Id is not null && !seen.Add(block.Id));
+                yield return Entry(block, findsRepeats && block.Id is not null && !seen.Add(block.Id));
             }
         }
 
         if (!any)
             yield return Entry(block, isRepeat: false);
     }
-
-    /// <summary>Frees what the table holds, but not the stream.</summary>
-    public void Dispose() => _table.Dispose();
 
     private bool StartsUngrouped()
     {

@@ -42,6 +42,8 @@ internal sealed class ParquetTableWriter(Stream stream)
     {
         NumberColumn => new DataField<double?>(column.Name),
         BooleanColumn => new DataField<bool>(column.Name),
+        OptionalBooleanColumn => new DataField<bool?>(column.Name),
+        CountColumn => new DataField<long?>(column.Name),
         DateColumn => new DateTimeDataField(column.Name, DateTimeFormat.Timestamp, true, DateTimeTimeUnit.Micros, true),
         _ => new DataField<string>(column.Name, nullable: true),
     };
@@ -51,6 +53,8 @@ internal sealed class ParquetTableWriter(Stream stream)
         NumberColumn numbers => group.WriteAsync<double>(
             field, Array.ConvertAll(numbers.Values[rows], value => double.IsFinite(value) ? value : (double?)null).AsMemory()),
         BooleanColumn answers => group.WriteAsync<bool>(field, answers.Values.AsMemory(rows)),
+        OptionalBooleanColumn answers => group.WriteAsync<bool>(field, answers.Values.AsMemory(rows)),
+        CountColumn counts => group.WriteAsync<long>(field, counts.Values.AsMemory(rows)),
         DateColumn dates => group.WriteAsync<DateTime>(field, Array.ConvertAll(dates.Times[rows], dates.Axis.ToDate).AsMemory()),
         _ => group.WriteAsync(field, ((TextColumn)column).Values[rows]),
     };

@@ -18,6 +18,12 @@ internal sealed record DateColumn(string Name, double[] Times, TimeAxis Axis) : 
 /// <summary>Yes or no.</summary>
 internal sealed record BooleanColumn(string Name, bool[] Values) : ResultColumn(Name, Values.Length);
 
+/// <summary>Whole numbers, with null for what does not exist. For Parquet, which keeps the type.</summary>
+internal sealed record CountColumn(string Name, long?[] Values) : ResultColumn(Name, Values.Length);
+
+/// <summary>Yes, no or null. For Parquet, which keeps the type.</summary>
+internal sealed record OptionalBooleanColumn(string Name, bool?[] Values) : ResultColumn(Name, Values.Length);
+
 /// <summary>Columns of equal length: the form of a result that CSV and JSON Lines hold.</summary>
 internal sealed class ResultTable
 {

@@ -157,6 +157,10 @@ internal sealed class ColumnChoice
         if (found.Count == 0 && !_table.Layout.HasHeader && _free is [{ Index: 0, IsText: true, IsUnique: false } first, ..])
             found.Add(first);
 
+        // In a survey sorted by time, the first rows may all be of different series.
+        if (found.Count == 0 && !_table.IsWhollySampled)
+            found = _free.FindAll(column => ColumnNames.IsId(column.Key) && column.Filled > 0);
+
         Id = found.Count > 1 ? throw _table.Ambiguous(found, "--id") : [.. found];
         Take(Id);
     }
