@@ -28,3 +28,14 @@ awk -F, 'NR == 1 { print "month,value"; next } {
     printf "%d-%02d-01,%s\n", 2010 + (NR - 2) / 12, (NR - 2) % 12 + 1, (NR > 90 && NR < 94 ? "NA" : sprintf("%.3f", $2))
 }' monthly.csv >monthly.tmp
 mv monthly.tmp monthly.csv
+
+# Forty quasars of the same model, at every eighth of those epochs.
+{
+    echo id,mjd,mag,magerr
+    for ((id = 1; id <= 40; id++)); do
+        awk -v id="$id" 'NR == 1 { print "time,value,error" } NR > 1 && NR % 8 == id % 8' quasar.csv |
+            ../build/run simulate --model quasar-model.json --times - --seed "$id" -o survey.tmp.csv
+        awk -F, -v id="$id" 'NR > 1 { printf "q%02d,%.3f,%.3f,%.3f\n", id, $1, $2, $3 }' survey.tmp.csv
+    done
+} >survey.csv
+rm survey.tmp.csv

@@ -62,18 +62,15 @@ internal sealed class BatchRows : IDisposable
 
     private static string CauseOf(Exception failure) => failure switch
     {
-        InvalidFileException { InnerException: InvalidInputException fault } => CauseOf(fault),
         InvalidInputException fault => fault.Problem switch
         {
             InputProblem.TooFewPoints => "tooFewPoints",
             InputProblem.NoVariation => "noVariation",
             InputProblem.RepeatedTimes => "repeatedTimes",
-            InputProblem.NegativeError => "negativeError",
-            InputProblem.NotFinite => "notFinite",
-            InputProblem.Unreadable => "unreadable",
+            InputProblem.NegativeError or InputProblem.NotFinite or InputProblem.Unreadable => "unreadable",
             _ => "unsuitableModel",
         },
-        InvalidFileException => "unreadable",
+        InvalidFileException or IOException => "unreadable",
         _ => ComputationCause,
     };
 

@@ -25,9 +25,9 @@ internal sealed class ProcessBatch : BatchWork
 
     public override int? Threads => _options.Threads;
 
-    /// <summary>Words the message of a failed row. The command line has remedies in terms of its flags.</summary>
-    public Func<InvalidInputException, SourcedSeries, string> Explain { get; init; } =
-        (fault, data) => $"{data.Lines.Locate(fault)}: {fault.Cause} {fault.Remedy}";
+    /// <summary>Words a failed row, given its series if particular lines are at fault. The command line names its flags.</summary>
+    public Func<InvalidInputException, SourcedSeries?, string> Explain { get; init; } =
+        (fault, data) => data is null ? fault.Message : $"{data.Lines.Locate(fault)}: {fault.Cause} {fault.Remedy}";
 
     public override bool AreTables(BatchInput input, CancellationToken cancellation) => _tables.AreTables(input, cancellation);
 
@@ -53,8 +53,10 @@ internal sealed class ProcessBatch : BatchWork
             BatchResult<SeriesItem> result = results[next++];
             if (result.Fit is { } fit)
                 rows.Add(item.Id, json => WriteKeys(json, fit, data));
+            else if (result.Failure is InvalidInputException fault)
+                rows.AddFailure(item.Id, fault, Explain(fault, fault.Rows.IsEmpty ? null : data));
             else
-                rows.AddFailure(item.Id, result.Failure!, result.Failure is InvalidInputException fault ? Explain(fault, data) : null);
+                rows.AddFailure(item.Id, result.Failure!);
         }
     }
 
