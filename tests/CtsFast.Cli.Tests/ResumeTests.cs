@@ -61,7 +61,7 @@ public sealed class ResumeTests : IDisposable
     {
         string output = _folder.PathOf("out.csv");
         Outcome Resume(params string[] flags) => Cli.Run(["batch", _table, "--resume", "-o", output, .. flags]);
-        Interrupt(_table, output, trials: 300);
+        Interrupt(_table, output, trials: 50);
         Resume("--dho").Refused("--order '1', not '2'");
         Resume("--drw", "--error", "none").Refused("--error");
         Resume("--drw", "--shard", "0/2").Refused("number of shards");

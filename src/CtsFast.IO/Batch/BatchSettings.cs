@@ -18,6 +18,8 @@ internal static class BatchSettings
         settings.Add("--ages", options.Ages);
         settings.Add("--time-unit", options.TimeUnit);
         settings.Add("--date-order", options.DateOrder);
+        settings.Add("--time-format", options.TimeFormat);
+        settings.Add("--encoding", options.Encoding);
         settings.Add("--decimal", options.DecimalMark);
         settings.Add("--where", string.Join('\n', options.Where));
         settings.Add("--missing", string.Join('\n', options.MissingCodes));
