@@ -104,9 +104,11 @@ public sealed class BatchVerbTests : IDisposable
     [Fact]
     public void Ids_are_found_where_the_first_rows_are_all_of_different_series()
     {
-        IEnumerable<string> rows = Enumerable.Range(0, 3).SelectMany(time => Enumerable.Range(0, 9000).Select(id => $"{id},{time},1.5,0.1"));
+        IEnumerable<string> rows = Enumerable.Range(0, 3)
+            .SelectMany(time => Enumerable.Range(0, 9000).Select(id => $"{id},{time},1.5,0.1"));
         string output = _folder.PathOf("out.csv");
-        Outcome outcome = Cli.Run("batch", _folder.Write("in.csv", Survey.Table(rows)), "--drw", "-o", output, "--shard", "0/900");
+        string table = _folder.Write("in.csv", Survey.Table(rows));
+        Outcome outcome = Cli.Run("batch", table, "--drw", "-o", output, "--shard", "0/900");
         outcome.Error.Has("10 series", "Too few points: 3");
     }
 
@@ -136,7 +138,8 @@ public sealed class BatchVerbTests : IDisposable
         List<string> rows = [.. Survey.Rows(4).Select((row, i) => $"{row},{(i % 2 == 0 ? "g" : "r")}")];
         rows[60] = "s1,99,broken,0.1,g";
         string table = _folder.Write("in.csv", $"{Survey.Header},band\n{string.Join('\n', rows)}\n");
-        Cli.Run("batch", table, "--drw", "--band", "band", "-o", _folder.PathOf("out.csv")).Succeeded().Error.Has("3 fitted, 1 failed");
+        Cli.Run("batch", table, "--drw", "--band", "band", "-o", _folder.PathOf("out.csv")).Succeeded()
+            .Error.Has("3 fitted, 1 failed");
         string[] lines = File.ReadAllLines(_folder.PathOf("out.csv"));
         lines[2].Has("s1,failed,", "line 62", "broken", "unreadable");
         lines[3].Has("s2,ok,", "\"\"name\"\":\"\"g\"\"", "\"\"name\"\":\"\"r\"\"");
@@ -201,11 +204,15 @@ public sealed class BatchVerbTests : IDisposable
     {
         JsonElement[] rows = Rows([SharedData.Path("data/quasars/sdss_s82_quasars_r.csv.gz"), "--order", "1", "--ma", "0"]);
         Assert.Equal(9258, rows.Length);
-        var found = rows.Where(row => row.Text("status") == "ok").ToDictionary(row => row.Text("id"), row => row.Number("logLikelihood"));
-        string[][] best = [.. File.ReadLines(SharedData.Path("data/quasars/best_drw.csv")).Skip(1).Select(line => line.Split(','))];
-        int close = best.Count(row => Math.Abs(found.GetValueOrDefault(row[0], double.NaN) - double.Parse(row[2], CultureInfo.InvariantCulture)) <= 0.02);
+        var found = rows.Where(row => row.Text("status") == "ok")
+            .ToDictionary(row => row.Text("id"), row => row.Number("logLikelihood"));
+        string[][] best = [.. File.ReadLines(SharedData.Path("data/quasars/best_drw.csv")).Skip(1).Select(Split)];
+        int close = best.Count(row => found.TryGetValue(row[0], out double ours)
+            && Math.Abs(ours - double.Parse(row[2], CultureInfo.InvariantCulture)) <= 0.02);
         Assert.True(close >= 0.999 * best.Length, $"{close} of {best.Length}");
     }
+
+    private static string[] Split(string line) => line.Split(',');
 
     private JsonElement[] Rows(string[] call)
     {

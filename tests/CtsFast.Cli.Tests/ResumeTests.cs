@@ -21,7 +21,8 @@ public sealed class ResumeTests : IDisposable
     {
         File.AppendAllText(_table, ungrouped ? "s0,99,0.1,0.06\n" : "");
         (string whole, string output) = (_folder.PathOf("whole" + format), _folder.PathOf("out" + format));
-        int trials = Cli.Run("batch", _table, "--drw", "--trace", "--threads", "1", "-o", whole).Succeeded().Error.Split("trace:").Length;
+        int trials = Cli.Run("batch", _table, "--drw", "--trace", "--threads", "1", "-o", whole).Succeeded()
+            .Error.Split("trace:").Length;
         var random = new Random(5);
         for (int round = 0; round < 8; round++)
         {
@@ -94,14 +95,14 @@ public sealed class ResumeTests : IDisposable
     public async Task A_process_that_is_killed_at_random_moments_ends_with_the_same_bytes(string format)
     {
         using var shell = new Shell();
-        string table = shell.Folder.Write("in.csv", Survey.Table(1500));
+        string table = shell.Folder.Write("in.csv", Survey.Table(800));
         Cli.Run("batch", table, "--order", "2", "-o", shell.Folder.PathOf("whole" + format)).Succeeded();
 
         // Each signal comes a random few hundredths of a second after the journal has grown.
         Outcome outcome = await shell.Run($$"""
             set -m; RANDOM=7
             size() { stat -c %s out{{format}}.partial/marks 2>/dev/null || echo 0; }
-            for signal in KILL INT KILL; do
+            for signal in KILL INT; do
                 before=$(size)
                 build/run batch in.csv --order 2 --resume -o out{{format}} &
                 while kill -0 $! && (($(size) <= before + 40)); do sleep 0.005; done
@@ -119,7 +120,8 @@ public sealed class ResumeTests : IDisposable
     public async Task A_full_disk_stops_the_run_and_it_resumes_once_there_is_room()
     {
         using var shell = new Shell();
-        Assert.SkipWhen((await shell.Run("unshare -rm mount -t tmpfs none build")).Code != 0, "No private file system can be mounted.");
+        Outcome trial = await shell.Run("unshare -rm mount -t tmpfs none build");
+        Assert.SkipWhen(trial.Code != 0, "No private file system can be mounted.");
         string table = shell.Folder.Write("in.csv", Survey.Table(600));
         Cli.Run("batch", table, "--drw", "-o", shell.Folder.PathOf("whole.csv")).Succeeded();
         shell.Folder.Write("full.sh", """

@@ -21,7 +21,7 @@ internal sealed class BatchOverview
         List<BatchColumn> columns = [.. Run.Columns];
         _converged = columns.FindIndex(column => column.Name == "converged");
         _warnings = columns.FindIndex(column => column.Name == "warnings");
-        Samples = [.. columns.Index().Where(column => column.Item.IsPlotted).Select(column => new Sample(column.Item, column.Index))];
+        Samples = [.. columns.Index().Where(pair => pair.Item.IsPlotted).Select(pair => new Sample(pair.Item, pair.Index))];
         foreach (object?[] row in ResultFile.Values(output, Run.Extension, columns))
         {
             cancellation.ThrowIfCancellationRequested();

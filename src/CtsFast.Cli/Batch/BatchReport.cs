@@ -72,8 +72,9 @@ internal static class BatchReport
         double width = isWhole ? Math.Ceiling((high - low + 1) / MostBins) : (Place(high) - Place(low)) / bins;
         double start = isWhole ? low - 0.5 : Place(low);
         var counts = new double[isWhole ? (int)((high - start) / width) + 1 : bins];
+        double weight = (double)sample.Count / values.Count;
         foreach (double value in values.Where(value => value >= low && value <= high))
-            counts[Math.Clamp((int)((Place(value) - start) / width), 0, counts.Length - 1)] += (double)sample.Count / values.Count;
+            counts[Math.Clamp((int)((Place(value) - start) / width), 0, counts.Length - 1)] += weight;
 
         double[] places = [.. counts.Select((_, bin) => start + ((bin + 0.5) * width))];
         string name = sample.Column.Name;
@@ -96,10 +97,12 @@ internal static class BatchReport
 
         var causes = overview.FailuresByCause.OrderByDescending(cause => cause.Value.Count).ToList();
         string Share(long count) => $"{Figures.Significant(100.0 * count / overview.Run.Rows, 2)}%";
-        page.Table([["cause", "series", "share"], .. causes.Select(cause => new[] { Words(cause.Key), Count(cause.Value.Count), Share(cause.Value.Count) })]);
+        var rows = causes.Select(cause => new[] { Words(cause.Key), Count(cause.Value.Count), Share(cause.Value.Count) });
+        page.Table([["cause", "series", "share"], .. rows]);
         foreach ((string cause, BatchOverview.Failures failures) in causes)
         {
-            page.Heading(failures.Count > failures.Examples.Count ? $"{Words(cause)}: the first {failures.Examples.Count}" : Words(cause));
+            int shown = failures.Examples.Count;
+            page.Heading(failures.Count > shown ? $"{Words(cause)}: the first {shown}" : Words(cause));
             foreach ((string id, string message) in failures.Examples)
                 page.Line($"{id}: {message}");
         }

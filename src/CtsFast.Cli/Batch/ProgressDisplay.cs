@@ -2,7 +2,9 @@ using CtsFast.IO;
 
 namespace CtsFast.Cli;
 
-/// <summary>A batch's progress on stderr: a bar that is redrawn on a screen, and otherwise plain lines, ever less often.</summary>
+/// <summary>
+/// A batch's progress on stderr: a bar that is redrawn on a screen, and otherwise plain lines, ever less often.
+/// </summary>
 internal sealed class ProgressDisplay(Terminal terminal) : IDisposable
 {
     private const int BarWidth = 14;

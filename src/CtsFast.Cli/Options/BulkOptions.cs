@@ -3,7 +3,9 @@ using CtsFast.IO;
 
 namespace CtsFast.Cli;
 
-/// <summary>The flags of a verb that fits many data sets, and the run itself. The verb supplies a <see cref="BatchWork"/>.</summary>
+/// <summary>
+/// The flags of a verb that fits many data sets, and the run itself. The verb supplies a <see cref="BatchWork"/>.
+/// </summary>
 internal sealed class BulkOptions
 {
     private const string Section = "Run";
@@ -37,10 +39,12 @@ internal sealed class BulkOptions
             {
                 return BatchJob.Run(work, paths, () => call.Open("-"), output, options, call.Cancellation);
             }
-            catch (Exception stop) when (stop is OperationCanceledException or IOException && Directory.Exists(output + RunRecord.FolderSuffix))
+            catch (Exception stop) when (stop is OperationCanceledException or IOException)
             {
                 string remedy = stop is IOException ? "Once the fault is mended, the same" : "The same";
-                call.Terminal.Note($"{output} is unfinished. {remedy} call with --resume does the rest.");
+                if (Directory.Exists(output + RunRecord.FolderSuffix))
+                    call.Terminal.Note($"{output} is unfinished. {remedy} call with --resume does the rest.");
+
                 throw;
             }
         });

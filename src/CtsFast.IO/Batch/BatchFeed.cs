@@ -1,6 +1,8 @@
 namespace CtsFast.IO;
 
-/// <summary>One pass over the input, which picks out the items that a shard still has to do, and estimates their number.</summary>
+/// <summary>
+/// One pass over the input, which picks out the items that a shard still has to do, and estimates their number.
+/// </summary>
 internal sealed class BatchFeed(BatchWork work, BatchInput input, bool areTables, RunRecord run, string scratch)
 {
     /// <summary>A reader takes in so much at once that its position says little about tables smaller than this.</summary>
@@ -51,7 +53,8 @@ internal sealed class BatchFeed(BatchWork work, BatchInput input, bool areTables
     /// <summary>The number of rows that the shard will have, as far as it can be told. For the thread that writes.</summary>
     public long? ExpectedRows(CancellationToken cancellation)
     {
-        if (Volatile.Read(ref _estimate) == 0 && !Volatile.Read(ref _isExact) && !run.Regrouped && input.Length <= MostCountedBytes)
+        bool isUnknown = Volatile.Read(ref _estimate) == 0 && !Volatile.Read(ref _isExact);
+        if (isUnknown && !run.Regrouped && input.Length <= MostCountedBytes)
             CountAhead(cancellation);
 
         long series = Volatile.Read(ref _estimate);

@@ -48,7 +48,8 @@ internal sealed class BatchJob
         var input = new BatchInput(paths, standardInput, journal.ScratchPath, cancellation);
         ResultFile.RefuseAsOutput(output, input.Files.Select(file => file.Path));
         BatchColumn[] columns = [.. BatchColumn.Leading, .. work.Columns];
-        return job.Run(input, new RunRecord(extension, work.Settings, columns, input.Fingerprint, options.Shard, options.ShardCount));
+        var run = new RunRecord(extension, work.Settings, columns, input.Fingerprint, options.Shard, options.ShardCount);
+        return job.Run(input, run);
     }
 
     private BatchProgress Run(BatchInput input, RunRecord run)
@@ -58,7 +59,8 @@ internal sealed class BatchJob
         {
             _journal.Discard();
             _options.Note?.Invoke($"{_output} is already complete.");
-            return new BatchProgress { Rows = finished.Rows, Failed = finished.Failed, Resumed = finished.Rows, Expected = finished.Rows };
+            long rows = finished.Rows;
+            return new BatchProgress { Rows = rows, Failed = finished.Failed, Resumed = rows, Expected = rows };
         }
 
         bool areTables = _work.AreTables(input, _cancellation);
@@ -84,7 +86,8 @@ internal sealed class BatchJob
         if ((state ?? finished) is { } earlier && Difference(earlier, run) is { } difference)
         {
             throw new InvalidFileException(
-                $"{_output} cannot be resumed: it was begun with {difference}. Repeat that call, or leave out --resume to start again.");
+                $"{_output} cannot be resumed: it was begun with {difference}. " +
+                "Repeat that call, or leave out --resume to start again.");
         }
 
         return finished is not null && Difference(finished, run) is null && finished.Describes(_output, _cancellation)

@@ -33,7 +33,8 @@ internal abstract class BatchWork
     /// The items of long tables: one for each run of rows with the same id or, to <paramref name="regroup"/> rows that lie
     /// apart, one for each id in order of first appearance.
     /// </summary>
-    public abstract IEnumerable<BatchItem> Read(IReadOnlyList<BatchSource> tables, bool regroup, CancellationToken cancellation);
+    public abstract IEnumerable<BatchItem> Read(
+        IReadOnlyList<BatchSource> tables, bool regroup, CancellationToken cancellation);
 
     /// <summary>Adds one row for each item, in order. Called on many threads at once.</summary>
     public abstract void Fit(BatchItem[] group, BatchRows rows, CancellationToken cancellation);

@@ -2,7 +2,9 @@ using System.IO.Enumeration;
 
 namespace CtsFast.IO;
 
-/// <summary>The files of a folder or a pattern, in ordinal order of their paths, without hidden files and batch outputs.</summary>
+/// <summary>
+/// The files of a folder or a pattern, in ordinal order of their paths, without hidden files and batch outputs.
+/// </summary>
 internal static class FileListing
 {
     public static List<string> Of(string path)

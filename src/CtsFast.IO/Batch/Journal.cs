@@ -141,7 +141,8 @@ internal sealed class Journal : IDisposable
         foreach (string file in Directory.GetFiles(_folder))
         {
             string name = Path.GetFileName(file);
-            bool temporary = name.StartsWith(Scratch, StringComparison.Ordinal) || name.StartsWith(".ctsfast-", StringComparison.Ordinal);
+            bool temporary = name.StartsWith(Scratch, StringComparison.Ordinal)
+                || name.StartsWith(".ctsfast-", StringComparison.Ordinal);
             if (temporary || (name == "rows" && !keep))
                 File.Delete(file);
         }

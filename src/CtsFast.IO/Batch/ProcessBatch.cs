@@ -25,7 +25,9 @@ internal sealed class ProcessBatch : BatchWork
 
     public override int? Threads => _options.Threads;
 
-    /// <summary>Words a failed row, given its series if particular lines are at fault. The command line names its flags.</summary>
+    /// <summary>
+    /// Words a failed row, given its series if particular lines are at fault. The command line names its flags.
+    /// </summary>
     public Func<InvalidInputException, SourcedSeries?, string> Explain { get; init; } =
         (fault, data) => data is null ? fault.Message : $"{data.Lines.Locate(fault)}: {fault.Cause} {fault.Remedy}";
 
@@ -33,7 +35,8 @@ internal sealed class ProcessBatch : BatchWork
 
     public override BatchItem ItemOf(BatchSource file) => new SeriesItem(file.Name) { File = file };
 
-    public override IEnumerable<BatchItem> Read(IReadOnlyList<BatchSource> tables, bool regroup, CancellationToken cancellation) =>
+    public override IEnumerable<BatchItem> Read(
+        IReadOnlyList<BatchSource> tables, bool regroup, CancellationToken cancellation) =>
         _tables.Read(tables, regroup, cancellation);
 
     public override void Fit(BatchItem[] group, BatchRows rows, CancellationToken cancellation)

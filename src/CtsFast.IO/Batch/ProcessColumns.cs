@@ -2,7 +2,9 @@ using CtsFast.Carma;
 
 namespace CtsFast.IO;
 
-/// <summary>The columns of CAR and CARMA fits. They follow from the options, and reach to the highest order those allow.</summary>
+/// <summary>
+/// The columns of CAR and CARMA fits. They follow from the options, and reach to the highest order those allow.
+/// </summary>
 internal static class ProcessColumns
 {
     public static List<BatchColumn> For(FitOptions options, bool hasBands)
@@ -42,7 +44,10 @@ internal static class ProcessColumns
             AddParameter(columns, name, name);
 
         if (hasBands)
-            columns.AddRange(new("bands", "model/bands", ColumnType.Text), new("bandsSe", "standardErrors/bands", ColumnType.Text));
+        {
+            columns.Add(new("bands", "model/bands", ColumnType.Text));
+            columns.Add(new("bandsSe", "standardErrors/bands", ColumnType.Text));
+        }
 
         for (int i = 0; i < order; i++)
         {
@@ -67,7 +72,8 @@ internal static class ProcessColumns
     {
         foreach (string name in names)
         {
-            columns.Add(new(name, $"familiar/{name}/value") { IsPlotted = name is not ("structureFunctionLimit" or "qualityFactor") });
+            bool repeatsAnother = name is "structureFunctionLimit" or "qualityFactor";
+            columns.Add(new(name, $"familiar/{name}/value") { IsPlotted = !repeatsAnother });
             columns.Add(new($"{name}Lower", $"familiar/{name}/lower"));
             columns.Add(new($"{name}Upper", $"familiar/{name}/upper"));
         }

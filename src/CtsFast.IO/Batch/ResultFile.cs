@@ -34,7 +34,8 @@ internal static class ResultFile
     /// It is built at <paramref name="scratch"/>, so that the record is in place before the output appears.
     /// </summary>
     public static void Write(
-        string output, RunRecord run, IReadOnlyList<string> parts, string partExtension, string scratch, CancellationToken cancellation)
+        string output, RunRecord run, IReadOnlyList<string> parts, string partExtension, string scratch,
+        CancellationToken cancellation)
     {
         using (var stream = new FileStream(scratch, FileMode.Create, FileAccess.Write, FileShare.Delete, 1 << 16))
         {
@@ -45,7 +46,8 @@ internal static class ResultFile
             }
             else
             {
-                WriteText(stream, run, Interleave(parts.Select(part => Records(part, partExtension)), cancellation), partExtension);
+                var rows = Interleave(parts.Select(part => Records(part, partExtension)), cancellation);
+                WriteText(stream, run, rows, partExtension);
             }
 
             stream.Flush(flushToDisk: true);

@@ -126,8 +126,8 @@ internal sealed class RowCells
                 Visit(ref reader, node.At(items++));
         }
 
-        if (node.Column >= 0)
-            (_starts[node.Column], _lengths[node.Column], _items[node.Column]) = (start, (int)reader.BytesConsumed - start, items);
+        if (node.Column is >= 0 and var column)
+            (_starts[column], _lengths[column], _items[column]) = (start, (int)reader.BytesConsumed - start, items);
     }
 
     /// <summary>A step of the columns' paths.</summary>

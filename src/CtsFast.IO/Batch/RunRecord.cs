@@ -7,7 +7,8 @@ namespace CtsFast.IO;
 /// output afterwards, where it also has the counts and the output's checksum.
 /// </summary>
 internal sealed record RunRecord(
-    string Extension, IReadOnlyList<BatchSetting> Settings, IReadOnlyList<BatchColumn> Columns, string Input, int Shard, int Shards)
+    string Extension, IReadOnlyList<BatchSetting> Settings, IReadOnlyList<BatchColumn> Columns,
+    string Input, int Shard, int Shards)
 {
     public const string Suffix = ".run.json";
     public const string FolderSuffix = ".partial";
@@ -96,7 +97,8 @@ internal sealed record RunRecord(
     private static BatchColumn ReadColumn(StoredDocument column)
     {
         int kind = Array.IndexOf(KindNames, column.Text("type"));
-        return new(column.Text("name"), column.Text("path"), kind >= 0 ? (ColumnType)kind : throw column.Invalid("a type is unknown"))
+        ColumnType type = kind >= 0 ? (ColumnType)kind : throw column.Invalid("a type is unknown");
+        return new(column.Text("name"), column.Text("path"), type)
         {
             IsPlotted = column.Find("plotted").ValueKind == JsonValueKind.True,
         };

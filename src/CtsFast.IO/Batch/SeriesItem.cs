@@ -18,7 +18,8 @@ internal sealed class SeriesItem(string id) : BatchItem(id)
         List<SourcedSeries> pieces = items.ConvertAll(item => item.Data!);
         SourcedSeries first = pieces[0];
         string source = Phrases.List(pieces.ConvertAll(piece => piece.Source), limit: 3);
-        if (pieces.Exists(piece => piece.Series.Errors.IsEmpty != first.Series.Errors.IsEmpty || piece.Axis.IsDates != first.Axis.IsDates))
+        bool lacksErrors = first.Series.Errors.IsEmpty;
+        if (pieces.Exists(piece => piece.Series.Errors.IsEmpty != lacksErrors || piece.Axis.IsDates != first.Axis.IsDates))
         {
             string message = $"{source}: only some have errors or dates for this id. Give all the tables the same columns.";
             return new SeriesItem(items[0].Id) { Failure = new InvalidFileException(message) };
@@ -30,10 +31,11 @@ internal sealed class SeriesItem(string id) : BatchItem(id)
             [.. pieces.SelectMany(piece => piece.Series.Errors)],
             [.. pieces.SelectMany(piece => piece.Series.Bands.Select(band => piece.Series.BandNames[band]))]);
         int[] lines = [.. pieces.SelectMany(piece => Enumerable.Range(0, piece.Series.Count).Select(piece.LineOf))];
+        var places = new SourceLines(source, lines, "line");
         series = mergeRepeatedTimes ? series.MergeRepeatedTimes() : series;
         return new SeriesItem(items[0].Id)
         {
-            Data = new SourcedSeries(series, new SourceLines(source, lines, "line"), first.TimeColumn, first.ValueColumn, first.ErrorColumn)
+            Data = new SourcedSeries(series, places, first.TimeColumn, first.ValueColumn, first.ErrorColumn)
             {
                 Axis = first.Axis,
                 Skipped = [.. pieces.SelectMany(piece => piece.Skipped)],

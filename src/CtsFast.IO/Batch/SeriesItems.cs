@@ -1,13 +1,17 @@
 namespace CtsFast.IO;
 
-/// <summary>Reads the series of one or more long tables as the items of a batch, and passes on each of the reader's notes once.</summary>
+/// <summary>
+/// Reads the series of one or more long tables as the items of a batch, and passes on each of the reader's notes once.
+/// </summary>
 internal sealed class SeriesItems(SeriesReadOptions options, Action<string>? note)
 {
     private const int MostNotes = 20;
 
     private readonly HashSet<string> _noted = [];
 
-    /// <summary>A lone file is a table. Several are if an id column is named, or if the first plainly holds several series.</summary>
+    /// <summary>
+    /// A lone file is a table. Several are if an id column is named, or if the first plainly holds several series.
+    /// </summary>
     public bool AreTables(BatchInput input, CancellationToken cancellation)
     {
         if (input is { IsListed: false, Files.Count: 1 })
@@ -37,7 +41,9 @@ internal sealed class SeriesItems(SeriesReadOptions options, Action<string>? not
             return ReadTable(tables[0], regroup, cancellation);
 
         IEnumerable<SeriesItem> items = tables.SelectMany(table => Guarded(table.Name, ReadTable(table, regroup, cancellation)));
-        return regroup ? items.GroupBy(item => item.Id, (_, pieces) => SeriesItem.Join([.. pieces], options.MergeRepeatedTimes)) : items;
+        return regroup
+            ? items.GroupBy(item => item.Id, (_, pieces) => SeriesItem.Join([.. pieces], options.MergeRepeatedTimes))
+            : items;
     }
 
     private static IEnumerable<SeriesItem> Guarded(string name, IEnumerable<SeriesItem> items)

@@ -65,10 +65,13 @@ internal static class ShardMerge
     {
         string place = folder.Length == 0 ? "." : folder;
         string[] entries = Directory.Exists(place) ? Directory.GetFileSystemEntries(place, pattern + ".*") : [];
-        return entries.Select(entry => RunRecord.OutputOf(Path.Join(folder, Path.GetFileName(entry)))).OfType<string>().Order(StringComparer.Ordinal);
+        return entries.Select(entry => RunRecord.OutputOf(Path.Join(folder, Path.GetFileName(entry))))
+            .OfType<string>().Order(StringComparer.Ordinal);
     }
 
-    /// <summary>The parts in the order of their shards. Every fault is named at once, since each may cost a wait in a queue.</summary>
+    /// <summary>
+    /// The parts in the order of their shards. Every fault is named at once, since each may cost a wait in a queue.
+    /// </summary>
     private static List<Part> Check(List<string> paths, CancellationToken cancellation)
     {
         var faults = new List<string>();
@@ -76,7 +79,8 @@ internal static class ShardMerge
         if (parts.Count > 0)
         {
             // The odd one out is the one that differs from most.
-            Part usual = parts.Take(MostFaults).MaxBy(one => parts.Count(other => other.Record.DifferenceFrom(one.Record) is null))!;
+            Part usual = parts.Take(MostFaults)
+                .MaxBy(one => parts.Count(other => other.Record.DifferenceFrom(one.Record) is null))!;
             var byShard = new Dictionary<int, Part>();
             foreach (Part part in parts)
             {
@@ -94,7 +98,8 @@ internal static class ShardMerge
             if (missing.Length > 0)
             {
                 string which = missing.Length == 1 ? $"Shard {missing[0]}" : $"Shards {Phrases.List(missing)}";
-                faults.Add($"{which} of {usual.Record.Shards} {(missing.Length == 1 ? "is" : "are")} missing. Run and name every shard.");
+                string verb = missing.Length == 1 ? "is" : "are";
+                faults.Add($"{which} of {usual.Record.Shards} {verb} missing. Run and name every shard.");
             }
         }
 

@@ -56,7 +56,9 @@ internal static class ShortestDouble
         return sign + LayOut(digits[first..end], digits.Length - first + power, text[sign..]);
     }
 
-    /// <summary>The digits d of c·2^q, which is about d·10^k. Scaled values have two more bits, so that halves are whole.</summary>
+    /// <summary>
+    /// The digits d of c·2^q, which is about d·10^k. Scaled values have two more bits, so that halves are whole.
+    /// </summary>
     private static ulong ToDecimal(ulong fraction, int exponent, out int k)
     {
         ulong c = fraction | (1UL << FractionBits);

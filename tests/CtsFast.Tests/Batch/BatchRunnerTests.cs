@@ -19,7 +19,8 @@ public class BatchRunnerTests
             return group;
         }
 
-        Assert.Equal(Enumerable.Range(0, count), BatchRunner.Run(Enumerable.Range(0, count), Uneven, threads, Token).SelectMany(g => g));
+        IEnumerable<int> items = Enumerable.Range(0, count);
+        Assert.Equal(items, BatchRunner.Run(items, Uneven, threads, Token).SelectMany(g => g));
     }
 
     [Fact]
@@ -43,7 +44,8 @@ public class BatchRunnerTests
         foreach (int[] group in BatchRunner.Run(Endless(), (group, _) => group, 3, Token).Take(40))
         {
             Thread.Sleep(1);
-            Assert.InRange(Volatile.Read(ref read) - group[^1], 0, 3 * BatchRunner.GroupsPerThread * GroupSource<int>.LargestGroup);
+            int ahead = Volatile.Read(ref read) - group[^1];
+            Assert.InRange(ahead, 0, 3 * BatchRunner.GroupsPerThread * GroupSource<int>.LargestGroup);
         }
 
         Assert.True(closed);
@@ -92,7 +94,8 @@ public class BatchRunnerTests
         static TimeSeries Make(int index)
         {
             double[] times = [.. Enumerable.Range(0, index == 5 ? 2 : 30 + index).Select(i => i + (0.3 * Math.Sin(i * index)))];
-            return new TimeSeries(times, [.. times.Select(time => index == 9 ? double.NaN : Math.Sin(time / 3) + Math.Sin(time * time))]);
+            double offset = index == 9 ? double.NaN : 0;
+            return new TimeSeries(times, [.. times.Select(time => offset + Math.Sin(time / 3) + Math.Sin(time * time))]);
         }
 
         var options = new FitOptions { Order = order, MovingAverageOrder = maOrder, Threads = 3 };
