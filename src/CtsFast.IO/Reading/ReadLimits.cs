@@ -12,7 +12,7 @@ internal static class ReadLimits
     public const int JsonDocumentBytes = 256 << 20;
 
     /// <summary>Compressed data may always unpack to this size, and beyond it to <see cref="Expansion"/> times its own.</summary>
-    public const long FreeExpansionBytes = 64 << 20;
+    public const long FreeExpansionBytes = 16 << 20;
     public const int Expansion = 200;
 
     public static void CheckExpansion(long unpacked, long packed, string source)

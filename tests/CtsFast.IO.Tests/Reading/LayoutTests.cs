@@ -129,6 +129,6 @@ public class LayoutTests
         Refuses("20000 columns", () => Read(string.Concat(Enumerable.Repeat("1,", 30_000))));
         Refuses("limit of 64", () => Read(new string('[', 1000)));
         Refuses("200 times", () => Read(Gzip(Encoding.ASCII.GetBytes(
-            string.Concat(Enumerable.Repeat($"1,2,{new string('x', 1000)}\n", 70_000))))));
+            string.Concat(Enumerable.Repeat($"1,2,{new string('x', 1000)}\n", 20_000))))));
     }
 }
