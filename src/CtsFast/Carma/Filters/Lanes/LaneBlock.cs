@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CtsFast.Numerics;
 
 namespace CtsFast.Carma;
@@ -7,8 +6,8 @@ namespace CtsFast.Carma;
 internal struct LaneBlock<T>
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>This step's transition [[C, S], [DS, C]].</summary>
-    public T C, S, DS;
+    /// <summary>The lower left entry of this step's transition [[C, S], [DS, C]].</summary>
+    public T DS;
 
     /// <summary>g = T·u, the gain carried to the next time.</summary>
     public T G0, G1;
@@ -34,21 +33,6 @@ internal struct LaneState<T>
     where T : unmanaged, ILanes<T>
 {
     public T First, Second;
-
-    /// <summary>x ← Tx + g·gain. Returns the part's share of hᵀx.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T Move(in LaneBlock<T> block, T gain)
-    {
-        T first = First;
-        T second = Second;
-        T c = block.C;
-        Second = T.Fma(block.G1, gain, T.Fma(block.DS, first, c * second));
-        return First = T.Fma(block.G0, gain, T.Fma(c, first, block.S * second));
-    }
-
-    /// <summary>Likewise for a linear factor.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T MoveLinear(in LaneBlock<T> block, T gain) => First = T.Fma(block.G0, gain, block.C * First);
 }
 
 /// <summary>The explained covariance between two factors. A linear factor's row has only the first two entries.</summary>

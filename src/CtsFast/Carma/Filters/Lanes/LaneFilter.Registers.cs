@@ -29,7 +29,6 @@ internal unsafe partial struct LaneFilter<T>
         LaneBlock<T> b = blocks[_order > 2 ? 1 : 0];
         LaneCross<T> ba = *_crosses;
         LaneState<T>* ones = _meanStates;
-        T* products = _meanProducts;
         int transitionsPerGap = (_order + 1) & -2;
         bool hasMean = _meanColumns > 0;
         T variance = _variance;
@@ -37,51 +36,41 @@ internal unsafe partial struct LaneFilter<T>
         T onesMean = *_meanPredictions;
         for (nint point = 0; point < chunk.Length; point++)
         {
-            T v = Innovate(chunk, point, band, variance, mean, out T weight, out T precision, out T weighted);
-            T gain = weighted * band->Amplitude;
+            T v = Innovate(chunk, point, band, variance, mean, ref _totals, out T weight, out T precision, out T gain);
             T* transition = (T*)chunk.Transitions + (chunk.Slots[point] * transitionsPerGap);
-            T onesGain = default;
-            if (hasMean)
-            {
-                T innovation = ((T*)chunk.MeanInnovations)[point] = T.Of(1) - (band->Amplitude * onesMean);
-                onesGain = innovation * precision;
-                products[0] = T.Fma(onesGain, v, products[0]);
-                products[1] = T.Fma(onesGain, innovation, products[1]);
-                onesGain *= band->Amplitude;
-            }
-
+            T onesGain = hasMean ? InnovateOnes(chunk, point, v, precision, onesMean) : default;
             LaneRow<T> row = default;
             if (typeof(TOrder) == typeof(Order1))
             {
                 row.BeginLinear(ref a, blocks[0], transition, weight);
-                mean = a.X.MoveLinear(a, gain);
+                mean = row.MoveLinear(ref a.X, gain);
                 if (hasMean)
-                    onesMean = ones[0].MoveLinear(a, onesGain);
+                    onesMean = row.MoveLinear(ref ones[0], onesGain);
                 variance = row.EndLinear(ref a, blocks[0]);
                 continue;
             }
 
             row.Begin(ref a, blocks[0], transition, weight);
-            mean = a.X.Move(a, gain);
+            mean = row.Move(ref a.X, gain);
             if (hasMean)
-                onesMean = ones[0].Move(a, onesGain);
+                onesMean = row.Move(ref ones[0], onesGain);
             variance = row.End(ref a, blocks[0]);
             if (typeof(TOrder) == typeof(Order3))
             {
                 row.BeginLinear(ref b, blocks[1], transition + 2, weight);
-                mean += b.X.MoveLinear(b, gain);
+                mean += row.MoveLinear(ref b.X, gain);
                 if (hasMean)
-                    onesMean += ones[1].MoveLinear(b, onesGain);
-                row.CrossLinear(ref ba, ref a);
+                    onesMean += row.MoveLinear(ref ones[1], onesGain);
+                row.CrossLinear(ref ba, ref a, transition);
                 variance += row.EndLinear(ref b, blocks[1]);
             }
             else if (typeof(TOrder) == typeof(Order4))
             {
                 row.Begin(ref b, blocks[1], transition + 2, weight);
-                mean += b.X.Move(b, gain);
+                mean += row.Move(ref b.X, gain);
                 if (hasMean)
-                    onesMean += ones[1].Move(b, onesGain);
-                row.Cross(ref ba, ref a);
+                    onesMean += row.Move(ref ones[1], onesGain);
+                row.Cross(ref ba, ref a, transition);
                 variance += row.End(ref b, blocks[1]);
             }
         }

@@ -101,48 +101,61 @@ internal unsafe partial struct LaneFilter<T>
         LaneBlock<T>* first = _blocks;
         LaneBlock<T>* end = first + (_order >> 1);
         int transitionsPerGap = (_order + 1) & -2;
-        T variance = _variance;
-        T mean = _mean;
-        for (int point = 0; point < chunk.Length; point++)
+        bool oneMean = _meanColumns == 1;
+        LaneTotals<T> totals = _totals;
+        T variance = _variance, mean = _mean, onesMean = *_meanPredictions;
+        for (nint point = 0; point < chunk.Length; point++)
         {
             int bandIndex = chunk.Bands is null ? 0 : chunk.Bands[point];
             BandLevels* band = _bands + bandIndex;
-            T v = Innovate(chunk, point, band, variance, mean, out T weight, out T precision, out T weighted);
-            T gain = weighted * band->Amplitude;
-            T* transition = (T*)chunk.Transitions + (chunk.Slots[point] * transitionsPerGap);
+            T v = Innovate(chunk, point, band, variance, mean, ref totals, out T weight, out T precision, out T gain);
+            T onesGain = oneMean ? InnovateOnes(chunk, point, v, precision, onesMean) : default;
+            T* transitions = (T*)chunk.Transitions + (chunk.Slots[point] * transitionsPerGap);
+            T* transition = transitions;
             LaneCross<T>* cross = _crosses;
-            variance = mean = T.Of(0);
+            LaneState<T>* ones = _meanStates;
+            variance = mean = onesMean = T.Of(0);
             LaneRow<T> row = default;
-            for (LaneBlock<T>* block = first; block < end; block++, transition += 2)
+            for (LaneBlock<T>* block = first; block < end; block++, ones++, transition += 2)
             {
                 row.Begin(ref *block, *block, transition, weight);
-                mean += block->X.Move(*block, gain);
-                for (LaneBlock<T>* column = first; column < block; column++, cross++)
-                    row.Cross(ref *cross, ref *column);
+                mean += row.Move(ref block->X, gain);
+                if (oneMean)
+                    onesMean += row.Move(ref *ones, onesGain);
+                LaneBlock<T>* column = first;
+                for (T* above = transitions; above < transition; above += 2, column++, cross++)
+                    row.Cross(ref *cross, ref *column, above);
                 variance += row.End(ref *block, *block);
             }
 
             if ((_order & 1) != 0)
             {
                 row.BeginLinear(ref *end, *end, transition, weight);
-                mean += end->X.MoveLinear(*end, gain);
-                for (LaneBlock<T>* column = first; column < end; column++, cross++)
-                    row.CrossLinear(ref *cross, ref *column);
+                mean += row.MoveLinear(ref end->X, gain);
+                if (oneMean)
+                    onesMean += row.MoveLinear(ref *ones, onesGain);
+                LaneBlock<T>* column = first;
+                for (T* above = transitions; above < transition; above += 2, column++, cross++)
+                    row.CrossLinear(ref *cross, ref *column, above);
                 variance += row.EndLinear(ref *end, *end);
             }
 
-            if (_meanColumns > 0)
-                FilterMeans((T*)chunk.MeanInnovations + (point * _meanColumns), bandIndex, band->Amplitude, v, precision);
+            if (_meanColumns > 1)
+                FilterBandMeans((T*)chunk.MeanInnovations + (point * _meanColumns), transitions, bandIndex, v, precision);
         }
 
+        _totals = totals;
         _variance = variance;
         _mean = mean;
+        if (oneMean)
+            *_meanPredictions = onesMean;
     }
 
-    /// <summary>Records a point and returns v, along with a²/F, 1/F and v/F.</summary>
+    /// <summary>Records a point and returns v, along with a²/F, 1/F and a·v/F.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T Innovate(
-        in LaneChunk chunk, nint point, BandLevels* band, T variance, T mean, out T weight, out T precision, out T weighted)
+    private readonly T Innovate(
+        in LaneChunk chunk, nint point, BandLevels* band, T variance, T mean, ref LaneTotals<T> totals,
+        out T weight, out T precision, out T gain)
     {
         T noise = _noise;
         T value = chunk.IsPacked ? ((T*)chunk.Values)[point] : T.Of(chunk.Values[point]);
@@ -157,19 +170,33 @@ internal unsafe partial struct LaneFilter<T>
         T v = ((value - band->Offset) * _inverseUnit) - (band->Amplitude * mean);
         weight = square / f;
         precision = weight * band->InverseSquare;
-        weighted = v * precision;
+        T weighted = v * precision;
+        gain = weighted * band->Amplitude;
         nint place = (point * chunk.RowLength) + _lane;
         *(T*)(chunk.Innovations + place) = v;
         *(T*)(chunk.Variances + place) = f;
-        _totals.Add(v, f, weighted);
+        totals.Add(v, f, weighted);
         return v;
+    }
+
+    /// <summary>Likewise for the column of ones, whose coefficient is the mean of a series without bands. Returns its gain.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly T InnovateOnes(in LaneChunk chunk, nint point, T v, T precision, T onesMean)
+    {
+        T amplitude = _bands->Amplitude;
+        T innovation = ((T*)chunk.MeanInnovations)[point] = T.Of(1) - (amplitude * onesMean);
+        T weighted = innovation * precision;
+        T* products = _meanProducts;
+        products[0] = T.Fma(weighted, v, products[0]);
+        products[1] = T.Fma(weighted, innovation, products[1]);
+        return weighted * amplitude;
     }
 
     /// <summary>Runs each band's indicator through the same step as the values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly void FilterMeans(T* innovations, int band, T amplitude, T v, T precision)
+    private readonly void FilterBandMeans(T* innovations, T* transitions, int band, T v, T precision)
     {
-        LaneBlock<T>* end = _blocks + ((_order + 1) >> 1);
+        T amplitude = _bands[band].Amplitude;
         LaneState<T>* state = _meanStates;
         T* product = _meanProducts;
         for (int column = 0; column < _meanColumns; column++)
@@ -181,11 +208,15 @@ internal unsafe partial struct LaneFilter<T>
             for (int other = 0; other <= column; other++, product++)
                 *product = T.Fma(weighted, innovations[other], *product);
 
-            // A linear factor's S, DS and G1 are zero, so it needs no case of its own.
             T gain = weighted * amplitude;
             T mean = T.Of(0);
-            for (LaneBlock<T>* block = _blocks; block < end; block++, state++)
-                mean += state->Move(*block, gain);
+            LaneRow<T> row = default;
+            for (int i = 0; 2 * i < _order; i++, state++)
+            {
+                row.Recall(_blocks[i], transitions + (2 * i));
+                mean += i < _order / 2 ? row.Move(ref *state, gain) : row.MoveLinear(ref *state, gain);
+            }
+
             _meanPredictions[column] = mean;
         }
     }
