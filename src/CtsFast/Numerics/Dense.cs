@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace CtsFast.Numerics;
 
@@ -55,17 +56,39 @@ internal static class Dense
             y[i] = Dot(x, a[(i * x.Length)..]);
     }
 
-    /// <summary>C = A·B, for A of rows × inner and B of inner × columns. Zeros in A cost nothing.</summary>
+    /// <summary>C = A·B, for A of rows × inner and B of inner × columns.</summary>
     public static void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> c, int rows, int inner, int columns)
     {
-        c[..(rows * columns)].Clear();
-        for (int k = 0; k < inner; k++)
+        a = a[..(rows * inner)];
+        b = b[..(inner * columns)];
+        c = c[..(rows * columns)];
+        ref double source = ref MemoryMarshal.GetReference(b);
+        for (int i = 0; i < rows; i++)
         {
-            ReadOnlySpan<double> source = b.Slice(k * columns, columns);
-            for (int i = 0; i < rows; i++)
+            ReadOnlySpan<double> row = a.Slice(i * inner, inner);
+            for (int j = 0; columns < 4 && j < columns; j++)
             {
-                if (a[(i * inner) + k] is var factor and not 0)
-                    AddScaled(c.Slice(i * columns, columns), factor, source);
+                double sum = 0;
+                for (int k = 0; k < row.Length; k++)
+                    sum = double.MultiplyAddEstimate(row[k], Unsafe.Add(ref source, (k * columns) + j), sum);
+                c[(i * columns) + j] = sum;
+            }
+
+            // Two runs of four columns at a time. The last ones step back to fit, and so repeat some columns.
+            for (int j = 0; columns >= 4 && j < columns; j += 8)
+            {
+                int left = Math.Min(j, columns - 4), right = Math.Min(j + 4, columns - 4);
+                Vector256<double> first = default, second = default;
+                for (int k = 0, start = 0; k < row.Length; k++, start += columns)
+                {
+                    var factor = Vector256.Create(row[k]);
+                    first = Vector256.MultiplyAddEstimate(factor, Vector256.LoadUnsafe(ref source, (nuint)(start + left)), first);
+                    second =
+                        Vector256.MultiplyAddEstimate(factor, Vector256.LoadUnsafe(ref source, (nuint)(start + right)), second);
+                }
+
+                first.StoreUnsafe(ref c[(i * columns) + left]);
+                second.StoreUnsafe(ref c[(i * columns) + right]);
             }
         }
     }
@@ -73,12 +96,20 @@ internal static class Dense
     /// <summary>C = A·S·Aᵀ, for A of rows × inner and a symmetric S.</summary>
     public static void Sandwich(ReadOnlySpan<double> a, ReadOnlySpan<double> s, Span<double> c, int rows, int inner)
     {
-        Span<double> half = rows * inner <= 1024 ? stackalloc double[rows * inner] : new double[rows * inner];
-        Multiply(a, s, half, rows, inner, inner);
+        int size = rows * inner;
+        Span<double> scratch = size <= 1024 ? stackalloc double[2 * size] : new double[2 * size];
+        Multiply(a, s, scratch, rows, inner, inner);
         for (int i = 0; i < rows; i++)
         {
-            for (int j = 0; j <= i; j++)
-                c[(i * rows) + j] = c[(j * rows) + i] = Dot(half.Slice(i * inner, inner), a[(j * inner)..]);
+            for (int k = 0; k < inner; k++)
+                scratch[size + (k * rows) + i] = a[(i * inner) + k];
+        }
+
+        Multiply(scratch, scratch[size..], c, rows, inner, rows);
+        for (int i = 1; i < rows; i++)
+        {
+            for (int j = 0; j < i; j++)
+                c[(j * rows) + i] = c[(i * rows) + j];
         }
     }
 

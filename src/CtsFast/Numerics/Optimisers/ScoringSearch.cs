@@ -19,6 +19,9 @@ internal sealed class ScoringSearch
     private readonly double[] _secant;
     private readonly double[] _curvature;
     private readonly double[] _step;
+
+    /// <summary>A matrix times the step, for a moment.</summary>
+    private readonly double[] _image;
     private readonly bool[] _held;
     private Sample _current;
     private Sample _trial;
@@ -36,6 +39,7 @@ internal sealed class ScoringSearch
         _secant = new double[_n * _n];
         _curvature = new double[_n * _n];
         _step = new double[_n];
+        _image = new double[_n];
         _held = new bool[_n];
         _current = new Sample(_n);
         _trial = new Sample(_n);
@@ -163,45 +167,39 @@ internal sealed class ScoringSearch
     /// <summary>Makes information + secant reproduce the change in the gradient over the step just tried.</summary>
     private void LearnCurvature(double gain)
     {
-        Span<double> missed = stackalloc double[_n];
-        Span<double> change = stackalloc double[_n];
-        Span<double> learnt = stackalloc double[_n];
+        Span<double> scratch = stackalloc double[3 * _n];
+        Span<double> missed = scratch[.._n], change = scratch.Slice(_n, _n), learnt = scratch[(2 * _n)..];
         for (int i = 0; i < _n; i++)
-        {
             _step[i] = _trial.Point[i] - _current.Point[i];
-            change[i] = _trial.Gradient[i] - _current.Gradient[i];
-        }
 
-        Dense.Apply(_secant, _step, learnt);
+        Dense.Multiply(_step, _secant, learnt, 1, _n, _n);
+        Dense.Multiply(_step, _current.Information, missed, 1, _n, _n);
         double alongStep = Dense.Dot(learnt, _step);
-        double plainGain = -Dense.Dot(_current.Gradient, _step) - (0.5 * Quadratic(_current.Information, _step));
+        double plainGain = -Dense.Dot(_current.Gradient, _step) - (0.5 * Dense.Dot(missed, _step));
         _useSecant = Math.Abs(plainGain - (0.5 * alongStep) - gain) <= Math.Abs(plainGain - gain);
         if (gain <= 0)
             return;
 
+        Dense.Multiply(_step, _trial.Information, change, 1, _n, _n);
         for (int i = 0; i < _n; i++)
-        {
-            double foreseen =
-                Dense.Dot(_step, _current.Information.AsSpan(i * _n)) + Dense.Dot(_step, _trial.Information.AsSpan(i * _n));
-            missed[i] = change[i] - (0.5 * foreseen);
-        }
+            missed[i] = _trial.Gradient[i] - _current.Gradient[i] - (0.5 * (missed[i] + change[i]));
 
         // Shrink a secant term that overstates what is missing, as it does when it was learnt far from here.
         double missing = Dense.Dot(missed, _step);
         double shrink = Math.Abs(alongStep) > Math.Abs(missing) ? Math.Abs(missing / alongStep) : 1;
-        Dense.Scale(_secant, shrink);
         Dense.AddScaled(missed, -shrink, learnt);
 
         // The symmetric rank-two update of least size in the metric of the information.
-        Dense.Apply(_trial.Information, _step, change);
         double scale = 1 / Dense.Dot(change, _step);
         if (!(Math.Abs(scale) < 1e200))
             return;
         Dense.AddScaled(missed, -0.5 * scale * Dense.Dot(missed, _step), change);
         for (int i = 0; i < _n; i++)
         {
-            Dense.AddScaled(_secant.AsSpan(i * _n, _n), scale * missed[i], change);
-            Dense.AddScaled(_secant.AsSpan(i * _n, _n), scale * change[i], missed);
+            Span<double> row = _secant.AsSpan(i * _n, _n);
+            var (byMissed, byChange) = (scale * missed[i], scale * change[i]);
+            for (int j = 0; j < row.Length; j++)
+                row[j] = (shrink * row[j]) + ((byMissed * change[j]) + (byChange * missed[j]));
         }
     }
 
@@ -264,10 +262,8 @@ internal sealed class ScoringSearch
 
     private double Quadratic(double[] matrix, ReadOnlySpan<double> x)
     {
-        double sum = 0;
-        for (int i = 0; i < _n; i++)
-            sum += x[i] * Dense.Dot(x, matrix.AsSpan(i * _n));
-        return sum;
+        Dense.Multiply(x, matrix, _image, 1, _n, _n);
+        return Dense.Dot(x, _image);
     }
 
     private sealed class Sample(int n)
