@@ -3,13 +3,13 @@ using static System.FormattableString;
 
 namespace CtsFast.Benchmarks;
 
-/// <summary>Whole batch processes: the quasars beside gzip, two threads beside one, and ten times the series.</summary>
+/// <summary>Whole batch processes: the quasars beside gzip, and two threads beside one.</summary>
 [Suite("bulk")]
 public class BulkRuns : ITimesSingleCalls
 {
     private const string Quasars = "data/quasars/sdss_s82_quasars_r.csv.gz";
 
-    private readonly string _folder = Directory.CreateDirectory(Path.Combine(Folders.Logs, "bulk")).FullName;
+    internal static string Folder => Directory.CreateDirectory(Path.Combine(Folders.Logs, "bulk")).FullName;
 
     [Benchmark(Description = "batch of 9,258 quasars, the whole process")]
     [Peer("gzip -dc", "gunzip.sh", Quasars)]
@@ -31,22 +31,15 @@ public class BulkRuns : ITimesSingleCalls
             PeerSeconds = one.Seconds,
             Agreement = same ? Agreement.Same : Agreement.Differs,
         };
-        foreach (int series in (int[])[100_000, 1_000_000])
-        {
-            ToolRun run = Batch(Simulate(series, points: 10), "short.csv", "--drw");
-            string work = Invariant($"{series:N0} short series, peak {run.PeakBytes >> 20} MB");
-            yield return new Measurement(work, run.Seconds, null);
-        }
-
-        Directory.Delete(_folder, recursive: true);
+        Directory.Delete(Folder, recursive: true);
     }
 
-    private string PathOf(string name) => Path.Combine(_folder, name);
+    private static string PathOf(string name) => Path.Combine(Folder, name);
 
-    private ToolRun Batch(string table, string output, params string[] flags) =>
+    internal static ToolRun Batch(string table, string output, params string[] flags) =>
         ToolRun.Of(["batch", table, "-o", PathOf(output), .. flags]);
 
-    private string Simulate(int series, int points)
+    internal static string Simulate(int series, int points)
     {
         var random = new Random(1);
         using StreamWriter table = File.CreateText(PathOf("table.csv"));
