@@ -9,6 +9,7 @@ internal sealed class Evaluator(CompiledModel model)
     private readonly int _inputs = model.Inputs.Length;
     private AlignedData _data = null!;
     private int _row;
+    private double _origin;
     private bool _interpolates;
 
     public CompiledModel Model => model;
@@ -23,12 +24,15 @@ internal sealed class Evaluator(CompiledModel model)
         model.Moments?.Prepare(_slots);
     }
 
-    /// <summary>Goes to a row. With <paramref name="holdInputs"/> they stay put after it, even under first-order hold.</summary>
-    public void Enter(AlignedData data, int row, bool holdInputs = false)
+    /// <summary>
+    /// Goes to a row. With <paramref name="holdInputs"/> they stay put after it, even under first-order hold. Later moves count
+    /// from <paramref name="origin"/> after the row.
+    /// </summary>
+    public void Enter(AlignedData data, int row, bool holdInputs = false, double origin = 0)
     {
         if (_data != data)
             _data = data;
-        _row = row;
+        (_row, _origin) = (row, origin);
         _interpolates = model.Hold == InputHold.FirstOrder && !holdInputs;
         _slots[0] = data.Times[row];
         for (int i = 0; i < _inputs; i++)
@@ -40,7 +44,7 @@ internal sealed class Evaluator(CompiledModel model)
     public void MoveTo(double elapsed)
     {
         if (model.DriftMoves)
-            Move(elapsed);
+            Move(_origin + elapsed);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

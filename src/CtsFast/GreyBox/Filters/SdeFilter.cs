@@ -80,7 +80,7 @@ internal sealed class SdeFilter
         else if (data.Steps.AsSpan().IndexOfAnyExcept(0.0) is var first and >= 0)
         {
             Evaluator.Enter(data, first, holdInputs: true);
-            if (!Propagate(data, first, []))
+            if (!AdvancePart(data, first, data.Steps[first]))
                 return false;
             _initial.CopyTo(Mean, 0);
         }
@@ -96,13 +96,18 @@ internal sealed class SdeFilter
         if (data.Steps[row] > 0)
         {
             Evaluator.Enter(data, row);
-            return Propagate(data, row, transition);
+            return AdvancePart(data, row, data.Steps[row], transition);
         }
 
         if (!transition.IsEmpty)
             Dense.SetIdentity(transition, _states);
         return true;
     }
+
+    /// <summary>Predicts for some time from where the evaluator stands, between a row and the next.</summary>
+    public bool AdvancePart(AlignedData data, int row, double length, Span<double> transition = default) =>
+        _propagator.Advance(length, data.StepKinds[row], Mean, Covariance, transition)
+        || Fail("The system equations have no finite solution, or need too many steps, after", data, row);
 
     /// <summary>Evaluates the observation equations at a row and the current mean.</summary>
     public void Observe(AlignedData data, int row)
@@ -139,11 +144,8 @@ internal sealed class SdeFilter
             throw Failure;
     }
 
-    private bool Propagate(AlignedData data, int row, Span<double> transition) =>
-        _propagator.Advance(data.Steps[row], data.StepKinds[row], Mean, Covariance, transition)
-        || Fail("The system equations have no finite solution, or need too many steps, after", data, row);
-
-    private bool Fail(string cause, AlignedData data, int row)
+    /// <summary>Notes why a step failed, in words that a time will follow, and returns false.</summary>
+    public bool Fail(string cause, AlignedData data, int row)
     {
         _failure = (cause, data, row);
         return false;

@@ -1,0 +1,70 @@
+using System.Collections.Immutable;
+
+namespace CtsFast.GreyBox;
+
+/// <summary>The warnings of a fit.</summary>
+internal static class SdeAdvice
+{
+    private const double StrongCorrelation = 0.995;
+
+    public static ImmutableArray<FitWarning> For(SdeFit fit, Curvature curvature)
+    {
+        var warnings = new List<FitWarning>();
+        var confounded = new List<string>();
+        void Warn(FitWarningKind kind, string message) => warnings.Add(new FitWarning(kind, message));
+
+        if (!fit.Converged)
+            Warn(FitWarningKind.NotConverged, $"The fit did not converge. {fit.StopMessage}");
+        for (int i = 0; i < fit.Free.Length; i++)
+        {
+            SdeParameter parameter = fit.Model.Parameters[fit.Free[i]];
+            Standing standing = curvature.Standings[i];
+            if (standing == Standing.OnBound || curvature.IsHeldByPenalty(i))
+            {
+                bool isLower = parameter.Value - parameter.Lower < parameter.Upper - parameter.Value;
+                string bound = isLower ? $"lower bound {Wording.Exact(parameter.Lower)}" : $"upper bound {Wording.Exact(parameter.Upper)}";
+                string place = standing == Standing.OnBound ? $"is on its {bound}, and has no standard error" : $"presses on its {bound}";
+                Warn(FitWarningKind.Boundary, $"{parameter.Name} {place}. Widen the bound, or fix the parameter.");
+            }
+            else if (standing == Standing.Flat)
+            {
+                Warn(
+                    FitWarningKind.NotIdentified,
+                    $"The data do not identify {parameter.Name}: the likelihood is flat in it near {Wording.Brief(parameter.Value)}, "
+                    + $"within its bounds {parameter.Bounds}. Fix it, or remove its term.");
+            }
+            else if (standing == Standing.Confounded)
+            {
+                confounded.Add(parameter.Name);
+            }
+
+            for (int j = 0; j < i; j++)
+            {
+                if (Math.Abs(fit.Correlation(i, j)) > StrongCorrelation)
+                {
+                    Warn(
+                        FitWarningKind.NotIdentified,
+                        $"The data can hardly tell {fit.Estimates[j].Name} and {parameter.Name} apart: their correlation is "
+                        + $"{Wording.Exact(Math.Round(fit.Correlation(i, j), 5))}. Trust their profiles more than their standard errors.");
+                }
+            }
+        }
+
+        if (confounded.Count > 0)
+        {
+            Warn(
+                FitWarningKind.NotIdentified,
+                $"The data cannot tell {string.Join(", ", confounded[..^1])} and {confounded[^1]} apart: only a combination is "
+                + "identified, so they have no standard errors. Fix one of them, or give it a prior.");
+        }
+
+        if (curvature.IsApproximate)
+        {
+            Warn(
+                FitWarningKind.NotIdentified,
+                "The Hessian is not positive definite, so the standard errors come from the expected information. Check the profiles.");
+        }
+
+        return [.. warnings];
+    }
+}

@@ -1,0 +1,89 @@
+namespace CtsFast.GreyBox;
+
+/// <summary>
+/// The search of a fit. A start far from the optimum tends to end where some parameter has run to a bound or has lost its effect.
+/// Such an end is not believed until searches from other starts have failed to better it.
+/// </summary>
+internal sealed class SdeSearch(SdeObjective objective, int[] free)
+{
+    /// <summary>Another start must gain this much to count as a different optimum.</summary>
+    private const double Better = 1e-3;
+
+    private const int MostRounds = 3;
+
+    private readonly double[] _start = objective.Model.Values();
+    private int _trials;
+    private double _lowest = double.PositiveInfinity;
+
+    public (Minimum Minimum, Curvature Curvature) Run()
+    {
+        Minimum? best = Descend(_start);
+        if (best is null)
+        {
+            objective.At(_start);
+            throw new ComputationException("The likelihood has no finite slope at the starting values. Start elsewhere.");
+        }
+
+        var curvature = new Curvature(objective, best, free);
+        for (int round = 0; round < MostRounds && best.Outcome.Reason != StopReason.IterationLimit; round++)
+        {
+            Minimum? rival = null;
+            foreach (double[] start in OtherStarts(best, curvature, round))
+            {
+                if (Descend(start) is { } found && found.Likelihood.Objective < best.Likelihood.Objective - Better)
+                {
+                    rival = found;
+                    break;
+                }
+            }
+
+            if (rival is null)
+                break;
+            (best, curvature) = (rival, new Curvature(objective, rival, free));
+        }
+
+        return (best, curvature);
+    }
+
+    private Minimum? Descend(double[] start) => Descent.Run(objective, start, free, value =>
+    {
+        _lowest = Math.Min(_lowest, value);
+        objective.Options.Trace?.Invoke(new SdeProgress(++_trials, _lowest));
+    });
+
+    private IEnumerable<double[]> OtherStarts(Minimum best, Curvature curvature, int round)
+    {
+        var doubtful = new List<int>();
+        for (int i = 0; i < free.Length; i++)
+        {
+            if (curvature.Standings[i] != Standing.Determined || curvature.IsHeldByPenalty(i) || curvature.IsVague(i))
+                doubtful.Add(free[i]);
+        }
+
+        if (doubtful.Count == 0 && best.Converged)
+            yield break;
+
+        // The doubtful ones go back to their starts, and then to the middle of their ranges, while the rest keep what they found.
+        var coordinates = new Coordinates(objective, _start, free);
+        double[] middle = coordinates.PointOf(_start);
+        for (int i = 0; i < middle.Length; i++)
+            middle[i] = double.IsFinite(coordinates.Upper[i] - coordinates.Lower[i]) ? 0.5 * (coordinates.Lower[i] + coordinates.Upper[i]) : middle[i];
+        double[] centre = coordinates.ValuesAt(middle);
+        foreach (double[] source in (double[][])[_start, centre])
+        {
+            double[] start = [.. best.Values];
+            foreach (int position in doubtful)
+                start[position] = source[position];
+            yield return start;
+        }
+
+        if (round > 0)
+            yield break;
+
+        // Under a loss that is nearly linear, gross misfit at the start does not swamp all else.
+        SdeObjective robust = objective.With(objective.Options with { HuberThreshold = 0.5, Tolerance = 1e-2, BoundsPenalty = 0 });
+        if (Descent.Run(robust, _start, free) is { } rough)
+            yield return rough.Values;
+        yield return centre;
+    }
+}
