@@ -29,5 +29,6 @@ internal static class VerbList
         new ArimaVerb(),
         new ArVerb(),
         new TsmoothVerb(),
+        SdeVerbs.Create(),
     };
 }

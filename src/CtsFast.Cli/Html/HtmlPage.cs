@@ -52,6 +52,10 @@ internal sealed class HtmlPage : TextReport
     /// <summary>A sentence that stands out: good news, or a warning.</summary>
     public void Callout(string text, bool isGood) => Element("p", text, isGood ? "callout good" : "callout warning");
 
+    /// <summary>Lines whose spacing matters, such as a model's text.</summary>
+    public void Listing(IEnumerable<string> lines) =>
+        _html.Write($"<pre>{string.Join('\n', lines.Select(line => Escape(line.Replace('\t', ' '))))}</pre>\n");
+
     /// <summary>A row of headline figures, each under its name.</summary>
     public void Facts(IEnumerable<(string Name, string Value)> facts)
     {

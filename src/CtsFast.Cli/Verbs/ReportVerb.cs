@@ -32,12 +32,18 @@ internal sealed class ReportVerb : Verb
         "report curve.csv --order 2 --ma 1 --horizon 365 -o curve.html",
     ];
 
-    public override void Run(Call call)
+    /// <summary>The checked place for a page: an HTML file, or stdout.</summary>
+    public static Destination PageDestination(Call call, Flag output)
     {
-        Destination file = Destination.Of(call, _output) ?? throw call.Missing(_output);
+        Destination file = Destination.Of(call, output) ?? throw call.Missing(output);
         if (!file.IsStandardOutput && Path.GetExtension(file.Path).ToLowerInvariant() is not (".html" or ".htm"))
             throw new UsageException($"A report is an HTML page. End the name of {file.Path} in .html.");
+        return file;
+    }
 
+    public override void Run(Call call)
+    {
+        Destination file = PageDestination(call, _output);
         double? horizon = call.PositiveNumber(_horizon);
         SourcedSeries data = _input.Read(call);
         ProcessModel? model = _model.Load(call);

@@ -39,7 +39,7 @@ internal sealed class SimulateVerb : Verb
     public override void Run(Call call) => _output.Deliver(call, () =>
     {
         call.Exclude(_times, _count, _step);
-        long seed = Seed(call);
+        long seed = Seed(call, _seed);
         var (model, _, data) = _model.LoadOrFit(call, _input);
         TimeSeries? given = !call.Has(_conditional) ? null
             : data?.Series ?? throw new UsageException("--conditional needs a FILE of data to condition on.");
@@ -79,9 +79,9 @@ internal sealed class SimulateVerb : Verb
         };
     });
 
-    private long Seed(Call call)
+    public static long Seed(Call call, Flag flag)
     {
-        if (call.Text(_seed) is { } text)
+        if (call.Text(flag) is { } text)
         {
             return long.TryParse(text, CultureInfo.InvariantCulture, out long given)
                 ? given

@@ -8,7 +8,8 @@ public sealed class SdeFit
 {
     private SdeFit(SdeObjective objective, IReadOnlyList<SdeData> data, int[] free)
     {
-        (Minimum, Curvature curvature) = new SdeSearch(objective, free).Run();
+        Curvature curvature = new SdeSearch(objective, free).Run();
+        Minimum = curvature.Polish();
         (Model, Data, Options, Free) = (objective.Model.WithValues(Minimum.Values), [.. data], objective.Options, free);
         Start = objective.Model;
         ObservedCount = objective.Observed;
@@ -20,7 +21,7 @@ public sealed class SdeFit
             double error = Math.Sqrt(covariance[i * (free.Length + 1)]);
             double p = Special.StudentTwoSided(parameter.Value / error, DegreesOfFreedom);
             estimates[i] = new SdeEstimate(
-                parameter.Name, parameter.Value, error, p, parameter.Value * curvature.Slope(i), objective.PenaltySlope(parameter));
+                parameter.Name, parameter.Value, error, p, parameter.Value * curvature.Slope(Minimum, i), objective.PenaltySlope(parameter));
         }
 
         Estimates = estimates.Freeze();

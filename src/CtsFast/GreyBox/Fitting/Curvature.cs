@@ -33,14 +33,14 @@ internal sealed class Curvature
 
     /// <summary>A set of variables whose information is not singular.</summary>
     private int[] _basis = [];
+    private double[]? _inverseInformation;
 
     public Curvature(SdeObjective objective, Minimum minimum, int[] free)
     {
         (_objective, _minimum, _n) = (objective, minimum, free.Length);
         _coordinates = new Coordinates(objective, minimum.Values, free);
-        (_information, _gradient, Standings) = (new double[_n * _n], new double[_n], new Standing[_n]);
+        (_information, _gradient, Standings) = (minimum.Slopes.Information, minimum.Slopes.Gradient, new Standing[_n]);
         double[] point = _coordinates.PointOf(minimum.Values);
-        new SdeProblem(objective, _coordinates, minimum.Accuracy).Evaluate(point, out _, _gradient, _information);
         for (int i = 0; i < _n; i++)
         {
             // Within a thousandth of a standard error counts as on it.
@@ -60,15 +60,17 @@ internal sealed class Curvature
     /// <summary>Whether the Hessian had to give way to the information, not being positive definite.</summary>
     public bool IsApproximate { get; private set; }
 
-    /// <summary>∂objective/∂p.</summary>
-    public double Slope(int i) => _gradient[i] / Stretch(i);
+    private double[] InverseHessian => field ??= InvertHessian();
+
+    /// <summary>∂objective/∂p at a point near the minimum.</summary>
+    public double Slope(Minimum at, int i) => at.Slopes.Gradient[i] / Stretch(i);
 
     /// <summary>Whether an estimate could move by a large factor, the others following, at little cost.</summary>
     public bool IsVague(int i)
     {
-        double[] inverse = BasisInformation();
-        Cholesky.InvertInformation(inverse, _basis.Length);
-        return Array.IndexOf(_basis, i) is var a && (a < 0 || inverse[a * (_basis.Length + 1)] > 4);
+        if (_inverseInformation is null)
+            Cholesky.InvertInformation(_inverseInformation = BasisInformation(), _basis.Length);
+        return Array.IndexOf(_basis, i) is var a && (a < 0 || _inverseInformation[a * (_basis.Length + 1)] > 4);
     }
 
     /// <summary>Whether the penalty, more than the data, holds an estimate where it is.</summary>
@@ -85,10 +87,7 @@ internal sealed class Curvature
     public double[] Covariance()
     {
         int m = _basis.Length;
-        double[] inverse = Hessian();
-        if (!Cholesky.Factor([.. inverse], m))
-            (inverse, IsApproximate) = (BasisInformation(), true);
-        Cholesky.InvertInformation(inverse, m);
+        double[] inverse = InverseHessian;
         var covariance = new double[_n * _n];
         covariance.AsSpan().Fill(double.NaN);
         for (int a = 0; a < m; a++)
@@ -102,6 +101,40 @@ internal sealed class Curvature
         }
 
         return covariance;
+    }
+
+    /// <summary>The minimum after one Newton step, which doubles the digits that the search left, unless that is no better.</summary>
+    public Minimum Polish()
+    {
+        int m = _basis.Length;
+        double[] point = _coordinates.PointOf(_minimum.Values);
+        double[] inverse = InverseHessian;
+        if (!_minimum.Converged || IsApproximate || m == 0)
+            return _minimum;
+        for (int entry = 0; entry < inverse.Length; entry++)
+            point[_basis[entry / m]] -= inverse[entry] * _gradient[_basis[entry % m]];
+        foreach (int i in _basis)
+        {
+            if (!(point[i] > _coordinates.Lower[i] && point[i] < _coordinates.Upper[i]))
+                return _minimum;
+        }
+
+        double[] values = _coordinates.ValuesAt(point);
+        SdeLikelihood likelihood = _objective.Evaluate(values, new Pass(new Stepping(_objective.Options.IntegrationTolerance)), [], []);
+        var slopes = new Slopes(_n);
+        return likelihood.Objective <= _minimum.Likelihood.Objective
+            && new SdeProblem(_objective, _coordinates, _minimum.Accuracy).Evaluate(point, out _, slopes.Gradient, slopes.Information) == Trial.Evaluated
+            ? _minimum with { Values = values, Likelihood = likelihood, Slopes = slopes }
+            : _minimum;
+    }
+
+    private double[] InvertHessian()
+    {
+        double[] inverse = Hessian();
+        if (!Cholesky.Factor([.. inverse], _basis.Length))
+            (inverse, IsApproximate) = (BasisInformation(), true);
+        Cholesky.InvertInformation(inverse, _basis.Length);
+        return inverse;
     }
 
     private double Stretch(int i) => _coordinates.Slope(i, _minimum.Values[_coordinates.Free[i]]);
@@ -125,7 +158,7 @@ internal sealed class Curvature
             return _objective.Evaluate(values, repeated, [], []).Objective;
         }
 
-        return NumericalHessian.Compute(Moved, new double[scales.Length], scales, _objective.Threads, rise);
+        return NumericalHessian.Compute(Moved, new double[scales.Length], scales, _objective.Threads, rise, economical: true);
     }
 
     private double[] BasisInformation()

@@ -7,7 +7,8 @@ namespace CtsFast.GreyBox;
 /// <param name="Likelihood">The objective there, at full accuracy.</param>
 /// <param name="Outcome">Why it ended.</param>
 /// <param name="Accuracy">The integration tolerance that was enough for the search.</param>
-internal sealed record Minimum(double[] Values, SdeLikelihood Likelihood, SearchOutcome Outcome, double Accuracy)
+/// <param name="Slopes">The derivatives there.</param>
+internal sealed record Minimum(double[] Values, SdeLikelihood Likelihood, SearchOutcome Outcome, double Accuracy, Slopes Slopes)
 {
     public bool Converged => Outcome.Reason is StopReason.Converged or StopReason.Plateau;
 }
@@ -47,7 +48,7 @@ internal static class Descent
             bool isUsable = double.IsFinite(likelihood.Objective + search.Value);
             double gain = (best?.Likelihood.Objective ?? double.PositiveInfinity) - likelihood.Objective;
             if (isUsable && gain > -Agreement)
-                best = new Minimum(values, likelihood, search.Outcome.Value with { Iterations = iterations }, accuracy);
+                best = new Minimum(values, likelihood, search.Outcome.Value with { Iterations = iterations }, accuracy, problem.BestSlopes);
 
             // A search that ends with its trust region shrunk may get on again with a fresh one.
             if (!(Math.Abs(likelihood.Objective - search.Value) < Agreement) && accuracy > options.IntegrationTolerance && !objective.IsExact)

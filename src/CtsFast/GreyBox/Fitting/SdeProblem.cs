@@ -2,6 +2,14 @@ using CtsFast.Numerics;
 
 namespace CtsFast.GreyBox;
 
+/// <summary>The gradient and the information at a point, in the search's variables.</summary>
+internal sealed class Slopes(int n)
+{
+    public double[] Gradient { get; } = new double[n];
+
+    public double[] Information { get; } = new double[n * n];
+}
+
 /// <summary>
 /// The objective as the scoring search sees it. At each trial the integrator chooses its steps once, and the differences repeat
 /// them. A trial close to the best point repeats that point's steps, so that the last small gains are not lost in noise.
@@ -20,6 +28,7 @@ internal sealed class SdeProblem : IScoringProblem
     private readonly double[] _trialPoint;
     private readonly double[] _bestPoint;
     private readonly double[] _planPoint;
+    private Slopes _trialSlopes;
     private Pass _spare;
     private Pass _best;
     private Pass _pass;
@@ -32,6 +41,7 @@ internal sealed class SdeProblem : IScoringProblem
         (_objective, _coordinates) = (objective, coordinates);
         int n = coordinates.Free.Length;
         (_trialPoint, _bestPoint, _planPoint) = (new double[n], new double[n], new double[n]);
+        (BestSlopes, _trialSlopes) = (new Slopes(n), new Slopes(n));
         _spare = objective.NewPass(tolerance);
         _pass = _best = objective.NewPass(tolerance);
         double step = objective.IsExact || _best.Stepping.Plan is not null ? 1e-6 : 3e-5;
@@ -43,6 +53,8 @@ internal sealed class SdeProblem : IScoringProblem
     public ReadOnlySpan<double> Upper => _coordinates.Upper;
 
     public double LongestStep => 2;
+
+    public Slopes BestSlopes { get; private set; }
 
     public Trial Evaluate(Span<double> point, out double value, Span<double> gradient, Span<double> information)
     {
@@ -56,12 +68,16 @@ internal sealed class SdeProblem : IScoringProblem
         if (!_pass.Stepping.Replays)
             _pass.Stepping.Plan?.Clear();
         _isCentre = true;
-        return _differences.Evaluate(point, out value, gradient, information);
+        Trial trial = _differences.Evaluate(point, out value, gradient, information);
+        gradient.CopyTo(_trialSlopes.Gradient);
+        information.CopyTo(_trialSlopes.Information);
+        return trial;
     }
 
     public void Accept()
     {
         _bestValue = _trialValue;
+        (BestSlopes, _trialSlopes) = (_trialSlopes, BestSlopes);
         _trialPoint.CopyTo(_bestPoint, 0);
         if (_pass.Stepping.Plan == _best.Stepping.Plan)
             return;

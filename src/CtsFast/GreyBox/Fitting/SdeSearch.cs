@@ -15,7 +15,7 @@ internal sealed class SdeSearch(SdeObjective objective, int[] free)
     private int _trials;
     private double _lowest = double.PositiveInfinity;
 
-    public (Minimum Minimum, Curvature Curvature) Run()
+    public Curvature Run()
     {
         Minimum? best = Descend(_start);
         if (best is null)
@@ -42,7 +42,7 @@ internal sealed class SdeSearch(SdeObjective objective, int[] free)
             (best, curvature) = (rival, new Curvature(objective, rival, free));
         }
 
-        return (best, curvature);
+        return curvature;
     }
 
     private Minimum? Descend(double[] start) => Descent.Run(objective, start, free, value =>

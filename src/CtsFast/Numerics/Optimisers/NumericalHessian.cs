@@ -15,8 +15,9 @@ internal static class NumericalHessian
     /// <param name="scales">For each parameter, a large move: no step is longer than a tenth of it.</param>
     /// <param name="threads">The most threads; null for one a core.</param>
     /// <param name="rise">What a step should add to the objective: well above its rounding, and well below 1.</param>
+    /// <param name="economical">Whether a mixed derivative takes two evaluations and the diagonal, in place of four.</param>
     public static double[] Compute(
-        ObjectiveFunction objective, double[] point, double[] scales, int? threads = 1, double rise = 1e-4)
+        ObjectiveFunction objective, double[] point, double[] scales, int? threads = 1, double rise = 1e-4, bool economical = false)
     {
         int n = point.Length;
         double centre = objective(point);
@@ -62,7 +63,9 @@ internal static class NumericalHessian
             if (j >= i)
                 return;
 
-            double mixed = Bend(i, steps[i], j, steps[j]) - Bend(i, steps[i], j, -steps[j]);
+            double together = Bend(i, steps[i], j, steps[j]);
+            double apart = (hessian[(i * n) + i] * steps[i] * steps[i]) + (hessian[(j * n) + j] * steps[j] * steps[j]);
+            double mixed = economical ? 2 * (together - apart) : together - Bend(i, steps[i], j, -steps[j]);
             hessian[entry] = hessian[(j * n) + i] = mixed / (4 * steps[i] * steps[j]);
         });
         return hessian;
