@@ -39,3 +39,34 @@ mv monthly.tmp monthly.csv
     done
 } >survey.csv
 rm survey.tmp.csv
+
+# Two weeks of weather, with the heater switched at random.
+awk "$uniform"' BEGIN {
+    print "t,outside,heater,sun"
+    for (i = 0; i < 672; i++) {
+        t = i / 2
+        if (i % 48 == 0) clear = 0.15 + 0.45 * uniform()
+        if (uniform() < 0.15) heater = 5 - heater
+        front = 0.99 * front + 0.8 * (uniform() - 0.5)
+        height = -cos(t * 3.14159 / 12) - 0.3
+        printf "%.1f,%.2f,%d,%.3f\n", t, 4 + front - 3 * cos((t - 3) * 3.14159 / 12), heater, (height > 0 ? clear * height : 0)
+    }
+}' | ../build/run sde simulate house.sde - --seed 1 -o house.csv --set Te0=17 --set Ci=1.5 --set Ce=14 --set Rie=0.8 \
+    --set Rea=4.5 --set Aw=4 --set lsi=-2.2 --set lse=-2 --set lsy=-3
+awk -F, 'NR == 1 { print "t,outside,heater,sun,inside"; next } { printf "%s,%s,%s,%s,%.3f\n", $1, $2, $3, $4, $5 }' \
+    house.csv >house.tmp
+mv house.tmp house.csv
+
+# Six patients take four doses each, over half an hour. Blood is drawn ever less often after a dose.
+awk 'BEGIN {
+    print "patient,t,dose"
+    count = split("0 0.5 1 1.5 2 3 4 6 8 10", hours, " ")
+    for (patient = 1; patient <= 6; patient++)
+        for (round = 0; round < 4; round++)
+            for (i = 1; i <= count; i++)
+                printf "P%d,%s,%d\n", patient, 12 * round + hours[i], (i == 1 ? 100 + 60 * patient : 0)
+}' | ../build/run sde simulate drug.sde - --id patient --seed 1 -o drug.csv --set ka=1.3 --set k=0.35 --set Vmax=25 \
+    --set Km=40 --set V=12 --set s=1.5 --set sy=0.1
+awk -F, 'NR == 1 { print "patient,t,dose,level"; next }
+    { printf "%s,%s,%s,%s\n", $1, $3, $4, ($4 > 0 ? "NA" : sprintf("%.3f", $5)) }' drug.csv >drug.tmp
+mv drug.tmp drug.csv
