@@ -8,7 +8,8 @@ public sealed class SdeFit
 {
     private SdeFit(SdeObjective objective, IReadOnlyList<SdeData> data, int[] free)
     {
-        Curvature curvature = new SdeSearch(objective, free).Run();
+        var search = new SdeSearch(objective, free);
+        Curvature curvature = search.Run();
         Minimum = curvature.Polish();
         (Model, Data, Options, Free) = (objective.Model.WithValues(Minimum.Values), [.. data], objective.Options, free);
         Start = objective.Model;
@@ -26,7 +27,7 @@ public sealed class SdeFit
 
         Estimates = estimates.Freeze();
         Covariance = new ParameterCovariance(Array.ConvertAll(estimates, estimate => estimate.Name).Freeze(), covariance);
-        Warnings = SdeAdvice.For(this, curvature);
+        Warnings = SdeAdvice.For(this, curvature, search.LeftStart);
     }
 
     /// <summary>The model, with the estimates as its values.</summary>
@@ -88,7 +89,7 @@ public sealed class SdeFit
     /// <param name="options">The objective and the search; null takes the defaults.</param>
     /// <param name="cancellationToken">Stops the search.</param>
     /// <exception cref="InvalidInputException">The data or the options cannot be used.</exception>
-    /// <exception cref="ComputationException">The start has no finite likelihood.</exception>
+    /// <exception cref="ComputationException">Neither the start nor any point tried near it has a likelihood.</exception>
     public static SdeFit Fit(
         SdeModel model, IReadOnlyList<SdeData> data, SdeOptions? options = null, CancellationToken cancellationToken = default)
     {

@@ -13,7 +13,7 @@ internal sealed class Coordinates
     private readonly double[] _highest;
 
     /// <summary>Sets up around some values of all parameters, of which those at <paramref name="free"/> are to move.</summary>
-    public Coordinates(SdeObjective objective, double[] values, int[] free)
+    public Coordinates(SdeObjective objective, double[] values, int[] free, double[]? sizes = null)
     {
         (_values, Free) = (values, free);
         int n = free.Length;
@@ -25,8 +25,8 @@ internal sealed class Coordinates
             (double lower, double upper) = (parameter.Lower, parameter.Upper);
             double width = upper - lower;
             double start = Math.Abs(parameter.Value);
-            _size[i] = lower >= 0 || upper <= 0
-                ? 0.01 * (start > 0 ? start : Math.Min(1, width))
+            _size[i] = sizes is not null ? sizes[i]
+                : lower >= 0 || upper <= 0 ? 0.01 * (start > 0 ? start : Math.Min(1, width))
                 : Math.Min(Math.Max(start, parameter.PriorSd ?? Math.Clamp(0.1 * width, 1, 3)), 0.5 * width);
 
             // The penalty is infinite on a bound.
@@ -65,6 +65,24 @@ internal sealed class Coordinates
         }
 
         return values;
+    }
+
+    /// <summary>
+    /// Finer variables, where a parameter has turned out so far below its size that differences are too coarse; null if none has.
+    /// </summary>
+    public Coordinates? Refined(SdeObjective objective, double[] values, Slopes slopes)
+    {
+        double[]? sizes = null;
+        for (int i = 0; i < Free.Length; i++)
+        {
+            double value = values[Free[i]];
+            double error = Slope(i, value) / Math.Sqrt(slopes.Information[i * (Free.Length + 1)]);
+            double size = Math.Max(Math.Abs(value), 10 * error);
+            if (error < 1e-3 * _size[i] && size < 0.01 * _size[i] && size > 1e-200)
+                (sizes ??= [.. _size])[i] = size;
+        }
+
+        return sizes is null ? null : new Coordinates(objective, values, Free, sizes);
     }
 
     /// <summary>dp/dz of one variable at a value of its parameter.</summary>

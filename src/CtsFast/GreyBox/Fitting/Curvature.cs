@@ -38,7 +38,7 @@ internal sealed class Curvature
     public Curvature(SdeObjective objective, Minimum minimum, int[] free)
     {
         (_objective, _minimum, _n) = (objective, minimum, free.Length);
-        _coordinates = new Coordinates(objective, minimum.Values, free);
+        _coordinates = minimum.Coordinates;
         (_information, _gradient, Standings) = (minimum.Slopes.Information, minimum.Slopes.Gradient, new Standing[_n]);
         double[] point = _coordinates.PointOf(minimum.Values);
         for (int i = 0; i < _n; i++)

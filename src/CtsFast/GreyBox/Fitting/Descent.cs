@@ -8,7 +8,8 @@ namespace CtsFast.GreyBox;
 /// <param name="Outcome">Why it ended.</param>
 /// <param name="Accuracy">The integration tolerance that was enough for the search.</param>
 /// <param name="Slopes">The derivatives there.</param>
-internal sealed record Minimum(double[] Values, SdeLikelihood Likelihood, SearchOutcome Outcome, double Accuracy, Slopes Slopes)
+/// <param name="Coordinates">The variables that those are by.</param>
+internal sealed record Minimum(double[] Values, SdeLikelihood Likelihood, SearchOutcome Outcome, double Accuracy, Slopes Slopes, Coordinates Coordinates)
 {
     public bool Converged => Outcome.Reason is StopReason.Converged or StopReason.Plateau;
 }
@@ -20,6 +21,7 @@ internal static class Descent
     private const double Looseness = 300;
 
     private const double Agreement = 2e-3;
+    private const int MostRounds = 6;
 
     /// <summary>Minimises over the parameters at <paramref name="free"/>. Null if the objective has no value at the start.</summary>
     public static Minimum? Run(SdeObjective objective, double[] start, int[] free, Action<double>? afterTrial = null)
@@ -31,7 +33,7 @@ internal static class Descent
             ? Math.Max(options.IntegrationTolerance, Math.Min(1e-5, Looseness * options.IntegrationTolerance))
             : 0.1 * options.IntegrationTolerance;
         Minimum? best = null;
-        for (int iterations = 0, round = 0; round < 4; round++)
+        for (int iterations = 0, round = 0; round < MostRounds; round++)
         {
             var problem = new SdeProblem(objective, coordinates, accuracy);
             double[] point = coordinates.PointOf(best?.Values ?? start);
@@ -48,12 +50,15 @@ internal static class Descent
             bool isUsable = double.IsFinite(likelihood.Objective + search.Value);
             double gain = (best?.Likelihood.Objective ?? double.PositiveInfinity) - likelihood.Objective;
             if (isUsable && gain > -Agreement)
-                best = new Minimum(values, likelihood, search.Outcome.Value with { Iterations = iterations }, accuracy, problem.BestSlopes);
+                best = new Minimum(values, likelihood, search.Outcome.Value with { Iterations = iterations }, accuracy, problem.BestSlopes, coordinates);
 
-            // A search that ends with its trust region shrunk may get on again with a fresh one.
+            // Go on more accurately, or in finer variables, or at least with a fresh trust region.
+            StopReason reason = search.Outcome.Value.Reason;
             if (!(Math.Abs(likelihood.Objective - search.Value) < Agreement) && accuracy > options.IntegrationTolerance && !objective.IsExact)
                 accuracy = Math.Max(options.IntegrationTolerance, accuracy / 30);
-            else if (!isUsable || search.Outcome.Value.Reason is StopReason.Converged or StopReason.IterationLimit || gain < 1e-4)
+            else if (isUsable && reason != StopReason.IterationLimit && coordinates.Refined(objective, values, problem.BestSlopes) is { } finer)
+                coordinates = finer;
+            else if (!isUsable || reason is StopReason.Converged or StopReason.IterationLimit || gain < 1e-4)
                 break;
         }
 

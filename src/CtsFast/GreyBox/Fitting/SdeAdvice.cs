@@ -7,12 +7,14 @@ internal static class SdeAdvice
 {
     private const double StrongCorrelation = 0.995;
 
-    public static ImmutableArray<FitWarning> For(SdeFit fit, Curvature curvature)
+    public static ImmutableArray<FitWarning> For(SdeFit fit, Curvature curvature, bool leftStart)
     {
         var warnings = new List<FitWarning>();
         var confounded = new List<string>();
         void Warn(FitWarningKind kind, string message) => warnings.Add(new FitWarning(kind, message));
 
+        if (leftStart)
+            Warn(FitWarningKind.RivalOptima, "The starting values have no finite likelihood, so the search began elsewhere. Check them.");
         if (!fit.Converged)
             Warn(FitWarningKind.NotConverged, $"The fit did not converge. {fit.StopMessage}");
         for (int i = 0; i < fit.Free.Length; i++)

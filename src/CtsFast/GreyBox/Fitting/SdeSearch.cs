@@ -1,3 +1,5 @@
+using CtsFast.Numerics;
+
 namespace CtsFast.GreyBox;
 
 /// <summary>
@@ -15,9 +17,17 @@ internal sealed class SdeSearch(SdeObjective objective, int[] free)
     private int _trials;
     private double _lowest = double.PositiveInfinity;
 
+    /// <summary>A caller who lowers the iteration limit wants the search to end there.</summary>
+    private bool IsPatient => objective.Options.MaxIterations >= new SdeOptions().MaxIterations;
+
+    /// <summary>Whether the given start had no likelihood, so that the search began elsewhere.</summary>
+    public bool LeftStart { get; private set; }
+
     public Curvature Run()
     {
         Minimum? best = Descend(_start);
+        if (best is null && Scout() is { } substitute)
+            (best, LeftStart) = (Descend(substitute), true);
         if (best is null)
         {
             objective.At(_start);
@@ -25,7 +35,7 @@ internal sealed class SdeSearch(SdeObjective objective, int[] free)
         }
 
         var curvature = new Curvature(objective, best, free);
-        for (int round = 0; round < MostRounds && best.Outcome.Reason != StopReason.IterationLimit; round++)
+        for (int round = 0; round < MostRounds && (best.Outcome.Reason != StopReason.IterationLimit || IsPatient); round++)
         {
             Minimum? rival = null;
             foreach (double[] start in OtherStarts(best, curvature, round))
@@ -50,6 +60,32 @@ internal sealed class SdeSearch(SdeObjective objective, int[] free)
         _lowest = Math.Min(_lowest, value);
         objective.Options.Trace?.Invoke(new SdeProgress(++_trials, _lowest));
     });
+
+    /// <summary>The best of some points scattered ever more widely around the start; null if none has a likelihood.</summary>
+    private double[]? Scout()
+    {
+        var coordinates = new Coordinates(objective, _start, free);
+        var random = new SeededRandom(1);
+        var pass = new Pass(new Stepping(1e-4, MostSteps: 1000 + (200L * objective.Terms)));
+        (double[]? best, double lowest) = (null, double.PositiveInfinity);
+        int count = free.Length == 0 ? 0 : 40 + (10 * free.Length);
+        for (int k = 1; k <= count; k++)
+        {
+            double[] point = coordinates.PointOf(_start);
+            for (int i = 0; i < point.Length; i++)
+            {
+                double from = Math.Max(coordinates.Lower[i], point[i] - (5.0 * k / count));
+                double to = Math.Min(coordinates.Upper[i], point[i] + (5.0 * k / count));
+                point[i] = from + ((to - from) * random.NextUniform());
+            }
+
+            double[] values = coordinates.ValuesAt(point);
+            if (objective.Evaluate(values, pass, [], []).Objective is var value && value < lowest)
+                (best, lowest) = (values, value);
+        }
+
+        return best;
+    }
 
     private IEnumerable<double[]> OtherStarts(Minimum best, Curvature curvature, int round)
     {
@@ -85,5 +121,7 @@ internal sealed class SdeSearch(SdeObjective objective, int[] free)
         if (Descent.Run(robust, _start, free) is { } rough)
             yield return rough.Values;
         yield return centre;
+        if (Scout() is { } scouted)
+            yield return scouted;
     }
 }
