@@ -117,8 +117,9 @@ public class EstimationTests
     {
         SdeModel truth = Sde.Model(
             "system dx ~ (3*(t > lag) - x/5)*dt + 0.05*dw1; observe y ~ x; variance y ~ 0.01; parameter x0 = 0; parameter lag = 7.3 in [0, 20]");
-        SdeEstimate lag = SdeFit.Fit(truth.With("lag", 3.1), [Sde.Draw(truth, 40)]).Estimates[0];
-        Assert.InRange(lag.StandardError, 0.01, 0.1);
+        SdeProfile profile = SdeProfile.Of(SdeFit.Fit(truth.With("lag", 3.1), [Sde.Draw(truth, 40)])).Single();
+        SdeEstimate lag = profile.Estimate;
+        Assert.Equal(1, (profile.WaldUpper - profile.WaldLower) / (profile.Upper - profile.Lower), 0.02);
         Assert.Equal(7.3, lag.Value, 3 * lag.StandardError);
     }
 

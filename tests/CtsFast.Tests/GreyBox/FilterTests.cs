@@ -89,6 +89,7 @@ public class FilterTests
     [InlineData("ifelse(t > 1.234, 1, 0)*dt", 0, 1.766)]
     [InlineData("-1e6*(x - cos(t))*dt - sin(t)*dt", 5, -0.9899924966004454)]
     [InlineData("-sqrt(max(x, 0))*dt", 1, 0)]
+    [InlineData("(t > 1)*dt; system dz ~ x^3*dt + (t > 2)*dw1; parameter z0 = 0", 0, 2)]
     [InlineData("t^7*dt", 0, 820.125)]
     public void The_mean_follows_a_known_solution(string drift, double start, double atThree)
     {

@@ -14,9 +14,16 @@ internal sealed record Stepping(double Tolerance, StepPlan? Plan = null, bool Re
 internal sealed class Integrator(OdeSystem system)
 {
     private const int MostTrialsInInterval = 200_000;
+    private const int MostForcedSteps = 2000;
 
     /// <summary>An explicit method that needs this many steps is in trouble, whatever the estimate of stiffness says.</summary>
     private const int LongExplicitRun = 1000;
+
+    /// <summary>
+    /// A step this short beside the time is taken whatever its error. A state that leaves or reaches zero at a jump in the
+    /// rates has no size to judge the error by, so no step would pass.
+    /// </summary>
+    private const double Resolution = 1e-13;
 
     private readonly ExplicitStep _explicit = new(system);
     private readonly double[] _next = new double[system.Size];
@@ -65,7 +72,7 @@ internal sealed class Integrator(OdeSystem system)
             return false;
 
         (double t, double wanted) = (0, _firstStep);
-        (bool isStiff, bool wasRejected, int stiffSigns) = (false, false, 0);
+        (bool isStiff, bool wasRejected, int stiffSigns, int forced) = (false, false, 0, 0);
         for (int trial = 1; trial <= MostTrialsInInterval && _taken < _stepping.MostSteps; trial++)
         {
             if (trial % 64 == 0)
@@ -82,7 +89,15 @@ internal sealed class Integrator(OdeSystem system)
             double error = isStiff ? TryImplicit(t, h, y, out iterations) : TryExplicit(t, h, y);
             double growth = double.IsNaN(error) ? 0.2 : Math.Clamp(0.9 * Math.Pow(error, isStiff ? -0.25 : -0.2), 0.1, 6);
             wanted = h * (wasRejected ? Math.Min(growth, 1) : growth);
+            wanted = Math.Max(wanted, Resolution * t);
             wasRejected = !(error <= 1);
+            if (wasRejected && h < 1.5 * Resolution * t)
+            {
+                if (!double.IsFinite(error) || ++forced > MostForcedSteps)
+                    return false;
+                wasRejected = false;
+            }
+
             if (wasRejected)
                 continue;
 
