@@ -116,11 +116,11 @@ public class EstimationTests
     public void The_time_of_a_switch_is_estimated()
     {
         SdeModel truth = Sde.Model(
-            "system dx ~ (3*(t > lag) - x/5)*dt + 0.05*dw1; observe y ~ x; variance y ~ 0.01; parameter x0 = 0; parameter lag = 7.3 in [0, 20]");
+            "system dx ~ (3*(t > lag) - x/5)*dt + 0.05*dw1; observe y ~ x; variance y ~ 0.01; parameter x0 = 0; parameter lag = 7 in [0, 20]");
         SdeProfile profile = SdeProfile.Of(SdeFit.Fit(truth.With("lag", 3.1), [Sde.Draw(truth, 40)])).Single();
         SdeEstimate lag = profile.Estimate;
         Assert.Equal(1, (profile.WaldUpper - profile.WaldLower) / (profile.Upper - profile.Lower), 0.02);
-        Assert.Equal(7.3, lag.Value, 3 * lag.StandardError);
+        Assert.Equal(7, lag.Value, 3 * lag.StandardError);
     }
 
     /// <summary>The solution blows up within the data when a passes 1/9.6, just above the truth.</summary>
