@@ -58,7 +58,7 @@ internal static class Descent
                 accuracy = Math.Max(options.IntegrationTolerance, accuracy / 30);
             else if (isUsable && reason != StopReason.IterationLimit && coordinates.Refined(objective, values, problem.BestSlopes) is { } finer)
                 coordinates = finer;
-            else if (!isUsable || reason is StopReason.Converged or StopReason.IterationLimit || gain < 1e-4)
+            else if (!isUsable || reason is StopReason.Converged or StopReason.IterationLimit || gain < 1000 * options.Tolerance)
                 break;
         }
 

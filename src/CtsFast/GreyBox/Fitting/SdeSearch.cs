@@ -14,6 +14,15 @@ internal sealed class SdeSearch(SdeObjective objective, int[] free)
     private const int MostRounds = 3;
 
     private readonly double[] _start = objective.Model.Values();
+
+    /// <summary>Other starts are followed to the end only when a short, coarse search from them does better.</summary>
+    private readonly SdeObjective _rough = objective.With(objective.Options with
+    {
+        Tolerance = 1e-3,
+        MaxIterations = Math.Min(objective.Options.MaxIterations, 60),
+        IntegrationTolerance = Math.Max(objective.Options.IntegrationTolerance, 1e-6),
+    });
+
     private int _trials;
     private double _lowest = double.PositiveInfinity;
 
@@ -40,7 +49,9 @@ internal sealed class SdeSearch(SdeObjective objective, int[] free)
             Minimum? rival = null;
             foreach (double[] start in OtherStarts(best, curvature, round))
             {
-                if (Descend(start) is { } found && found.Likelihood.Objective < best.Likelihood.Objective - Better)
+                double toBeat = best.Likelihood.Objective - Better;
+                if (Descend(start, _rough) is { } sketch && sketch.Likelihood.Objective < toBeat
+                    && Descend(sketch.Values) is { } found && found.Likelihood.Objective < toBeat)
                 {
                     rival = found;
                     break;
@@ -55,7 +66,7 @@ internal sealed class SdeSearch(SdeObjective objective, int[] free)
         return curvature;
     }
 
-    private Minimum? Descend(double[] start) => Descent.Run(objective, start, free, value =>
+    private Minimum? Descend(double[] start, SdeObjective? instead = null) => Descent.Run(instead ?? objective, start, free, value =>
     {
         _lowest = Math.Min(_lowest, value);
         objective.Options.Trace?.Invoke(new SdeProgress(++_trials, _lowest));
@@ -117,7 +128,7 @@ internal sealed class SdeSearch(SdeObjective objective, int[] free)
             yield break;
 
         // Under a loss that is nearly linear, gross misfit at the start does not swamp all else.
-        SdeObjective robust = objective.With(objective.Options with { HuberThreshold = 0.5, Tolerance = 1e-2, BoundsPenalty = 0 });
+        SdeObjective robust = objective.With(_rough.Options with { HuberThreshold = 0.5, Tolerance = 1e-2, BoundsPenalty = 0 });
         if (Descent.Run(robust, _start, free) is { } rough)
             yield return rough.Values;
         yield return centre;
