@@ -2,6 +2,7 @@
 // a filter's state: the first run writes it, and later ones, on other backends and runtimes, go on from it.
 using System.Diagnostics.Metrics;
 using CtsFast;
+using CtsFast.GreyBox;
 
 long fits = 0;
 using var listener = new MeterListener();
@@ -40,8 +41,22 @@ var saved = Array.ConvertAll(File.ReadAllText(args[1]).Split(' '), double.Parse)
 var resumed = new OnlineFilter(new OnlineState(triple, 3, 3, false, saved[0], saved.AsSpan(1..4), saved.AsSpan(4..)));
 var online = resumed.Add(7, 0.1, 0.1).LogLikelihood;
 
+// The first model again, as a grey-box one. A term too small to matter sends it through the extended filter, and the many
+// copies of the data make its derivatives worth compiling, wherever the runtime can.
+var greyBox = SdeModel.Parse("""
+    system dx ~ (-x/2 + 1e-30*sin(x))*dt + dw1
+    observe y ~ x
+    variance y ~ 0.01
+    initial variance ~ 1
+    parameter x0 = 0
+    """);
+var rows = new SdeData([0, 1, 3, 7], new Dictionary<string, double[]> { ["y"] = [0.5, 0.3, -0.2, 0.1] });
+var nll = greyBox.Likelihood([.. Enumerable.Repeat(rows, 5000)]).Nll / 5000;
+
+Console.WriteLine($"grey-box: {nll}");
 Console.WriteLine($"online: {online}; fits counted: {fits}");
 Console.WriteLine($"{EngineInfo.LapackBackend}: {logLikelihood}, {first.LogLikelihood}, {third.LogLikelihood}");
 var isRight = Math.Abs(logLikelihood + 3.5786092083) < 1e-9 && third.LogLikelihood > first.LogLikelihood;
 isRight &= Math.Abs(online + 2.9798476245) < 1e-9 && fits == 2;
+isRight &= Math.Abs(nll - 3.5786092083) < 1e-7;
 return isRight && EngineInfo.LapackBackend == args[0] ? 0 : 1;

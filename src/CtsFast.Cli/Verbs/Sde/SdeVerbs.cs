@@ -15,5 +15,6 @@ internal static class SdeVerbs
         new SdeProfileVerb(),
         new SdeCompareVerb(),
         new SdeReportVerb(),
+        new SdeBatchVerb(),
     };
 }

@@ -1,0 +1,128 @@
+using System.IO.Hashing;
+using System.Text;
+using CtsFast.GreyBox;
+
+namespace CtsFast.IO;
+
+/// <summary>The batch of one grey-box model fitted to each of many data sets: one to a file, or one to an id.</summary>
+internal sealed class SdeBatch : BatchWork
+{
+    private readonly SdeModel _model;
+    private readonly SdeOptions _options;
+    private readonly SeriesReadOptions _readOptions;
+    private readonly Action<string>? _note;
+
+    public SdeBatch(SdeModel model, SdeOptions options, SeriesReadOptions readOptions, Action<string>? note)
+    {
+        (_model, _readOptions, _note, Threads) = (model, readOptions, note, options.Threads);
+        _options = options with { Threads = 1, Trace = null };
+        List<BatchSetting> settings = BatchSettings.Of(readOptions);
+        settings.Add("the model", Checksum.Text(Hash(model.Text)));
+        foreach (SdeParameter parameter in model.Parameters)
+            settings.Add($"--set {parameter.Name}", parameter.Value);
+        settings.Add("--robust", options.HuberThreshold);
+        settings.Add("--penalty", options.BoundsPenalty);
+        settings.Add("--accuracy", options.IntegrationTolerance);
+        settings.Add("--tolerance", options.Tolerance);
+        settings.Add("--max-iterations", options.MaxIterations);
+        Settings = settings;
+        Columns = ColumnsOf(model);
+    }
+
+    public override IReadOnlyList<BatchSetting> Settings { get; }
+
+    public override IReadOnlyList<BatchColumn> Columns { get; }
+
+    public override int? Threads { get; }
+
+    public override bool AreTables(BatchInput input, CancellationToken cancellation) =>
+        _readOptions.Id is { } id ? !id.Equals("none", StringComparison.OrdinalIgnoreCase) : input is { IsListed: false, Files.Count: 1 };
+
+    public override BatchItem ItemOf(BatchSource file) => new Item(file.Name, cancellation =>
+    {
+        using Stream stream = file.Open();
+        ColumnTable table = ReadTable(stream, file.Name, cancellation);
+        return [SdeModelFile.ToData(_model, table, table.Sets[0])];
+    });
+
+    /// <summary>Each table is read whole, so its ids are always gathered. An id in several tables has a data set from each.</summary>
+    public override IEnumerable<BatchItem> Read(IReadOnlyList<BatchSource> tables, bool regroup, CancellationToken cancellation)
+    {
+        IEnumerable<Item> items = tables.SelectMany(source => ItemsOf(source, isAlone: tables.Count == 1, cancellation));
+        return regroup ? items.GroupBy(item => item.Id, (id, parts) => new Item(id, stop => [.. parts.SelectMany(part => part.Load(stop))])) : items;
+    }
+
+    public override void Fit(BatchItem[] group, BatchRows rows, CancellationToken cancellation)
+    {
+        foreach (BatchItem item in group)
+        {
+            try
+            {
+                var fit = SdeFit.Fit(_model, ((Item)item).Load(cancellation), _options, cancellation);
+                rows.Add(item.Id, json => SdeFitJson.WriteResults(json, fit));
+            }
+            catch (Exception failure) when (failure is InvalidFileException or IOException or InvalidInputException or ComputationException)
+            {
+                rows.AddFailure(item.Id, failure);
+            }
+        }
+    }
+
+    private static XxHash64 Hash(string text)
+    {
+        var hash = new XxHash64();
+        hash.Append(Encoding.UTF8.GetBytes(text));
+        return hash;
+    }
+
+    private static List<BatchColumn> ColumnsOf(SdeModel model)
+    {
+        var columns = new List<BatchColumn>
+        {
+            new("n", "n", ColumnType.Count) { IsPlotted = true },
+            new("converged", "converged", ColumnType.Boolean),
+            new("stopReason", "stopReason", ColumnType.Text),
+            new("iterations", "iterations", ColumnType.Count),
+            new("nll", "nll"),
+            new("objective", "objective"),
+            new("aic", "aic"),
+            new("bic", "bic"),
+            new("warnings", "warnings", ColumnType.Text),
+        };
+        var titles = new ColumnTitles(BatchColumn.Leading.Concat(columns).Select(column => column.Name));
+        foreach (string name in model.Parameters.Where(parameter => parameter.IsEstimated).Select(parameter => parameter.Name))
+        {
+            columns.Insert(columns.Count - 1, new(titles.Claim(name), $"estimates/{name}") { IsPlotted = true });
+            columns.Insert(columns.Count - 1, new(titles.Claim($"{name}Se"), $"standardErrors/{name}"));
+        }
+
+        return columns;
+    }
+
+    private ColumnTable ReadTable(Stream stream, string name, CancellationToken cancellation) =>
+        SeriesReader.ReadColumns(stream, name, [.. _model.Inputs, .. _model.Outputs], null, _readOptions, cancellation);
+
+    /// <summary>A table that cannot be read ends the run if it is alone, and is a failed row among others.</summary>
+    private List<Item> ItemsOf(BatchSource source, bool isAlone, CancellationToken cancellation)
+    {
+        try
+        {
+            using Stream stream = source.OpenTable();
+            ColumnTable table = ReadTable(stream, source.Name, cancellation);
+            foreach (string sentence in isAlone ? table.Warnings.Concat(table.Notes) : [])
+                _note?.Invoke(sentence);
+            if (_readOptions.Id is null)
+                _note?.Invoke($"{source.Name} is one data set. --id names a column that tells several apart.");
+            return [.. table.Sets.Select(set => new Item(set.Id ?? source.Name, _ => [SdeModelFile.ToData(_model, table, set)]))];
+        }
+        catch (InvalidFileException failure) when (!isAlone)
+        {
+            return [new Item(source.Name, _ => throw new InvalidFileException(failure.Message, failure))];
+        }
+    }
+
+    private sealed class Item(string id, Func<CancellationToken, SdeData[]> load) : BatchItem(id)
+    {
+        public SdeData[] Load(CancellationToken cancellation) => load(cancellation);
+    }
+}
