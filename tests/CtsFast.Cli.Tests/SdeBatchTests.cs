@@ -44,7 +44,8 @@ public sealed class SdeBatchTests : IDisposable
     {
         string good = _folder.Write("a.csv", $"t,outside,heater,sun,inside\n{string.Join('\n', _rows.Take(100))}");
         string bad = _folder.Write("b.csv", "t,inside\n0,1\n1,2\n");
-        Cli.Run("sde", "batch", _model, good, bad, "-o", _folder.PathOf("fits.csv"), "--report", _folder.PathOf("fits.html")).Succeeded();
+        Cli.Run("sde", "batch", _model, good, bad, "-o", _folder.PathOf("fits.csv"), "--report", _folder.PathOf("fits.html"))
+            .Succeeded();
         File.ReadAllText(_folder.PathOf("fits.csv")).Has("a.csv,ok", "b.csv,failed", "no column 'outside'");
     }
 }

@@ -10,7 +10,8 @@ namespace CtsFast.Cli.Tests;
 public sealed class SdeVerbTests : IDisposable
 {
     private const string Room =
-        "system dT ~ ((Ta - T)/(R*C) + P/C)*dt\nobserve y ~ T\ninput Ta, P\nparameter T0 = 10\nparameter R = 5 in [1, 9]\nparameter C = 2\n";
+        "system dT ~ ((Ta - T)/(R*C) + P/C)*dt\nobserve y ~ T\ninput Ta, P\nparameter T0 = 10\n"
+        + "parameter R = 5 in [1, 9]\nparameter C = 2\n";
 
     private readonly ScratchFolder _folder = new();
 
@@ -50,7 +51,8 @@ public sealed class SdeVerbTests : IDisposable
     public void A_room_is_predicted_without_a_fit(string table)
     {
         JsonElement series = Cli.Pipe(
-            table, "sde", "predict", _folder.Write("room.sde", Room), "-", "--open-loop", "--time-unit", "h", "--json").Json.At("series")[0];
+            table, "sde", "predict", _folder.Write("room.sde", Room), "-", "--open-loop", "--time-unit", "h",
+            "--json").Json.At("series")[0];
         Assert.Equal(16.3212, series.Numbers("state", "T")[1], 5e-5);
         Assert.Equal(16.3212, series.Numbers("output", "y")[1], 5e-5);
         Assert.Equal([1, 1], series.Numbers("outputSd", "y"));
@@ -108,7 +110,8 @@ public sealed class SdeVerbTests : IDisposable
     public void Predict_gives_a_series_for_each_id_and_one_kind_at_a_time()
     {
         JsonElement series = Cli.Run(["sde", "predict", .. Drug, "--smoothed", "--json"]).Json.At("series");
-        Assert.Equal((6, "P2", 40), (series.GetArrayLength(), series[1].At("id").GetString(), series[1].Numbers("stateSd", "gut").Length));
+        Assert.Equal(
+            (6, "P2", 40), (series.GetArrayLength(), series[1].At("id").GetString(), series[1].Numbers("stateSd", "gut").Length));
         Cli.Run(["sde", "predict", .. Drug, "--ahead", "3"]).Succeeded().Output.Has("3 rows ahead", "levelSd", "levelObserved");
         Cli.Run(["sde", "predict", .. Drug, "--ahead", "3", "--filtered"]).Refused("cannot be used together");
     }

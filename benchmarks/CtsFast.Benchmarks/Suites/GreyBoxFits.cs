@@ -85,5 +85,6 @@ internal sealed class GreyBoxWork(string name)
     }
 
     public double FirstLikelihood() =>
-        GreyBoxCase.Set(SdeModel.Parse(_case.Model.Text), _case.Json["optimum"]?["estimates"]).Likelihood(_case.Data, Options).Objective;
+        GreyBoxCase.Set(SdeModel.Parse(_case.Model.Text), _case.Json["optimum"]?["estimates"]).Likelihood(_case.Data, Options)
+            .Objective;
 }

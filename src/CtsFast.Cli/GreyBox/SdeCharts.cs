@@ -16,12 +16,15 @@ internal static class SdeCharts
             .Estimate(set.Data.Times, track.Mean, Variances(track), Palette.Model, label);
 
     public static Chart State(string title, SourcedData set, SdeTrack track) =>
-        new Chart(title, TimeAxis(set), new(track.Name)) { Height = 240 }.Estimate(set.Data.Times, track.Mean, Variances(track), Palette.Model);
+        new Chart(title, TimeAxis(set), new(track.Name)) { Height = 240 }
+            .Estimate(set.Data.Times, track.Mean, Variances(track), Palette.Model);
 
     public static Chart Input(string title, SourcedData set, string input) =>
         new Chart(title, TimeAxis(set), new(input)) { Height = 200 }.Line(set.Data.Times, set.Data[input], Palette.Data);
 
-    /// <summary>Residuals against something that they should not depend on, with their mean over each tenth of its range.</summary>
+    /// <summary>
+    /// Residuals against something that they should not depend on, with their mean over each tenth of its range.
+    /// </summary>
     public static Chart Against(string title, string name, double[] values, double[] residuals)
     {
         (double least, double most) = (values.Min(), values.Max());
@@ -35,20 +38,25 @@ internal static class SdeCharts
         return bins.Count == 0
             ? chart
             : chart.Crosses(
-                bins.ConvertAll(bin => bin.Average(point => point.First)), bins.ConvertAll(bin => bin.Average(point => point.Second)), Palette.Accent);
+                bins.ConvertAll(bin => bin.Average(point => point.First)),
+                bins.ConvertAll(bin => bin.Average(point => point.Second)), Palette.Accent);
     }
 
     public static Chart Profile(SdeProfile profile)
     {
         SdeEstimate estimate = profile.Estimate;
-        var chart = new Chart($"Profile of {estimate.Name}", new(estimate.Name), new("rise in −log L") { Minimum = 0, Maximum = 2.5 * profile.Threshold })
+        var chart = new Chart(
+            $"Profile of {estimate.Name}",
+            new(estimate.Name),
+            new("rise in −log L") { Minimum = 0, Maximum = 2.5 * profile.Threshold })
         {
             Height = 240,
         };
         if (double.IsFinite(estimate.StandardError))
         {
             double[] grid = SeriesCharts.Grid(profile.Values[0], profile.Values[^1], 60);
-            double[] parabola = Array.ConvertAll(grid, value => 0.5 * Math.Pow((value - estimate.Value) / estimate.StandardError, 2));
+            double[] parabola =
+                Array.ConvertAll(grid, value => 0.5 * Math.Pow((value - estimate.Value) / estimate.StandardError, 2));
             chart.DashedLine(grid, parabola, Palette.Muted, "Wald");
         }
 

@@ -68,12 +68,14 @@ internal sealed class SdeFitOptions
             if (!traces && seconds < due)
                 return;
             due = seconds + Math.Min(0.5 * seconds, call.Terminal.IsInteractive ? 2 : 60);
-            call.Terminal.Message($"{(traces ? "trace" : "progress")}: trial {progress.Iteration}, objective {Figures.Plain(progress.Objective)}");
+            call.Terminal.Message(
+                $"{(traces ? "trace" : "progress")}: trial {progress.Iteration}, objective {Figures.Plain(progress.Objective)}");
         }
 
         var fit = SdeFit.Fit(model, SdeDataOptions.Bare(sets), Read(call) with { Trace = Show }, call.Cancellation);
         foreach (FitWarning warning in fit.Warnings)
-            call.Terminal.Warning(warning.Message + (warning.Kind == FitWarningKind.NotConverged ? " See --max-iterations and --set." : ""));
+            call.Terminal.Warning(
+                warning.Message + (warning.Kind == FitWarningKind.NotConverged ? " See --max-iterations and --set." : ""));
         return fit;
     }
 }

@@ -5,7 +5,8 @@ namespace CtsFast.Cli;
 
 /// <summary>The page about one grey-box model and its data. The fit is null where the values were taken as given.</summary>
 internal sealed class SdeReport(
-    SdeModel model, List<SourcedData> sets, SdeFit? fit, IReadOnlyList<SdeProfile> profiles, SdeOptions options, CancellationToken cancellation)
+    SdeModel model, List<SourcedData> sets, SdeFit? fit, IReadOnlyList<SdeProfile> profiles, SdeOptions options,
+    CancellationToken cancellation)
 {
     private const int MostSets = 4;
 
@@ -16,10 +17,12 @@ internal sealed class SdeReport(
     {
         List<SdeSeries> predictions = sets.ConvertAll(set => model.Predict(set.Data, 1, options, cancellation));
         List<OutputResiduals> residuals =
-            [.. Enumerable.Range(0, Math.Min(MostPlotted, model.Outputs.Length)).Select(j => new OutputResiduals(sets, predictions, j))];
+            [.. model.Outputs.Take(MostPlotted).Select((_, j) => new OutputResiduals(sets, predictions, j))];
         SdeLikelihood likelihood = fit?.Likelihood ?? model.Likelihood(SdeDataOptions.Bare(sets), options, cancellation);
         string unit = sets[0].Axis.UnitName ?? $"units of {sets[0].Table.TimeColumn}";
-        string subtitle = $"{model}; {Phrases.Count(sets.Sum(set => set.Data.Count), "row")} in {Phrases.Count(sets.Count, "data set")}. Time is in {unit}.";
+        string subtitle =
+            $"{model}; {Phrases.Count(sets.Sum(set => set.Data.Count), "row")} in "
+            + $"{Phrases.Count(sets.Count, "data set")}. Time is in {unit}.";
         HtmlPage.Write(stream, title, subtitle, page =>
         {
             page.Facts(Facts(likelihood));
@@ -31,8 +34,10 @@ internal sealed class SdeReport(
             AddModel(page);
             for (int i = 0; i < Math.Min(MostSets, sets.Count); i++)
                 AddDataSet(page, sets[i], predictions[i]);
-            if (sets.Count > MostSets || Math.Max(model.States.Length, Math.Max(model.Inputs.Length, model.Outputs.Length)) > MostPlotted)
-                page.Line($"The plots show at most {MostSets} data sets, and {MostPlotted} each of the states, inputs and outputs.");
+            if (sets.Count > MostSets
+                || Math.Max(model.States.Length, Math.Max(model.Inputs.Length, model.Outputs.Length)) > MostPlotted)
+                page.Line(
+                    $"The plots show at most {MostSets} data sets, and {MostPlotted} each of the states, inputs and outputs.");
             foreach (OutputResiduals output in residuals)
                 AddResiduals(page, output, predictions);
             AddProfiles(page);
@@ -85,7 +90,8 @@ internal sealed class SdeReport(
             }
         }
 
-        foreach (SdeTrack state in Attempt(page, "The smoother", () => model.Smooth(set.Data, options, cancellation))?.States.Take(MostPlotted) ?? [])
+        foreach (SdeTrack state in
+            Attempt(page, "The smoother", () => model.Smooth(set.Data, options, cancellation))?.States.Take(MostPlotted) ?? [])
             page.Figure(SdeCharts.State($"State {state.Name}", set, state), "Given all the data, with its 95% band.");
         foreach (string input in model.Inputs.Take(MostPlotted))
             page.Figure(SdeCharts.Input($"Input {input}", set, input), "As read from the data.");
@@ -111,13 +117,22 @@ internal sealed class SdeReport(
 
         page.Section($"Residuals of {output.Name}");
         if (sets.Count == 1)
-            DiagnosticCharts.AddTo(page, output.Tests, output.Beside((_, row) => sets[0].Data.Times[row]), SdeCharts.TimeAxis(sets[0]));
+            DiagnosticCharts.AddTo(
+                page, output.Tests, output.Beside((_, row) => sets[0].Data.Times[row]), SdeCharts.TimeAxis(sets[0]));
         else
-            DiagnosticCharts.AddTo(page, output.Tests, SeriesCharts.Grid(1, output.Values.Length, output.Values.Length), new("observation, over all data sets"));
+            DiagnosticCharts.AddTo(
+                page,
+                output.Tests,
+                SeriesCharts.Grid(1, output.Values.Length, output.Values.Length),
+                new("observation, over all data sets"));
 
         int j = model.Outputs.IndexOf(output.Name);
         page.Figure(
-            SdeCharts.Against("Residuals against the prediction", $"predicted {output.Name}", output.Beside((set, row) => predictions[set].Outputs[j].Mean[row]), output.Values),
+            SdeCharts.Against(
+                "Residuals against the prediction",
+                $"predicted {output.Name}",
+                output.Beside((set, row) => predictions[set].Outputs[j].Mean[row]),
+                output.Values),
             "Crosses are local means. A spread that grows with the level calls for observing the logarithm.");
         foreach (string input in model.Inputs.Take(MostPlotted))
         {
@@ -136,6 +151,9 @@ internal sealed class SdeReport(
         page.Section("Profile likelihoods");
         SdeText.Intervals(page, profiles, 0.95);
         foreach (SdeProfile profile in profiles)
-            page.Figure(SdeCharts.Profile(profile), "The interval is where the profile lies under the level line. Where it leaves the parabola, distrust the standard error.");
+            page.Figure(
+                SdeCharts.Profile(profile),
+                "The interval is where the profile lies under the level line. Where it leaves the parabola, "
+                + "distrust the standard error.");
     }
 }

@@ -9,7 +9,8 @@ internal static class SdeText
     private const int MostCorrelated = 14;
 
     public static string Describe(List<SourcedData> sets) =>
-        $"{Phrases.Count(sets.Sum(set => set.Data.Count), "row")} in {(sets.Count == 1 ? sets[0].Data.Name : $"{sets.Count} data sets")}";
+        $"{Phrases.Count(sets.Sum(set => set.Data.Count), "row")} in "
+        + $"{(sets.Count == 1 ? sets[0].Data.Name : $"{sets.Count} data sets")}";
 
     public static string Objective(SdeModel model, SdeOptions options)
     {
@@ -29,7 +30,8 @@ internal static class SdeText
         var rows = new List<string[]> { new[] { "parameter", "kind", "value", "lower", "upper", "prior mean", "prior sd" } };
         foreach (SdeParameter each in model.Parameters)
         {
-            string[] figures = [Given(each.Value), Given(each.Lower), Given(each.Upper), Given(each.PriorMean), Given(each.PriorSd)];
+            string[] figures =
+                [Given(each.Value), Given(each.Lower), Given(each.Upper), Given(each.PriorMean), Given(each.PriorSd)];
             rows.Add([each.Name, each.IsEstimated ? "estimated" : "fixed", .. figures]);
         }
 
@@ -45,14 +47,16 @@ internal static class SdeText
         {
             rows.Add(
             [
-                each.Name, Figures.Significant(each.Value), Figures.Significant(each.StandardError, 4), Figures.Significant(each.TValue, 4),
+                each.Name, Figures.Significant(each.Value), Figures.Significant(each.StandardError, 4),
+                Figures.Significant(each.TValue, 4),
                 each.PValue < 1e-16 ? "<1e-16" : Figures.Significant(each.PValue, 3),
                 Figures.Significant(each.ObjectiveSlope, 2), Figures.Significant(each.PenaltySlope, 2),
             ]);
         }
 
         report.Table(rows.ConvertAll(row => row[..(extended ? 7 : 5)]));
-        string[] fixedOnes = [.. fit.Model.Parameters.Where(each => !each.IsEstimated).Select(each => $"{each.Name} = {Given(each.Value)}")];
+        string[] fixedOnes =
+            [.. fit.Model.Parameters.Where(each => !each.IsEstimated).Select(each => $"{each.Name} = {Given(each.Value)}")];
         if (fixedOnes.Length > 0)
             report.Paragraph(string.Join(", ", fixedOnes), "  Fixed: ");
     }
@@ -127,5 +131,6 @@ internal static class SdeText
             report.Paragraph("A dash in a profile interval means that the data set no limit on that side, within the bounds.");
     }
 
-    private static string Given(double? value) => value is { } number && double.IsFinite(number) ? Figures.Plain(number) : Figures.Absent;
+    private static string Given(double? value) =>
+        value is { } number && double.IsFinite(number) ? Figures.Plain(number) : Figures.Absent;
 }

@@ -36,7 +36,9 @@ internal sealed class SdeBatch : BatchWork
     public override int? Threads { get; }
 
     public override bool AreTables(BatchInput input, CancellationToken cancellation) =>
-        _readOptions.Id is { } id ? !id.Equals("none", StringComparison.OrdinalIgnoreCase) : input is { IsListed: false, Files.Count: 1 };
+        _readOptions.Id is { } id
+            ? !id.Equals("none", StringComparison.OrdinalIgnoreCase)
+            : input is { IsListed: false, Files.Count: 1 };
 
     public override BatchItem ItemOf(BatchSource file) => new Item(file.Name, cancellation =>
     {
@@ -45,11 +47,15 @@ internal sealed class SdeBatch : BatchWork
         return [SdeModelFile.ToData(_model, table, table.Sets[0])];
     });
 
-    /// <summary>Each table is read whole, so its ids are always gathered. An id in several tables has a data set from each.</summary>
+    /// <summary>
+    /// Each table is read whole, so its ids are always gathered. An id in several tables has a data set from each.
+    /// </summary>
     public override IEnumerable<BatchItem> Read(IReadOnlyList<BatchSource> tables, bool regroup, CancellationToken cancellation)
     {
         IEnumerable<Item> items = tables.SelectMany(source => ItemsOf(source, isAlone: tables.Count == 1, cancellation));
-        return regroup ? items.GroupBy(item => item.Id, (id, parts) => new Item(id, stop => [.. parts.SelectMany(part => part.Load(stop))])) : items;
+        return regroup
+            ? items.GroupBy(item => item.Id, (id, parts) => new Item(id, stop => [.. parts.SelectMany(part => part.Load(stop))]))
+            : items;
     }
 
     public override void Fit(BatchItem[] group, BatchRows rows, CancellationToken cancellation)
@@ -61,7 +67,8 @@ internal sealed class SdeBatch : BatchWork
                 var fit = SdeFit.Fit(_model, ((Item)item).Load(cancellation), _options, cancellation);
                 rows.Add(item.Id, json => SdeFitJson.WriteResults(json, fit));
             }
-            catch (Exception failure) when (failure is InvalidFileException or IOException or InvalidInputException or ComputationException)
+            catch (Exception failure)
+                when (failure is InvalidFileException or IOException or InvalidInputException or ComputationException)
             {
                 rows.AddFailure(item.Id, failure);
             }

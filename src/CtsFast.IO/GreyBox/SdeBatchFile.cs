@@ -2,12 +2,16 @@ using CtsFast.GreyBox;
 
 namespace CtsFast.IO;
 
-/// <summary>Fits one grey-box model to many data sets separately, with the outputs, shards and resuming of <see cref="BatchFile"/>.</summary>
+/// <summary>
+/// Fits one grey-box model to many data sets separately, with the outputs, shards and resuming of <see cref="BatchFile"/>.
+/// </summary>
 public static class SdeBatchFile
 {
     /// <summary>Fits every data set, and writes one row for each, in the order of the input.</summary>
     /// <param name="model">The model, whose values are the start of every fit.</param>
-    /// <param name="paths">Long tables, whose id column the read options name; or files, folders and patterns of data sets.</param>
+    /// <param name="paths">
+    /// Long tables, whose id column the read options name; or files, folders and patterns of data sets.
+    /// </param>
     /// <param name="output">A file whose name ends in .csv, .jsonl or .parquet.</param>
     /// <param name="fitOptions">The objective, the search and the number of threads; null takes the defaults.</param>
     /// <param name="readOptions">The columns of times and ids; null finds the times from the header.</param>

@@ -11,7 +11,9 @@ public static class SdeModelFile
 
     /// <summary>Reads the text of a model.</summary>
     /// <param name="path">The file.</param>
-    /// <exception cref="InvalidFileException">It cannot be read, or has a fault whose line and column the message gives.</exception>
+    /// <exception cref="InvalidFileException">
+    /// It cannot be read, or has a fault whose line and column the message gives.
+    /// </exception>
     public static SdeModel Load(string path)
     {
         using FileStream stream = InputFile.Open(path);
@@ -29,7 +31,8 @@ public static class SdeModelFile
     {
         ArgumentNullException.ThrowIfNull(model);
         using FileStream stream = InputFile.Open(path);
-        ColumnTable table = SeriesReader.ReadColumns(stream, path, [.. model.Inputs, .. model.Outputs], null, options, cancellationToken);
+        ColumnTable table =
+            SeriesReader.ReadColumns(stream, path, [.. model.Inputs, .. model.Outputs], null, options, cancellationToken);
         return [.. table.Sets.Select(set => ToData(model, table, set))];
     }
 
@@ -46,7 +49,9 @@ public static class SdeModelFile
         }
         catch (InvalidInputException fault)
         {
-            string place = fault.Cause.StartsWith("Line ", StringComparison.Ordinal) ? $", l{fault.Cause[1..]}" : $": {fault.Cause}";
+            string place = fault.Cause.StartsWith("Line ", StringComparison.Ordinal)
+                ? $", l{fault.Cause[1..]}"
+                : $": {fault.Cause}";
             throw new InvalidFileException($"{source}{place} {fault.Remedy}", fault);
         }
     }

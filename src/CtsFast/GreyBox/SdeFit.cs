@@ -22,7 +22,8 @@ public sealed class SdeFit
             double error = Math.Sqrt(covariance[i * (free.Length + 1)]);
             double p = Special.StudentTwoSided(parameter.Value / error, DegreesOfFreedom);
             estimates[i] = new SdeEstimate(
-                parameter.Name, parameter.Value, error, p, parameter.Value * curvature.Slope(Minimum, i), objective.PenaltySlope(parameter));
+                parameter.Name, parameter.Value, error, p, parameter.Value * curvature.Slope(Minimum, i),
+                objective.PenaltySlope(parameter));
         }
 
         Estimates = estimates.Freeze();
@@ -94,7 +95,8 @@ public sealed class SdeFit
         SdeModel model, IReadOnlyList<SdeData> data, SdeOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(model);
-        var objective = new SdeObjective(model, AlignedData.All(model.Compiled, data), SdeOptions.Checked(options), cancellationToken);
+        var objective =
+            new SdeObjective(model, AlignedData.All(model.Compiled, data), SdeOptions.Checked(options), cancellationToken);
         var free = new List<int>();
         for (int i = 0; i < model.Parameters.Length; i++)
         {
@@ -106,7 +108,8 @@ public sealed class SdeFit
         {
             throw new InvalidInputException(
                 InputProblem.TooFewPoints,
-                $"There are too few points: {Wording.Count(objective.Observed, "observed value")} for {Wording.Count(free.Count, "estimate")}.",
+                $"There are too few points: {Wording.Count(objective.Observed, "observed value")} for "
+                + $"{Wording.Count(free.Count, "estimate")}.",
                 "Give more data, or fix some parameters.");
         }
 

@@ -30,6 +30,7 @@ public sealed record SdeFitSummary(double Nll, int EstimateCount, int ObservedCo
         }
 
         return new SdeFitSummary(
-            fit.Likelihood.Nll, fit.Estimates.Length, fit.ObservedCount, fit.Options.HuberThreshold, digest.ToString("x16", CultureInfo.InvariantCulture));
+            fit.Likelihood.Nll, fit.Estimates.Length, fit.ObservedCount, fit.Options.HuberThreshold,
+            digest.ToString("x16", CultureInfo.InvariantCulture));
     }
 }

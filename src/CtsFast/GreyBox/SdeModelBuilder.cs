@@ -43,7 +43,8 @@ public sealed class SdeModelBuilder
     /// <param name="upper">Its upper bound.</param>
     /// <param name="priorSd">The standard deviation of a Gaussian prior; null for none.</param>
     public SdeModelBuilder Estimate(
-        string name, double start, double lower = double.NegativeInfinity, double upper = double.PositiveInfinity, double? priorSd = null)
+        string name, double start, double lower = double.NegativeInfinity, double upper = double.PositiveInfinity,
+        double? priorSd = null)
     {
         string prior = priorSd is { } sd ? $" prior sd {Number(sd)}" : "";
         return Add("parameter", $"{name} = {Number(start)} in [{Number(lower)}, {Number(upper)}]{prior}");

@@ -11,13 +11,17 @@ public sealed record SdeOptions
     /// <summary>The objective of R's ctsmr: a Huber threshold of 3 and a bounds penalty of 1e-4.</summary>
     public static SdeOptions Ctsmr { get; } = new() { HuberThreshold = 3, BoundsPenalty = 1e-4 };
 
-    /// <summary>A row whose standardised innovation is longer than this costs linearly, not quadratically. Null: none does.</summary>
+    /// <summary>
+    /// A row whose standardised innovation is longer than this costs linearly, not quadratically. Null: none does.
+    /// </summary>
     public double? HuberThreshold { get; init; }
 
     /// <summary>λ in the penalty λ·Σ(|lo|/(p − lo) + |hi|/(hi − p) − 1), which keeps estimates off their bounds.</summary>
     public double BoundsPenalty { get; init; }
 
-    /// <summary>The error allowed in a step of the integrator, relative to the states' standard deviations: 1e-12 to 1e-2.</summary>
+    /// <summary>
+    /// The error allowed in a step of the integrator, relative to the states' standard deviations: 1e-12 to 1e-2.
+    /// </summary>
     public double IntegrationTolerance { get; init; } = 1e-8;
 
     /// <summary>The search stops when a further step is expected to gain less than this.</summary>

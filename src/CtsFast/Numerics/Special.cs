@@ -19,7 +19,9 @@ internal static class Special
     public static double LogGamma(double x) =>
         x > 0 ? SpecialFunctions.GammaLn(x) : Math.Log(Math.PI / Math.Abs(double.SinPi(x))) - SpecialFunctions.GammaLn(1 - x);
 
-    /// <summary>The k-th derivative of the digamma function, by its recurrence up to 20 and its asymptotic series there.</summary>
+    /// <summary>
+    /// The k-th derivative of the digamma function, by its recurrence up to 20 and its asymptotic series there.
+    /// </summary>
     public static double Polygamma(double x, double k)
     {
         if (!(x > -1e4))
@@ -46,5 +48,7 @@ internal static class Special
 
     /// <summary>P(|T| &gt; |t|) for Student's T.</summary>
     public static double StudentTwoSided(double t, double degrees) =>
-        double.IsNaN(t) || degrees < 1 ? double.NaN : SpecialFunctions.BetaRegularized(degrees / 2, 0.5, degrees / (degrees + (t * t)));
+        double.IsNaN(t) || degrees < 1
+            ? double.NaN
+            : SpecialFunctions.BetaRegularized(degrees / 2, 0.5, degrees / (degrees + (t * t)));
 }

@@ -35,10 +35,14 @@ internal sealed class DenseOracle
                where !double.IsNaN(data[model.Outputs[output]][row])
                select (row, output),
         ];
-        var c = Matrix<double>.Build.Dense(seen.Length, mean.Count, (k, i) => i / n == seen[k].Row ? Design[seen[k].Output, i % n] : 0);
+        var c = Matrix<double>.Build.Dense(
+            seen.Length, mean.Count, (k, i) => i / n == seen[k].Row ? Design[seen[k].Output, i % n] : 0);
         Matrix<double> total = (c * covariance * c.Transpose()) + Matrix<double>.Build.Dense(seen.Length, seen.Length, (k, l) =>
-            seen[k].Row == seen[l].Row ? Noise(data.Times[seen[k].Row], data["u"][seen[k].Row])[seen[k].Output, seen[l].Output] : 0);
-        Vector<double> error = Vector<double>.Build.Dense(seen.Length, k => data[model.Outputs[seen[k].Output]][seen[k].Row]) - (c * mean);
+            seen[k].Row == seen[l].Row
+                ? Noise(data.Times[seen[k].Row], data["u"][seen[k].Row])[seen[k].Output, seen[l].Output]
+                : 0);
+        Vector<double> error =
+            Vector<double>.Build.Dense(seen.Length, k => data[model.Outputs[seen[k].Output]][seen[k].Row]) - (c * mean);
         var factor = total.Cholesky();
         Matrix<double> gain = factor.Solve(c * covariance).Transpose();
         double nll = 0.5 * ((seen.Length * Math.Log(2 * Math.PI)) + factor.DeterminantLn + (error * factor.Solve(error)));
@@ -60,7 +64,8 @@ internal sealed class DenseOracle
             Matrix<double> across = phi * covariance.SubMatrix(at, n, 0, at + n);
             covariance.SetSubMatrix(at + n, 0, across);
             covariance.SetSubMatrix(0, at + n, across.Transpose());
-            covariance.SetSubMatrix(at + n, at + n, (across.SubMatrix(0, n, at, n) * phi.Transpose()) + step.SubMatrix(0, n, n + 1, n));
+            covariance.SetSubMatrix(
+                at + n, at + n, (across.SubMatrix(0, n, at, n) * phi.Transpose()) + step.SubMatrix(0, n, n + 1, n));
         }
 
         return (mean, covariance);

@@ -38,7 +38,8 @@ public class EstimationTests
     [Fact]
     public void A_prior_gives_the_conjugate_posterior()
     {
-        var fit = SdeFit.Fit(Sde.Model("system dx ~ 0*dt; observe y ~ x; parameter x0 = 1 free prior sd 0.5").With("x0", 9), [LevelData]);
+        var fit = SdeFit.Fit(
+            Sde.Model("system dx ~ 0*dt; observe y ~ x; parameter x0 = 1 free prior sd 0.5").With("x0", 9), [LevelData]);
         Assert.Equal((Readings.Sum() + 4) / 44, fit.Estimates[0].Value, 1e-7);
         Assert.Equal(1 / Math.Sqrt(44), fit.Estimates[0].StandardError, 1e-7);
     }
@@ -47,7 +48,9 @@ public class EstimationTests
     public void The_profile_of_a_mean_has_its_closed_form()
     {
         SdeProfile profile = SdeProfile.Of(SdeFit.Fit(Sde.Model(Level), [LevelData]))[0];
-        Assert.All(profile.Values, (value, i) => Assert.Equal(20 * Math.Log(1 + (Math.Pow(value - Mean, 2) / Variance)), profile.Rise[i], 1e-5));
+        Assert.All(
+            profile.Values,
+            (value, i) => Assert.Equal(20 * Math.Log(1 + (Math.Pow(value - Mean, 2) / Variance)), profile.Rise[i], 1e-5));
         double reach = Math.Sqrt(Variance * (Math.Exp(1.920729 / 20) - 1));
         Assert.Equal(Mean - reach, profile.Lower, 1e-4);
         Assert.Equal(Mean + reach, profile.Upper, 1e-4);
@@ -86,7 +89,8 @@ public class EstimationTests
     {
         SdeModel plain = Sde.Model(Sde.Relaxation);
         SdeData data = Sde.Draw(plain, 300);
-        SdeModel doubled = Sde.Model(Sde.Relaxation.Replace("k*u", "k*g*u", StringComparison.Ordinal) + "; parameter g = 1 in [0.1, 10]");
+        SdeModel doubled =
+            Sde.Model(Sde.Relaxation.Replace("k*u", "k*g*u", StringComparison.Ordinal) + "; parameter g = 1 in [0.1, 10]");
         (SdeFit expected, SdeFit fit) = (SdeFit.Fit(plain, [data]), SdeFit.Fit(doubled, [data]));
         Assert.True(fit.Converged);
         Assert.Contains("cannot tell k and g apart", Assert.Single(fit.Warnings).Message, StringComparison.Ordinal);
@@ -97,8 +101,10 @@ public class EstimationTests
     [Fact]
     public void A_parameter_with_no_effect_is_named()
     {
-        SdeModel model = Sde.Model(Level.Replace("y ~ x", "y ~ x + g*(t > 100)", StringComparison.Ordinal) + "; parameter g = 1 free");
-        Assert.Contains("do not identify g", Assert.Single(SdeFit.Fit(model, [LevelData]).Warnings).Message, StringComparison.Ordinal);
+        SdeModel model =
+            Sde.Model(Level.Replace("y ~ x", "y ~ x + g*(t > 100)", StringComparison.Ordinal) + "; parameter g = 1 free");
+        Assert.Contains(
+            "do not identify g", Assert.Single(SdeFit.Fit(model, [LevelData]).Warnings).Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -116,7 +122,8 @@ public class EstimationTests
     public void The_time_of_a_switch_is_estimated()
     {
         SdeModel truth = Sde.Model(
-            "system dx ~ (3*(t > lag) - x/5)*dt + 0.05*dw1; observe y ~ x; variance y ~ 0.01; parameter x0 = 0; parameter lag = 7 in [0, 20]");
+            "system dx ~ (3*(t > lag) - x/5)*dt + 0.05*dw1; observe y ~ x; variance y ~ 0.01; parameter x0 = 0;"
+            + "parameter lag = 7 in [0, 20]");
         SdeProfile profile = SdeProfile.Of(SdeFit.Fit(truth.With("lag", 3.1), [Sde.Draw(truth, 40)])).Single();
         SdeEstimate lag = profile.Estimate;
         Assert.Equal(1, (profile.WaldUpper - profile.WaldLower) / (profile.Upper - profile.Lower), 0.02);
@@ -129,7 +136,8 @@ public class EstimationTests
     [InlineData(0.9)]
     public void Trials_or_a_start_that_blow_up_do_not_end_the_search(double start)
     {
-        SdeModel model = Sde.Model("system dx ~ a*x^2*dt; observe y ~ x; variance y ~ 0.01; parameter x0 = 1; parameter a = 0.5 in [0, 1]");
+        SdeModel model =
+            Sde.Model("system dx ~ a*x^2*dt; observe y ~ x; variance y ~ 0.01; parameter x0 = 1; parameter a = 0.5 in [0, 1]");
         SdeData data = Sde.Data(Sde.Sequence(25, i => 0.4 * i), ("y", Sde.Sequence(25, i => 1 / (1 - (0.04 * i)))));
         var fit = SdeFit.Fit(model.With("a", start), [data]);
         Assert.True(fit.Converged);
@@ -142,9 +150,12 @@ public class EstimationTests
         SdeModel model = Sde.Model(Sde.Relaxation);
         SdeData[] data = [Sde.Draw(model, 50)];
         using var stop = new CancellationTokenSource();
-        Assert.Throws<OperationCanceledException>(() => SdeFit.Fit(model, data, new SdeOptions { Trace = _ => stop.Cancel() }, stop.Token));
+        Assert.Throws<OperationCanceledException>(
+            () => SdeFit.Fit(model, data, new SdeOptions { Trace = _ => stop.Cancel() }, stop.Token));
         var cut = SdeFit.Fit(model.With("a", 15), data, new SdeOptions { MaxIterations = 2 });
-        Assert.Equal((false, StopReason.IterationLimit, FitWarningKind.NotConverged), (cut.Converged, cut.StopReason, cut.Warnings[0].Kind));
+        Assert.Equal(
+            (false, StopReason.IterationLimit, FitWarningKind.NotConverged),
+            (cut.Converged, cut.StopReason, cut.Warnings[0].Kind));
     }
 
     [Fact]

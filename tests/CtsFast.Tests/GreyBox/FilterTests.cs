@@ -8,7 +8,8 @@ public class FilterTests
     private const double Gap = double.NaN;
 
     private const string Sensors =
-        "observe y1 ~ p; observe y2 ~ v; observe y3 ~ p - 2*v; variance y1 ~ 0.1 + u^2/10; variance y2y2 ~ 0.2; variance y3y1 ~ 0.05;"
+        "observe y1 ~ p; observe y2 ~ v; observe y3 ~ p - 2*v; variance y1 ~ 0.1 + u^2/10; "
+        + "variance y2y2 ~ 0.2; variance y3y1 ~ 0.05;"
         + "input u; parameter p0 = 0.5; parameter v0 = -1;";
 
     /// <summary>Three outputs, with rows that lack the first two, or all.</summary>
@@ -36,7 +37,8 @@ public class FilterTests
             _ => ("(2 + sin(3*t))", (t, _) => 2 + Math.Sin(3 * t)),
         };
         SdeModel model = Sde.Model(
-            $"system dp ~ v*dt + 0.2*dw1; system dv ~ (1 + u - t/4 - 0.6*{text}*v)*dt + 0.5*dw2 - 0.3*{text}*dw1; hold {hold}; {Sensors}");
+            $"system dp ~ v*dt + 0.2*dw1; system dv ~ (1 + u - t/4 - 0.6*{text}*v)*dt + 0.5*dw2 - "
+            + $"0.3*{text}*dw1; hold {hold}; {Sensors}");
         var oracle = new DenseOracle
         {
             Initial = [0.5, -1],
@@ -102,7 +104,8 @@ public class FilterTests
     {
         SdeModel model = Sde.Model(Sde.Relaxation);
         SdeData Regular(double step) =>
-            Sde.Data(Sde.Sequence(20, i => step * i), ("u", Sde.Sequence(20, i => i % 3)), ("y", Sde.Sequence(20, i => Math.Sin(i))));
+            Sde.Data(
+                Sde.Sequence(20, i => step * i), ("u", Sde.Sequence(20, i => i % 3)), ("y", Sde.Sequence(20, i => Math.Sin(i))));
         SdeData[] sets = [Regular(1), Regular(0.25)];
         Assert.Equal(sets.Sum(set => model.Likelihood([set]).Nll), model.Likelihood(sets).Nll, 1e-10);
     }
@@ -157,7 +160,8 @@ public class FilterTests
         SdeModel model = Sde.Model($"system dx ~ (u - {restoring})*dt + dw1; observe y ~ x; input u; parameter x0 = 1");
         foreach (Kernel kernel in new[] { model.Compiled.Offset ?? model.Compiled.Moments, model.Compiled.Observation })
             kernel.Compile();
-        var objective = new SdeObjective(model, AlignedData.All(model.Compiled, [Sde.Draw(model, 3000)]), new SdeOptions(), default);
+        var objective =
+            new SdeObjective(model, AlignedData.All(model.Compiled, [Sde.Draw(model, 3000)]), new SdeOptions(), default);
         objective.At([1]);
         long before = GC.GetAllocatedBytesForCurrentThread();
         objective.At([1]);

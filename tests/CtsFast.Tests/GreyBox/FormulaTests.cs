@@ -68,7 +68,8 @@ public class FormulaTests
         var equations = new Equations(new Declarations(
             "system dx ~ -exp(2*x)*dt\nobserve y ~ exp(x*2) + exp(2*x)^2\nparameter x0 = 1"));
         Node[] all = [.. equations.Drift, .. equations.Observation];
-        Assert.Single(Graph.Below([.. all, .. Calculus.Jacobian(all, equations.Names.States)]), node => node.Function == Functions.Exp);
+        Assert.Single(
+            Graph.Below([.. all, .. Calculus.Jacobian(all, equations.Names.States)]), node => node.Function == Functions.Exp);
     }
 
     [Fact]

@@ -23,7 +23,8 @@ public class LanguageTests
         Assert.Equal(["u", "v"], model.Inputs);
         Assert.Equal(InputHold.FirstOrder, model.Hold);
         SdeParameter rate = model.With("θ.1", 3)["θ.1"];
-        Assert.Equal((3, 0, double.PositiveInfinity, Math.Log(2), 2), (rate.Value, rate.Lower, rate.Upper, rate.PriorMean, rate.PriorSd));
+        Assert.Equal(
+            (3, 0, double.PositiveInfinity, Math.Log(2), 2), (rate.Value, rate.Lower, rate.Upper, rate.PriorMean, rate.PriorSd));
     }
 
     [Theory]
@@ -55,7 +56,8 @@ public class LanguageTests
     [InlineData("C = 2", "C = 2\nprior correlation R C = 0.5", "Line 7, column 19", "prior sd")]
     public void A_fault_is_refused_with_its_place(string part, string replacement, params string[] phrases)
     {
-        string message = Assert.Throws<InvalidInputException>(() => SdeModel.Parse(Room.Replace(part, replacement, StringComparison.Ordinal))).Message;
+        string message = Assert.Throws<InvalidInputException>(
+            () => SdeModel.Parse(Room.Replace(part, replacement, StringComparison.Ordinal))).Message;
         Assert.All(phrases, phrase => Assert.Contains(phrase, message, StringComparison.Ordinal));
     }
 
@@ -69,20 +71,23 @@ public class LanguageTests
     public void Size_and_nesting_are_limited(string unit, string phrase)
     {
         string text = Room.Replace("y ~ T", $"y ~ {string.Concat(Enumerable.Repeat(unit, 100_000))}T", StringComparison.Ordinal);
-        Assert.Contains(phrase, Assert.Throws<InvalidInputException>(() => SdeModel.Parse(text)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            phrase, Assert.Throws<InvalidInputException>(() => SdeModel.Parse(text)).Message, StringComparison.Ordinal);
     }
 
     [Fact]
     public void A_misspelt_name_in_a_call_lists_the_valid_ones() => Assert.Contains(
-        "T0, R, C", Assert.Throws<InvalidInputException>(() => SdeModel.Parse(Room).With("Rr", 1)).Message, StringComparison.Ordinal);
+        "T0, R, C", Assert.Throws<InvalidInputException>(() => SdeModel.Parse(Room).With("Rr", 1)).Message,
+        StringComparison.Ordinal);
 
     [Fact]
     public void Damaged_text_is_refused_or_gives_a_model_that_runs()
     {
         string[] pieces =
         [
-            "", "(", ")", "*dw1", "+dw2", "*dt", "^", "-", "T", "*T", "/0", ",", "~", "\n", "#", "1e999", "if", " else ", "max(", "log(",
-            "=", "[", "]", " free", "%%", "<", "!", "\0", "\ud800", "system ", "variance ", "initial scale ~ ", "t", ".", "0x", "Inf", "+t",
+            "", "(", ")", "*dw1", "+dw2", "*dt", "^", "-", "T", "*T", "/0", ",", "~", "\n", "#", "1e999", "if", " else ", "max(",
+            "log(", "=", "[", "]", " free", "%%", "<", "!", "\0", "\ud800", "system ", "variance ", "initial scale ~ ",
+            "t", ".", "0x", "Inf", "+t",
         ];
         SdeData data = Sde.Data([0, 1, 2], ("Ta", [1, 2, 3]), ("P", [0, 1, 0]), ("y", [9, 8, 7]));
         int accepted = 0;
@@ -113,7 +118,8 @@ public class LanguageTests
             builder.System($"dx{i}_ ~ k*({(i == 1 ? "u" : $"x{i - 1}_")} - x{i}_)*dt # layer\n").Fix($"x{i}_0", 0);
 
         // The step response of a chain of equal lags is the tail of a Poisson distribution.
-        double below = Enumerable.Range(0, Layers).Sum(i => Math.Exp((i * Math.Log(50)) - 50 - MathNet.Numerics.SpecialFunctions.FactorialLn(i)));
+        double below = Enumerable.Range(0, Layers).Sum(
+            i => Math.Exp((i * Math.Log(50)) - 50 - MathNet.Numerics.SpecialFunctions.FactorialLn(i)));
         Assert.Equal(1 - below, builder.Build().OpenLoop(Sde.Data([0, 1], ("u", [1, 1]))).Outputs[0].Mean[1], 1e-12);
     }
 }

@@ -23,7 +23,8 @@ public class SimulationTests
         {
             foreach (var (i, track) in moments.States.Concat(moments.Outputs).Index())
             {
-                double[] z = [.. paths.Select(path => ((i < 2 ? path.States[i] : path.Outputs[0])[row] - track.Mean[row]) / track.Sd[row])];
+                IEnumerable<double> draws = paths.Select(path => (i < 2 ? path.States[i] : path.Outputs[0])[row]);
+                double[] z = [.. draws.Select(draw => (draw - track.Mean[row]) / track.Sd[row])];
                 Assert.Equal(0, z.Average(), 4 / Math.Sqrt(count));
                 Assert.Equal(1, z.Average(each => each * each), 6 / Math.Sqrt(count));
             }

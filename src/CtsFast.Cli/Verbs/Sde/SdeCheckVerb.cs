@@ -32,7 +32,8 @@ internal sealed class SdeCheckVerb : Verb
                 report.Line($"{model}, for the {(model.IsLinear ? "" : "extended ")}Kalman filter");
                 report.Paragraph(string.Join(", ", model.States), "  states   ");
                 report.Paragraph(string.Join(", ", model.Outputs), "  outputs  ");
-                report.Paragraph(model.Inputs.IsEmpty ? "none" : $"{string.Join(", ", model.Inputs)} ({hold} hold)", "  inputs   ");
+                report.Paragraph(
+                    model.Inputs.IsEmpty ? "none" : $"{string.Join(", ", model.Inputs)} ({hold} hold)", "  inputs   ");
                 SdeText.Declared(report, model);
             },
             Json = json => WriteKeys(json, model, hold),

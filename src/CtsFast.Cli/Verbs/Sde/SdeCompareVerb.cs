@@ -28,7 +28,8 @@ internal sealed class SdeCompareVerb : Verb
         var test = LikelihoodRatioTest.Of(fits[0], fits[1]);
         string larger = Call.SourceName(paths[fits[0].EstimateCount > fits[1].EstimateCount ? 0 : 1]);
         if (test.Statistic < -1e-3)
-            call.Terminal.Warning($"{larger} has more parameters but fits worse: it missed its optimum, or the models are not nested.");
+            call.Terminal.Warning(
+                $"{larger} has more parameters but fits worse: it missed its optimum, or the models are not nested.");
         return new VerbResult
         {
             Text = report =>
@@ -40,9 +41,11 @@ internal sealed class SdeCompareVerb : Verb
                     .Add("nll", Array.ConvertAll(fits, fit => fit.Nll))
                     .Add("AIC", Array.ConvertAll(fits, fit => 2 * (fit.Nll + fit.EstimateCount))));
                 report.Heading(
-                    $"chi-squared {Figures.Significant(test.Statistic)} on {Phrases.Count(test.DegreesOfFreedom, "degree")} of freedom, "
+                    $"chi-squared {Figures.Significant(test.Statistic)} on "
+                    + $"{Phrases.Count(test.DegreesOfFreedom, "degree")} of freedom, "
                     + $"p = {Figures.Significant(test.PValue, 3)}");
-                report.Line($"At the 5% level, the further parameters of {larger} are {(test.PValue < 0.05 ? "needed" : "not needed")}.");
+                report.Line(
+                    $"At the 5% level, the further parameters of {larger} are {(test.PValue < 0.05 ? "needed" : "not needed")}.");
             },
             Json = json =>
             {

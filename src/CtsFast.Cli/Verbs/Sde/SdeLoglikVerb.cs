@@ -20,7 +20,8 @@ internal sealed class SdeLoglikVerb : Verb
         _output = new OutputOptions(this);
     }
 
-    public override IReadOnlyList<string> Examples => ["sde loglik house.sde data.csv --set Ci=2.5", "sde loglik house.sde data.csv --ctsmr"];
+    public override IReadOnlyList<string> Examples =>
+        ["sde loglik house.sde data.csv --set Ci=2.5", "sde loglik house.sde data.csv --ctsmr"];
 
     public override void Run(Call call) => _output.Deliver(call, () =>
     {

@@ -58,7 +58,8 @@ internal sealed class SdePredictVerb : Verb
         {
             Text = report =>
             {
-                report.Paragraph($"The states ({string.Join(", ", model.States)}) and outputs ({string.Join(", ", model.Outputs)}), {kind}");
+                report.Paragraph(
+                    $"The states ({string.Join(", ", model.States)}) and outputs ({string.Join(", ", model.Outputs)}), {kind}");
                 report.Table(Tabulate(model, sets, series));
             },
             Json = json =>

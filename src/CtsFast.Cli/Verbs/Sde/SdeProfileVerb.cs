@@ -40,7 +40,8 @@ internal sealed class SdeProfileVerb : Verb
         foreach (SdeProfile profile in profiles.Where(profile => profile.FoundBetter))
         {
             double best = profile.Values[profile.Rise.IndexOf(profile.Rise.Where(double.IsFinite).Min())];
-            call.Terminal.Warning($"The profile found a better optimum. Fit again with --set {profile.Estimate.Name}={Figures.Plain(best)}.");
+            call.Terminal.Warning(
+                $"The profile found a better optimum. Fit again with --set {profile.Estimate.Name}={Figures.Plain(best)}.");
         }
 
         return profiles;
@@ -57,7 +58,8 @@ internal sealed class SdeProfileVerb : Verb
         SdeModel model = _model.Read(call);
         options.Check(model);
         if (!model.Parameters.Any(parameter => parameter.IsEstimated))
-            throw new UsageException("Every parameter is fixed, so there is nothing to profile. Give some bounds, as in 'in [0, 10]'.");
+            throw new UsageException(
+                "Every parameter is fixed, so there is nothing to profile. Give some bounds, as in 'in [0, 10]'.");
 
         ImmutableArray<SdeProfile> profiles = Profile(call, _fitting.Fit(call, model, _data.Read(call, model)), options);
         ResultTable Tabulate() => new ResultTable()

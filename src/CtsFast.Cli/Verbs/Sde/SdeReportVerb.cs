@@ -16,7 +16,8 @@ internal sealed class SdeReportVerb : Verb
     public SdeReportVerb()
         : base("report", "Fit a model and write one HTML page: estimates, predictions, states and residual checks.")
     {
-        _output = new Flag("--output", "FILE", "The .html file to write, or - for stdout.") { Aliases = { "-o" }, NamesFile = true };
+        _output =
+            new Flag("--output", "FILE", "The .html file to write, or - for stdout.") { Aliases = { "-o" }, NamesFile = true };
         Add(_output);
         _title = AddFlag("--title", "TEXT", "The page's title. Default: the names of the files.");
         _noFit = AddFlag("--no-fit", null, "Report on the model's values as they are.");
@@ -39,7 +40,8 @@ internal sealed class SdeReportVerb : Verb
         IReadOnlyList<SdeProfile> profiles = fit is not null && call.Has(_profiles) ? SdeProfileVerb.Profile(call, fit) : [];
         var report = new SdeReport(fit?.Model ?? model, sets, fit, profiles, _fitting.Read(call), call.Cancellation);
         string others = sets.Exists(set => set.Table != sets[0].Table) ? " and others" : "";
-        string title = call.Text(_title) ?? $"{Path.GetFileName(_model.Source(call))} on {Path.GetFileName(sets[0].Table.Source)}{others}";
+        string title =
+            call.Text(_title) ?? $"{Path.GetFileName(_model.Source(call))} on {Path.GetFileName(sets[0].Table.Source)}{others}";
         if (file.IsStandardOutput)
             report.Write(call.Terminal.Output, title);
         else

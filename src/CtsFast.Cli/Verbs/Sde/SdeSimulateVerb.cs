@@ -43,7 +43,8 @@ internal sealed class SdeSimulateVerb : Verb
         options = options with { Substeps = call.Integer(_substeps, 1, 1_000_000) ?? options.Substeps };
         SdeModel model = _model.Read(call);
         List<SourcedData> sets = _data.Read(call, model, needsOutputs: false);
-        if ((double)options.Paths * sets.Sum(set => set.Data.Count + 20) * (model.States.Length + model.Outputs.Length) > MostValues)
+        double rows = (double)options.Paths * sets.Sum(set => set.Data.Count + 20);
+        if (rows * (model.States.Length + model.Outputs.Length) > MostValues)
             throw new UsageException($"{options.Paths} paths would not fit in memory. Ask for fewer with --paths.");
 
         long seed = SimulateVerb.Seed(call, _seed);
@@ -79,7 +80,8 @@ internal sealed class SdeSimulateVerb : Verb
         };
     });
 
-    private static void WriteByName(Utf8JsonWriter json, string key, ImmutableArray<string> names, ImmutableArray<ImmutableArray<double>> columns)
+    private static void WriteByName(
+        Utf8JsonWriter json, string key, ImmutableArray<string> names, ImmutableArray<ImmutableArray<double>> columns)
     {
         json.WriteStartObject(key);
         for (int j = 0; j < names.Length; j++)

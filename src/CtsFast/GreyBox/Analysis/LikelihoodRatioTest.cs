@@ -10,7 +10,9 @@ public sealed record LikelihoodRatioTest(double Statistic, int DegreesOfFreedom)
     /// <summary>The upper tail of χ² at the statistic.</summary>
     public double PValue => Distributions.ChiSquaredTail(Statistic, DegreesOfFreedom);
 
-    /// <summary>Tests two fits, in either order. That one model is a special case of the other is for the caller to know.</summary>
+    /// <summary>
+    /// Tests two fits, in either order. That one model is a special case of the other is for the caller to know.
+    /// </summary>
     /// <param name="first">One fit.</param>
     /// <param name="second">The other, of the same data under the same objective.</param>
     /// <exception cref="InvalidInputException">The fits cannot be compared, or estimate equally many parameters.</exception>
@@ -23,9 +25,13 @@ public sealed record LikelihoodRatioTest(double Statistic, int DegreesOfFreedom)
         if (first.HuberThreshold != second.HuberThreshold)
             throw Refusal("The two fits have different Huber thresholds.", "Fit both with the same objective.");
         if (first.EstimateCount == second.EstimateCount)
-            throw Refusal("The two fits estimate equally many parameters, so neither is a special case of the other.", "Compare their AIC.");
+            throw Refusal(
+                "The two fits estimate equally many parameters, so neither is a special case of the other.",
+                "Compare their AIC.");
 
-        (SdeFitSummary small, SdeFitSummary large) = first.EstimateCount < second.EstimateCount ? (first, second) : (second, first);
+        (SdeFitSummary small, SdeFitSummary large) = first.EstimateCount < second.EstimateCount
+            ? (first, second)
+            : (second, first);
         return new LikelihoodRatioTest(2 * (small.Nll - large.Nll), large.EstimateCount - small.EstimateCount);
     }
 

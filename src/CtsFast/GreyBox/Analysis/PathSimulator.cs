@@ -126,7 +126,9 @@ internal sealed class PathSimulator
         Array.Clear(_filter.Covariance);
     }
 
-    /// <summary>Adds a normal draw, by a Cholesky factor that passes over empty directions. False if a variance is negative.</summary>
+    /// <summary>
+    /// Adds a normal draw, by a Cholesky factor that passes over empty directions. False if a variance is negative.
+    /// </summary>
     private bool AddNoise(double[] x, ReadOnlySpan<double> covariance)
     {
         int n = x.Length;

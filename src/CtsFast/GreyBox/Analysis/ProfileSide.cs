@@ -29,7 +29,8 @@ internal sealed class ProfileSide
         (_objective, _fit, _position, _direction) = (objective, fit, fit.Free[estimate], direction);
         _others = [.. fit.Free.AsSpan(0, estimate), .. fit.Free.AsSpan(estimate + 1)];
         _error = fit.Estimates[estimate].StandardError;
-        Centre = new ProfilePoint(fit.Estimates[estimate].Value, fit.Likelihood.Nll, fit.Likelihood.Objective, 0, fit.Minimum.Values);
+        Centre =
+            new ProfilePoint(fit.Estimates[estimate].Value, fit.Likelihood.Nll, fit.Likelihood.Objective, 0, fit.Minimum.Values);
     }
 
     public ProfilePoint Centre { get; }
@@ -75,7 +76,8 @@ internal sealed class ProfileSide
     {
         List<ProfilePoint> known = [Centre, .. Points];
         Points.Clear();
-        foreach (double value in values.Where(value => value >= Centre.Value == _direction > 0).OrderBy(value => _direction * value))
+        foreach (double value in
+            values.Where(value => value >= Centre.Value == _direction > 0).OrderBy(value => _direction * value))
         {
             Points.Add(Solve(value, known.MinBy(point => Math.Abs(point.Value - value))!));
             if (!double.IsNaN(Points[^1].Nll))

@@ -15,21 +15,25 @@ public static class SdeAnalysis
     /// <param name="options">The objective; null takes the plain Gaussian one.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public static SdeLikelihood Likelihood(
-        this SdeModel model, IReadOnlyList<SdeData> data, SdeOptions? options = null, CancellationToken cancellationToken = default)
+        this SdeModel model, IReadOnlyList<SdeData> data, SdeOptions? options = null,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(model);
         AlignedData[] sets = AlignedData.All(model.Compiled, data);
         return new SdeObjective(model, sets, SdeOptions.Checked(options), cancellationToken).At(model.Values());
     }
 
-    /// <summary>Each row given the outputs up to some rows before it, or else the first. The first row is the initial state.</summary>
+    /// <summary>
+    /// Each row given the outputs up to some rows before it, or else the first. The first row is the initial state.
+    /// </summary>
     /// <param name="model">The model.</param>
     /// <param name="data">The data. To forecast, add rows with inputs and missing outputs.</param>
     /// <param name="ahead">How many rows ahead, from 1.</param>
     /// <param name="options">The integration tolerance; null takes the default.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public static SdeSeries Predict(
-        this SdeModel model, SdeData data, int ahead = 1, SdeOptions? options = null, CancellationToken cancellationToken = default)
+        this SdeModel model, SdeData data, int ahead = 1, SdeOptions? options = null,
+        CancellationToken cancellationToken = default)
     {
         SdeOptions.Require(ahead >= 1, "The number of rows ahead", "from 1");
         return new SeriesPass(model, data, options, needsOutputs: true, smooths: false, cancellationToken).Predict(ahead);
@@ -56,14 +60,17 @@ public static class SdeAnalysis
         this SdeModel model, SdeData data, SdeOptions? options = null, CancellationToken cancellationToken = default) =>
         new SeriesPass(model, data, options, needsOutputs: false, smooths: false, cancellationToken).Filter(usesOutputs: false);
 
-    /// <summary>Random paths of the states and the observed outputs, whose first state is drawn from the initial distribution.</summary>
+    /// <summary>
+    /// Random paths of the states and the observed outputs, whose first state is drawn from the initial distribution.
+    /// </summary>
     /// <param name="model">The model.</param>
     /// <param name="data">The times and the inputs.</param>
     /// <param name="seed">A path depends on the seed and on its own number alone.</param>
     /// <param name="options">How many paths and how fine; null takes the defaults.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public static ImmutableArray<SdePath> Simulate(
-        this SdeModel model, SdeData data, long seed, SdeSimulationOptions? options = null, CancellationToken cancellationToken = default)
+        this SdeModel model, SdeData data, long seed, SdeSimulationOptions? options = null,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(model);
         options ??= new SdeSimulationOptions();

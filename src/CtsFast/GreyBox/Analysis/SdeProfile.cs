@@ -6,7 +6,8 @@ namespace CtsFast.GreyBox;
 /// <summary>The likelihood along one parameter, with the objective minimised over the others. Immutable.</summary>
 public sealed class SdeProfile
 {
-    private SdeProfile(SdeFit fit, SdeEstimate estimate, double z, ProfileSide below, ProfileSide above, List<ProfilePoint> points)
+    private SdeProfile(
+        SdeFit fit, SdeEstimate estimate, double z, ProfileSide below, ProfileSide above, List<ProfilePoint> points)
     {
         Estimate = estimate;
         points.Sort((a, b) => a.Value.CompareTo(b.Value));
@@ -35,7 +36,9 @@ public sealed class SdeProfile
     /// <summary>The rise that ends the interval: 1.92 at the 95% level.</summary>
     public double Threshold { get; }
 
-    /// <summary>The lower end of the interval; NaN where the rise stays below the threshold as far as the parameter can go.</summary>
+    /// <summary>
+    /// The lower end of the interval; NaN where the rise stays below the threshold as far as the parameter can go.
+    /// </summary>
     public double Lower { get; }
 
     /// <summary>The upper end, likewise.</summary>
@@ -55,7 +58,8 @@ public sealed class SdeProfile
     /// <param name="options">Which parameters, and the level; null takes all at 95%.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="InvalidInputException">A parameter is unknown or fixed, or an option is out of range.</exception>
-    public static ImmutableArray<SdeProfile> Of(SdeFit fit, SdeProfileOptions? options = null, CancellationToken cancellationToken = default)
+    public static ImmutableArray<SdeProfile> Of(
+        SdeFit fit, SdeProfileOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(fit);
         options ??= new SdeProfileOptions();

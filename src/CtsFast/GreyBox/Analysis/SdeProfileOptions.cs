@@ -25,13 +25,15 @@ public sealed record SdeProfileOptions
         foreach (string name in names)
         {
             if (!model[name].IsEstimated)
-                throw new InvalidInputException(InputProblem.InvalidOption, $"'{name}' is fixed, so it has no profile.", "Give it bounds.");
+                throw new InvalidInputException(
+                    InputProblem.InvalidOption, $"'{name}' is fixed, so it has no profile.", "Give it bounds.");
         }
 
         if (Values.IsDefaultOrEmpty)
             return;
         if (names.Length != 1)
-            throw new InvalidInputException(InputProblem.InvalidOption, "Values to profile at need a single parameter.", "Name one.");
+            throw new InvalidInputException(
+                InputProblem.InvalidOption, "Values to profile at need a single parameter.", "Name one.");
         foreach (double value in Values)
             model.With(names[0], value);
     }

@@ -13,7 +13,8 @@ internal sealed class SeriesPass
     private readonly double[][] _sds;
     private readonly double[] _scratch;
 
-    public SeriesPass(SdeModel model, SdeData data, SdeOptions? options, bool needsOutputs, bool smooths, CancellationToken cancellation)
+    public SeriesPass(
+        SdeModel model, SdeData data, SdeOptions? options, bool needsOutputs, bool smooths, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(model);
         _model = model;

@@ -79,10 +79,14 @@ internal sealed class CompiledModel
 
     public Kernel InitialFactor { get; }
 
-    /// <summary>b of f = Ax + b. Null unless A and Q are constant between rows and b is straight, so that a step is exact.</summary>
+    /// <summary>
+    /// b of f = Ax + b. Null unless A and Q are constant between rows and b is straight, so that a step is exact.
+    /// </summary>
     public Kernel? Offset { get; }
 
-    /// <summary>The rates of the mean and of the covariance's lower triangle. Null where steps are exact, or the model large.</summary>
+    /// <summary>
+    /// The rates of the mean and of the covariance's lower triangle. Null where steps are exact, or the model large.
+    /// </summary>
     public Kernel? Moments { get; }
 
     private static Node[] Intensity(Node[][] g, Graph graph)

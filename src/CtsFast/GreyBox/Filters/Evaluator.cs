@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace CtsFast.GreyBox;
 
-/// <summary>One thread's values for a model's kernels: the time, the inputs, the parameters and all that follows from them.</summary>
+/// <summary>
+/// One thread's values for a model's kernels: the time, the inputs, the parameters and all that follows from them.
+/// </summary>
 internal sealed class Evaluator(CompiledModel model)
 {
     private readonly double[] _slots = new double[model.SlotCount];

@@ -70,7 +70,9 @@ internal sealed unsafe class ExactPropagator : Propagator
         (_loaded, _dynamics, _isLoaded) = (_dynamics, _loaded, true);
     }
 
-    /// <summary>m ← Φm + Γb and P ← ΦPΦᵀ + W, in plain loops: for a few states, calls and slices would cost more than the sums.</summary>
+    /// <summary>
+    /// m ← Φm + Γb and P ← ΦPΦᵀ + W, in plain loops: for a few states, calls and slices would cost more than the sums.
+    /// </summary>
     private void Apply(DiscreteStep discrete, double[] mean, double[] covariance)
     {
         nint n = _n;

@@ -8,7 +8,9 @@ namespace CtsFast.GreyBox;
 /// </summary>
 internal sealed class MomentEquations : OdeSystem
 {
-    /// <summary>An implicit step solves for all of P at once, which beyond this many states takes too much time and memory.</summary>
+    /// <summary>
+    /// An implicit step solves for all of P at once, which beyond this many states takes too much time and memory.
+    /// </summary>
     public const int MostStiffStates = 40;
 
     private readonly Evaluator _evaluator;

@@ -61,7 +61,8 @@ internal sealed class Coordinates
         for (int i = 0; i < point.Length; i++)
         {
             double value = _size[i] * Math.Sinh(point[i] / _stretch[i]);
-            values[Free[i]] = point[i] <= Lower[i] ? _lowest[i] : point[i] >= Upper[i] ? _highest[i] : Math.Clamp(value, _lowest[i], _highest[i]);
+            values[Free[i]] = point[i] <= Lower[i] ? _lowest[i]
+                : point[i] >= Upper[i] ? _highest[i] : Math.Clamp(value, _lowest[i], _highest[i]);
         }
 
         return values;

@@ -103,7 +103,9 @@ internal sealed class Curvature
         return covariance;
     }
 
-    /// <summary>The minimum after one Newton step, which doubles the digits that the search left, unless that is no better.</summary>
+    /// <summary>
+    /// The minimum after one Newton step, which doubles the digits that the search left, unless that is no better.
+    /// </summary>
     public Minimum Polish()
     {
         int m = _basis.Length;
@@ -120,10 +122,12 @@ internal sealed class Curvature
         }
 
         double[] values = _coordinates.ValuesAt(point);
-        SdeLikelihood likelihood = _objective.Evaluate(values, new Pass(new Stepping(_objective.Options.IntegrationTolerance)), [], []);
+        SdeLikelihood likelihood =
+            _objective.Evaluate(values, new Pass(new Stepping(_objective.Options.IntegrationTolerance)), [], []);
         var slopes = new Slopes(_n);
         return likelihood.Objective <= _minimum.Likelihood.Objective
-            && new SdeProblem(_objective, _coordinates, _minimum.Accuracy).Evaluate(point, out _, slopes.Gradient, slopes.Information) == Trial.Evaluated
+            && new SdeProblem(_objective, _coordinates, _minimum.Accuracy)
+                .Evaluate(point, out _, slopes.Gradient, slopes.Information) == Trial.Evaluated
             ? _minimum with { Values = values, Likelihood = likelihood, Slopes = slopes }
             : _minimum;
     }
@@ -170,7 +174,9 @@ internal sealed class Curvature
         return block;
     }
 
-    /// <summary>Sweeps the information, as correlations, on the largest pivots. What is left regresses on what was swept.</summary>
+    /// <summary>
+    /// Sweeps the information, as correlations, on the largest pivots. What is left regresses on what was swept.
+    /// </summary>
     private void FindBasis()
     {
         int n = _n;

@@ -9,7 +9,8 @@ namespace CtsFast.GreyBox;
 /// <param name="Accuracy">The integration tolerance that was enough for the search.</param>
 /// <param name="Slopes">The derivatives there.</param>
 /// <param name="Coordinates">The variables that those are by.</param>
-internal sealed record Minimum(double[] Values, SdeLikelihood Likelihood, SearchOutcome Outcome, double Accuracy, Slopes Slopes, Coordinates Coordinates)
+internal sealed record Minimum(
+    double[] Values, SdeLikelihood Likelihood, SearchOutcome Outcome, double Accuracy, Slopes Slopes, Coordinates Coordinates)
 {
     public bool Converged => Outcome.Reason is StopReason.Converged or StopReason.Plateau;
 }
@@ -23,7 +24,9 @@ internal static class Descent
     private const double Agreement = 2e-3;
     private const int MostRounds = 6;
 
-    /// <summary>Minimises over the parameters at <paramref name="free"/>. Null if the objective has no value at the start.</summary>
+    /// <summary>
+    /// Minimises over the parameters at <paramref name="free"/>. Null if the objective has no value at the start.
+    /// </summary>
     public static Minimum? Run(SdeObjective objective, double[] start, int[] free, Action<double>? afterTrial = null)
     {
         SdeOptions options = objective.Options;
@@ -50,13 +53,21 @@ internal static class Descent
             bool isUsable = double.IsFinite(likelihood.Objective + search.Value);
             double gain = (best?.Likelihood.Objective ?? double.PositiveInfinity) - likelihood.Objective;
             if (isUsable && gain > -Agreement)
-                best = new Minimum(values, likelihood, search.Outcome.Value with { Iterations = iterations }, accuracy, problem.BestSlopes, coordinates);
+                best = new Minimum(
+                    values,
+                    likelihood,
+                    search.Outcome.Value with { Iterations = iterations },
+                    accuracy,
+                    problem.BestSlopes,
+                    coordinates);
 
             // Go on more accurately, or in finer variables, or at least with a fresh trust region.
             StopReason reason = search.Outcome.Value.Reason;
-            if (!(Math.Abs(likelihood.Objective - search.Value) < Agreement) && accuracy > options.IntegrationTolerance && !objective.IsExact)
+            if (!(Math.Abs(likelihood.Objective - search.Value) < Agreement) && accuracy > options.IntegrationTolerance
+                && !objective.IsExact)
                 accuracy = Math.Max(options.IntegrationTolerance, accuracy / 30);
-            else if (isUsable && reason != StopReason.IterationLimit && coordinates.Refined(objective, values, problem.BestSlopes) is { } finer)
+            else if (isUsable && reason != StopReason.IterationLimit
+                && coordinates.Refined(objective, values, problem.BestSlopes) is { } finer)
                 coordinates = finer;
             else if (!isUsable || reason is StopReason.Converged or StopReason.IterationLimit || gain < 1000 * options.Tolerance)
                 break;

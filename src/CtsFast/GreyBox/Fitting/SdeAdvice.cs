@@ -14,7 +14,9 @@ internal static class SdeAdvice
         void Warn(FitWarningKind kind, string message) => warnings.Add(new FitWarning(kind, message));
 
         if (leftStart)
-            Warn(FitWarningKind.RivalOptima, "The starting values have no finite likelihood, so the search began elsewhere. Check them.");
+            Warn(
+                FitWarningKind.RivalOptima,
+                "The starting values have no finite likelihood, so the search began elsewhere. Check them.");
         if (!fit.Converged)
             Warn(FitWarningKind.NotConverged, $"The fit did not converge. {fit.StopMessage}");
         for (int i = 0; i < fit.Free.Length; i++)
@@ -24,15 +26,20 @@ internal static class SdeAdvice
             if (standing == Standing.OnBound || curvature.IsHeldByPenalty(i))
             {
                 bool isLower = parameter.Value - parameter.Lower < parameter.Upper - parameter.Value;
-                string bound = isLower ? $"lower bound {Wording.Exact(parameter.Lower)}" : $"upper bound {Wording.Exact(parameter.Upper)}";
-                string place = standing == Standing.OnBound ? $"is on its {bound}, and has no standard error" : $"presses on its {bound}";
+                string bound = isLower
+                    ? $"lower bound {Wording.Exact(parameter.Lower)}"
+                    : $"upper bound {Wording.Exact(parameter.Upper)}";
+                string place = standing == Standing.OnBound
+                    ? $"is on its {bound}, and has no standard error"
+                    : $"presses on its {bound}";
                 Warn(FitWarningKind.Boundary, $"{parameter.Name} {place}. Widen the bound, or fix the parameter.");
             }
             else if (standing == Standing.Flat)
             {
                 Warn(
                     FitWarningKind.NotIdentified,
-                    $"The data do not identify {parameter.Name}: the likelihood is flat in it near {Wording.Brief(parameter.Value)}, "
+                    $"The data do not identify {parameter.Name}: the likelihood is flat in it near "
+                    + $"{Wording.Brief(parameter.Value)}, "
                     + $"within its bounds {parameter.Bounds}. Fix it, or remove its term.");
             }
             else if (standing == Standing.Confounded)
@@ -47,7 +54,8 @@ internal static class SdeAdvice
                     Warn(
                         FitWarningKind.NotIdentified,
                         $"The data can hardly tell {fit.Estimates[j].Name} and {parameter.Name} apart: their correlation is "
-                        + $"{Wording.Exact(Math.Round(fit.Correlation(i, j), 5))}. Trust their profiles more than their standard errors.");
+                        + $"{Wording.Exact(Math.Round(fit.Correlation(i, j), 5))}. Trust their profiles more "
+                        + "than their standard errors.");
                 }
             }
         }
@@ -64,7 +72,8 @@ internal static class SdeAdvice
         {
             Warn(
                 FitWarningKind.NotIdentified,
-                "The Hessian is not positive definite, so the standard errors come from the expected information. Check the profiles.");
+                "The Hessian is not positive definite, so the standard errors come from the expected "
+                + "information. Check the profiles.");
         }
 
         return [.. warnings];

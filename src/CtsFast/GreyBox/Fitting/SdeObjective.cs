@@ -34,7 +34,8 @@ internal sealed class SdeObjective
             Observed += set.Observed;
         }
 
-        Terms = checked((_rows * _outputs) + model.Compiled.Prior.Count + (options.BoundsPenalty > 0 ? 2 * _parameters.Length : 0));
+        Terms =
+            checked((_rows * _outputs) + model.Compiled.Prior.Count + (options.BoundsPenalty > 0 ? 2 * _parameters.Length : 0));
     }
 
     public SdeModel Model { get; }
@@ -67,7 +68,9 @@ internal sealed class SdeObjective
     public SdeLikelihood At(double[] parameters) =>
         Evaluate(parameters, new Pass(new Stepping(Options.IntegrationTolerance)), [], [], explainFailure: true);
 
-    /// <summary>The objective, NaN where it has no value. Innovations and variances are filled in unless they are empty.</summary>
+    /// <summary>
+    /// The objective, NaN where it has no value. Innovations and variances are filled in unless they are empty.
+    /// </summary>
     public SdeLikelihood Evaluate(
         ReadOnlySpan<double> parameters, Pass pass, Span<double> innovations, Span<double> variances, bool explainFailure = false)
     {
@@ -79,10 +82,13 @@ internal sealed class SdeObjective
         lock (_idle)
             _idle.Push(filter);
         if (explainFailure && !double.IsFinite(nll))
-            throw new ComputationException("The likelihood overflows. Check the units of the data, and the values of the parameters.");
+            throw new ComputationException(
+                "The likelihood overflows. Check the units of the data, and the values of the parameters.");
 
         GaussianPrior prior = Model.Compiled.Prior;
-        Span<double> extra = innovations.IsEmpty ? stackalloc double[Terms - (_rows * _outputs)] : innovations[(_rows * _outputs)..];
+        Span<double> extra = innovations.IsEmpty
+            ? stackalloc double[Terms - (_rows * _outputs)]
+            : innovations[(_rows * _outputs)..];
         if (!variances.IsEmpty)
             variances[(_rows * _outputs)..].Fill(1);
         return new SdeLikelihood(nll, prior.Cost(parameters, extra[..prior.Count]), Penalty(parameters, extra[prior.Count..]));
@@ -103,7 +109,9 @@ internal sealed class SdeObjective
     private SdeFilter Rent()
     {
         lock (_idle)
-            return _idle.TryPop(out SdeFilter? filter) ? filter : new SdeFilter(Model.Compiled, withTransition: false, Cancellation);
+            return _idle.TryPop(out SdeFilter? filter)
+                ? filter
+                : new SdeFilter(Model.Compiled, withTransition: false, Cancellation);
     }
 
     /// <summary>½·Σ[l·log 2π + log det R + ρ(q)], where ρ(q) = q up to c², and c(2√q − c) beyond.</summary>

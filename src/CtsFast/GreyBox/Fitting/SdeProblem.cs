@@ -45,7 +45,8 @@ internal sealed class SdeProblem : IScoringProblem
         _spare = objective.NewPass(tolerance);
         _pass = _best = objective.NewPass(tolerance);
         double step = objective.IsExact || _best.Stepping.Plan is not null ? 1e-6 : 3e-5;
-        _differences = new InnovationProblem(Function, objective.Terms, coordinates.Lower, coordinates.Upper, objective.Threads, step);
+        _differences =
+            new InnovationProblem(Function, objective.Terms, coordinates.Lower, coordinates.Upper, objective.Threads, step);
     }
 
     public ReadOnlySpan<double> Lower => _coordinates.Lower;

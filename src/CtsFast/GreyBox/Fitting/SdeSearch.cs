@@ -66,11 +66,14 @@ internal sealed class SdeSearch(SdeObjective objective, int[] free)
         return curvature;
     }
 
-    private Minimum? Descend(double[] start, SdeObjective? instead = null) => Descent.Run(instead ?? objective, start, free, value =>
+    private Minimum? Descend(double[] start, SdeObjective? instead = null) =>
+        Descent.Run(instead ?? objective, start, free, Report);
+
+    private void Report(double value)
     {
         _lowest = Math.Min(_lowest, value);
         objective.Options.Trace?.Invoke(new SdeProgress(++_trials, _lowest));
-    });
+    }
 
     /// <summary>The best of some points scattered ever more widely around the start; null if none has a likelihood.</summary>
     private double[]? Scout()
@@ -114,7 +117,9 @@ internal sealed class SdeSearch(SdeObjective objective, int[] free)
         var coordinates = new Coordinates(objective, _start, free);
         double[] middle = coordinates.PointOf(_start);
         for (int i = 0; i < middle.Length; i++)
-            middle[i] = double.IsFinite(coordinates.Upper[i] - coordinates.Lower[i]) ? 0.5 * (coordinates.Lower[i] + coordinates.Upper[i]) : middle[i];
+            middle[i] = double.IsFinite(coordinates.Upper[i] - coordinates.Lower[i])
+                ? 0.5 * (coordinates.Lower[i] + coordinates.Upper[i])
+                : middle[i];
         double[] centre = coordinates.ValuesAt(middle);
         foreach (double[] source in (double[][])[_start, centre])
         {

@@ -64,7 +64,8 @@ internal sealed class BuiltIn(string[] names, double[] defaults, Func<Node[], No
     };
 
     public static BuiltIn Find(Token name) => All.GetValueOrDefault(name.Text)
-        ?? throw name.Fault($"{name.Quoted} is not a function.", $"A product needs *. {Spelling.Offer(name.Text, "functions", All.Keys)}");
+        ?? throw name.Fault(
+            $"{name.Quoted} is not a function.", $"A product needs *. {Spelling.Offer(name.Text, "functions", All.Keys)}");
 
     /// <summary>Matches arguments as R does: those with a label first, then the others in order.</summary>
     public Node Apply(Token call, Graph graph, List<(Token? Label, Node Value)> arguments)

@@ -12,7 +12,8 @@ internal sealed record DeclaredCorrelation(Token First, Token Second, double Val
 /// <summary>The first pass over a model's text: all but the formulas, which may use names that are declared after them.</summary>
 internal sealed class Declarations
 {
-    public static readonly string[] Keywords = ["system", "observe", "variance", "input", "hold", "parameter", "prior", "initial"];
+    public static readonly string[] Keywords =
+        ["system", "observe", "variance", "input", "hold", "parameter", "prior", "initial"];
 
     private const string ParameterForm =
         "Write parameter a = 1 to fix it, and add 'in [0, 10]' or 'free' to estimate it, then 'prior sd 2' for a prior.";
@@ -24,7 +25,8 @@ internal sealed class Declarations
         if (text.Length > Limits.TextLength)
         {
             throw new InvalidInputException(
-                InputProblem.InvalidModel, $"The model is longer than {Limits.TextLength} characters.", "Check that it is the right text.");
+                InputProblem.InvalidModel, $"The model is longer than {Limits.TextLength} characters.",
+                "Check that it is the right text.");
         }
 
         foreach (Statement statement in Lexer.Split(text))
@@ -59,7 +61,9 @@ internal sealed class Declarations
     private static Definition ReadDefinition(Statement statement, string form, bool mayBePair = false)
     {
         Token name = statement.ExpectName(form);
-        Token? second = mayBePair && (statement.Accept(",") || statement.Next.Kind == TokenKind.Name) ? statement.ExpectName(form) : null;
+        Token? second = mayBePair && (statement.Accept(",") || statement.Next.Kind == TokenKind.Name)
+            ? statement.ExpectName(form)
+            : null;
         statement.Expect("~", form);
         return new Definition(name, statement, second);
     }
@@ -101,7 +105,8 @@ internal sealed class Declarations
             case "hold" or "initial":
                 throw keyword.Fault($"there is a second {keyword.Text} statement.", "Keep one.");
             default:
-                throw keyword.Fault($"{keyword.Quoted} does not start a statement.", Spelling.Offer(keyword.Text, "keywords", Keywords));
+                throw keyword.Fault(
+                    $"{keyword.Quoted} does not start a statement.", Spelling.Offer(keyword.Text, "keywords", Keywords));
         }
     }
 

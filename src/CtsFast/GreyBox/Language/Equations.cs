@@ -9,10 +9,13 @@ internal sealed class Equations
     {
         Names = new Names(declarations, Graph);
         Outputs = ReadOutputs(declarations);
-        Node[] increments = [.. declarations.Systems.ConvertAll(system => Read(system, Given | Uses.State | Uses.Differential, ""))];
+        Node[] increments =
+            [.. declarations.Systems.ConvertAll(system => Read(system, Given | Uses.State | Uses.Differential, ""))];
         Observation = [.. declarations.Observations.ConvertAll(output => Read(output, Given | Uses.State, "an observation"))];
         Noise = ReadVariances(declarations.Variances);
-        InitialFactor = declarations.Initial is { } initial ? Read(initial, Uses.Parameter, "the initial covariance") : Graph.Constant(1);
+        InitialFactor = declarations.Initial is { } initial
+            ? Read(initial, Uses.Parameter, "the initial covariance")
+            : Graph.Constant(1);
         InitialIsDiagonal = declarations.Initial?.Name.Text == "variance";
 
         Node[] differentials = [.. Names.Differentials];
@@ -58,7 +61,8 @@ internal sealed class Equations
         {
             Token name = observation.Name;
             if (name.Text == "t" || outputs.Contains(name.Text) || declarations.Inputs.Exists(input => input.Text == name.Text))
-                throw name.Fault($"{name.Quoted} already names the time, an input or an output.", "Give each output its own column.");
+                throw name.Fault(
+                    $"{name.Quoted} already names the time, an input or an output.", "Give each output its own column.");
             outputs.Add(name.Text);
         }
 
@@ -118,13 +122,15 @@ internal sealed class Equations
             if (row < 0 || column < 0)
                 continue;
             if (entry.Row >= 0 && (entry.Row != column || entry.Column != row))
-                throw variance.Name.Fault($"'{text}' can be read as more than one pair of outputs.", "Put a space between the two.");
+                throw variance.Name.Fault(
+                    $"'{text}' can be read as more than one pair of outputs.", "Put a space between the two.");
             entry = (row, column);
         }
 
         Token wrong = entry.Row < 0 ? variance.Name : variance.SecondName ?? variance.Name;
         return entry is { Row: >= 0, Column: >= 0 }
             ? entry
-            : throw wrong.Fault($"{wrong.Quoted} is not an output or a pair of outputs.", Spelling.Offer(wrong.Text, "outputs", Outputs));
+            : throw wrong.Fault(
+                $"{wrong.Quoted} is not an output or a pair of outputs.", Spelling.Offer(wrong.Text, "outputs", Outputs));
     }
 }

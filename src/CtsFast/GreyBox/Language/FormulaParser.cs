@@ -78,7 +78,8 @@ internal sealed class FormulaParser(Statement statement, Graph graph, Func<Token
         if (!noise.Has(Uses.Noise) || !factor.Has(Uses.State) || factor.Has(Uses.Differential))
             return;
 
-        bool IsName(int at) => statement[at] is { Kind: TokenKind.Name, Text: not "else" } && statement[at + 1].Text is not ("(" or "=");
+        bool IsName(int at) =>
+            statement[at] is { Kind: TokenKind.Name, Text: not "else" } && statement[at + 1].Text is not ("(" or "=");
         while (!IsName(position) || !resolve(statement[position]).Has(Uses.State))
             position++;
         throw statement[position].Fault(
@@ -129,7 +130,9 @@ internal sealed class FormulaParser(Statement statement, Graph graph, Func<Token
         var arguments = new List<(Token? Label, Node Value)>();
         while (statement.Next.Text != ")" && (arguments.Count == 0 || statement.Accept(",")))
         {
-            Token? label = statement.Next.Kind == TokenKind.Name && statement[statement.Position + 1].Text == "=" ? statement.Take() : null;
+            Token? label = statement.Next.Kind == TokenKind.Name && statement[statement.Position + 1].Text == "="
+                ? statement.Take()
+                : null;
             if (label is not null)
                 statement.Take();
             arguments.Add((label, Parse()));

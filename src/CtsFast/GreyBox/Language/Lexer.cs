@@ -97,9 +97,11 @@ internal static class Lexer
 
         var token = new Token(TokenKind.Number, line[at..end], number, at + 1);
         string digits = token.Text.EndsWith('L') ? token.Text[..^1] : token.Text;
-        if (isHex && ulong.TryParse(digits.AsSpan(2), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out ulong whole))
+        if (isHex
+            && ulong.TryParse(digits.AsSpan(2), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out ulong whole))
             return token with { Value = whole };
-        return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
             ? token with { Value = value }
             : throw token.Fault(
                 $"'{token.Text[..Math.Min(token.Text.Length, 30)]}' is not a finite number.",

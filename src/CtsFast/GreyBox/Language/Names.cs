@@ -101,11 +101,14 @@ internal sealed class Names
             Token state = declarations.Systems[i].Name;
             throw state.Fault(
                 $"the state {state.Quoted} has no initial value '{wanted[i]}'.",
-                _nodes.ContainsKey(wanted[i]) ? $"Rename '{wanted[i]}', which that value needs." : $"Add 'parameter {wanted[i]} = 0'.");
+                _nodes.ContainsKey(wanted[i])
+                    ? $"Rename '{wanted[i]}', which that value needs."
+                    : $"Add 'parameter {wanted[i]} = 0'.");
         }
     }
 
-    private static bool IsNoise(string name) => name is ['d', 'w' or 'W', ..] && !name.AsSpan(2).ContainsAnyExceptInRange('0', '9');
+    private static bool IsNoise(string name) =>
+        name is ['d', 'w' or 'W', ..] && !name.AsSpan(2).ContainsAnyExceptInRange('0', '9');
 
     private Node[] Declare(List<Token> names, Operation operation, Uses kind)
     {

@@ -1,6 +1,8 @@
 namespace CtsFast.GreyBox;
 
-/// <summary>Makes nodes in their simplest form. Sums and products are never regrouped, so they round as they are written.</summary>
+/// <summary>
+/// Makes nodes in their simplest form. Sums and products are never regrouped, so they round as they are written.
+/// </summary>
 internal static class Algebra
 {
     public static Node Add(Node a, Node b)

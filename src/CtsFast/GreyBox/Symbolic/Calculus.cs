@@ -79,7 +79,8 @@ internal static class Calculus
     {
         if (inner.Is(0))
             return inner;
-        return inner is { Operation: Operation.Choose, Arguments: [var test, var then, var otherwise] } && (then.Is(0) || otherwise.Is(0))
+        return inner is { Operation: Operation.Choose, Arguments: [var test, var then, var otherwise] }
+            && (then.Is(0) || otherwise.Is(0))
             ? Algebra.Choose(test, then.Is(0) ? then : outer * then, otherwise.Is(0) ? otherwise : outer * otherwise)
             : outer * inner;
     }

@@ -35,7 +35,8 @@ internal sealed class Graph
 
     public Node Constant(double value) => Intern(new Node(this, Operation.Constant, [], value + 0.0));
 
-    public Node Leaf(Operation operation, Uses kind, int position) => Intern(new Node(this, operation, [], position) { Uses = kind });
+    public Node Leaf(Operation operation, Uses kind, int position) =>
+        Intern(new Node(this, operation, [], position) { Uses = kind });
 
     /// <summary>The node as it is given, without simplifying.</summary>
     public Node Make(Operation operation, Function? function, params Node[] arguments)

@@ -67,7 +67,8 @@ internal sealed class Kernel
         _varying.Run(slots, state, results);
 
         // Threads may lose each other's counts, which only delays the change.
-        if (_mayCompile && ++_calls > CallsWorthCompiling && (CompilerIsLoaded || _calls * (_body.Length + Count) > OperationsWorthLoading))
+        if (_mayCompile && ++_calls > CallsWorthCompiling
+            && (CompilerIsLoaded || _calls * (_body.Length + Count) > OperationsWorthLoading))
             Compile();
     }
 }

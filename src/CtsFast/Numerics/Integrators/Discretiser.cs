@@ -86,7 +86,8 @@ internal sealed class Discretiser(int n, bool needsRamp)
     }
 
     /// <summary>Makes the matrices those of a length of step, unless they are already. False if A is not finite.</summary>
-    public bool Refresh(DiscreteStep step, double length) => (step.Edition == _edition && step.Length == length) || Compute(step, length);
+    public bool Refresh(DiscreteStep step, double length) =>
+        (step.Edition == _edition && step.Length == length) || Compute(step, length);
 
     private Span<double> Power(int k) => _powers.AsSpan(k * _size, _size);
 
@@ -126,7 +127,9 @@ internal sealed class Discretiser(int n, bool needsRamp)
         SetTransition(step);
     }
 
-    /// <summary>From h to 2h. Φ − I is what is squared, since Φ itself would round away the slow modes of a stiff system.</summary>
+    /// <summary>
+    /// From h to 2h. Φ − I is what is squared, since Φ itself would round away the slow modes of a stiff system.
+    /// </summary>
     private void Double(DiscreteStep step, double h)
     {
         Dense.Multiply(step.Transition, step.Noise, _half, n, n, n);

@@ -60,7 +60,9 @@ internal sealed unsafe class ExplicitStep(OdeSystem system)
         return OdeSystem.Measure(_k2, weights);
     }
 
-    /// <summary>The size of the fastest eigenvalue, estimated from the two evaluations at the end of the step just taken.</summary>
+    /// <summary>
+    /// The size of the fastest eigenvalue, estimated from the two evaluations at the end of the step just taken.
+    /// </summary>
     public double FastestRate(double[] next, double[] nextRates, double[] weights)
     {
         double change = 0;

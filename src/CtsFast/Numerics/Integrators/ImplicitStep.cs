@@ -35,7 +35,9 @@ internal sealed class ImplicitStep(OdeSystem system)
         0.5028726349457868, -2.571926949855605, 0.5960392048282249,
     ];
 
-    /// <summary>Steps until the iteration has settled well within a tolerance. Returns the iterations, or 0 if it did not.</summary>
+    /// <summary>
+    /// Steps until the iteration has settled well within a tolerance. Returns the iterations, or 0 if it did not.
+    /// </summary>
     public int Take(double t, double h, double[] y, double[] next, double[] weights, double tolerance)
     {
         Begin(t, h, y);
@@ -45,7 +47,8 @@ internal sealed class ImplicitStep(OdeSystem system)
             Iterate(t, h, y);
             End(y, next);
             system.Weigh(y, next, weights);
-            double change = OdeSystem.Measure(_f[0], weights) + OdeSystem.Measure(_f[1], weights) + OdeSystem.Measure(_f[2], weights);
+            double change =
+                OdeSystem.Measure(_f[0], weights) + OdeSystem.Measure(_f[1], weights) + OdeSystem.Measure(_f[2], weights);
 
             // The blocks below the diagonal are left out, so a later block follows an earlier one an iteration behind.
             bool isStuck = iteration > 3 && change > 0.7 * previous;

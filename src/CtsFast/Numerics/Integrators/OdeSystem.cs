@@ -11,12 +11,16 @@ internal abstract class OdeSystem
 {
     public abstract int Size { get; }
 
-    /// <summary>About how many explicit steps cost as much as the implicit ones of an interval; infinite if there are none.</summary>
+    /// <summary>
+    /// About how many explicit steps cost as much as the implicit ones of an interval; infinite if there are none.
+    /// </summary>
     public abstract double ImplicitCost { get; }
 
     public abstract void Rates(double time, double[] y, double[] rates);
 
-    /// <summary>For each entry, the reciprocal of the size that its error is judged against, over a step between two points.</summary>
+    /// <summary>
+    /// For each entry, the reciprocal of the size that its error is judged against, over a step between two points.
+    /// </summary>
     public abstract void Weigh(double[] from, double[] to, double[] weights);
 
     /// <summary>The diagonal blocks of a block-triangular Jacobian: the same objects at every call.</summary>

@@ -17,7 +17,8 @@ internal static class NumericalHessian
     /// <param name="rise">What a step should add to the objective: well above its rounding, and well below 1.</param>
     /// <param name="economical">Whether a mixed derivative takes two evaluations and the diagonal, in place of four.</param>
     public static double[] Compute(
-        ObjectiveFunction objective, double[] point, double[] scales, int? threads = 1, double rise = 1e-4, bool economical = false)
+        ObjectiveFunction objective, double[] point, double[] scales, int? threads = 1, double rise = 1e-4,
+        bool economical = false)
     {
         int n = point.Length;
         double centre = objective(point);
