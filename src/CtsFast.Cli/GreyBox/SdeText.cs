@@ -27,7 +27,7 @@ internal static class SdeText
     public static void Declared(TextReport report, SdeModel model)
     {
         report.Heading("Parameters");
-        var rows = new List<string[]> { new[] { "parameter", "kind", "value", "lower", "upper", "prior mean", "prior sd" } };
+        List<string[]> rows = [["parameter", "kind", "value", "lower", "upper", "prior mean", "prior sd"]];
         foreach (SdeParameter each in model.Parameters)
         {
             string[] figures =
@@ -42,7 +42,7 @@ internal static class SdeText
     public static void Estimates(TextReport report, SdeFit fit, bool extended)
     {
         report.Heading("Parameters");
-        var rows = new List<string[]> { new[] { "parameter", "estimate", "std. error", "t", "p", "dF/dPar", "dPen/dPar" } };
+        List<string[]> rows = [["parameter", "estimate", "std. error", "t", "p", "dF/dPar", "dPen/dPar"]];
         foreach (SdeEstimate each in fit.Estimates)
         {
             rows.Add(
@@ -119,7 +119,7 @@ internal static class SdeText
     public static void Intervals(TextReport report, IReadOnlyList<SdeProfile> profiles, double level)
     {
         report.Heading($"{Figures.Plain(100 * level)}% intervals");
-        var rows = new List<string[]> { new[] { "parameter", "estimate", "profile from", "to", "Wald from", "to" } };
+        List<string[]> rows = [["parameter", "estimate", "profile from", "to", "Wald from", "to"]];
         foreach (SdeProfile each in profiles)
         {
             double[] figures = [each.Estimate.Value, each.Lower, each.Upper, each.WaldLower, each.WaldUpper];
