@@ -15,6 +15,7 @@ internal sealed class Integrator(OdeSystem system)
 {
     private const int MostTrialsInInterval = 200_000;
     private const int MostForcedSteps = 2000;
+    private const int MostUnsettled = 8;
 
     /// <summary>An explicit method that needs this many steps is in trouble, whatever the estimate of stiffness says.</summary>
     private const int LongExplicitRun = 1000;
@@ -72,7 +73,8 @@ internal sealed class Integrator(OdeSystem system)
             return false;
 
         (double t, double wanted) = (0, _firstStep);
-        (bool isStiff, bool wasRejected, int stiffSigns, int forced) = (false, false, 0, 0);
+        (bool isStiff, bool wasRejected, int stiffSigns) = (false, false, 0);
+        (int forced, int unsettled, int explicitSince) = (0, 0, 0);
         for (int trial = 1; trial <= MostTrialsInInterval && _taken < _stepping.MostSteps; trial++)
         {
             if (trial % 64 == 0)
@@ -91,7 +93,12 @@ internal sealed class Integrator(OdeSystem system)
             wanted = h * (wasRejected ? Math.Min(growth, 1) : growth);
             wanted = Math.Max(wanted, Resolution * t);
             wasRejected = !(error <= 1);
-            if (wasRejected && h < 1.5 * Resolution * t)
+            if (isStiff && iterations == 0 && ++unsettled == MostUnsettled)
+            {
+                // Newton's method cannot cross a kink or a singularity, which explicit steps can.
+                (isStiff, stiffSigns, unsettled, explicitSince) = (false, 0, 0, trial);
+            }
+            else if (wasRejected && h < 1.5 * Resolution * t)
             {
                 if (!double.IsFinite(error) || ++forced > MostForcedSteps)
                     return false;
@@ -112,7 +119,7 @@ internal sealed class Integrator(OdeSystem system)
             if (!isStiff && remaining > system.ImplicitCost)
             {
                 stiffSigns += h * _explicit.FastestRate(_next, _nextRates, _weights) > 1.5 ? 1 : 0;
-                isStiff = stiffSigns >= 3 || trial > LongExplicitRun + system.ImplicitCost;
+                isStiff = stiffSigns >= 3 || trial - explicitSince > LongExplicitRun + system.ImplicitCost;
             }
 
             (_rates, _nextRates) = (_nextRates, _rates);
