@@ -42,6 +42,17 @@ public class SimulationTests
     }
 
     [Fact]
+    public void A_noisy_tank_that_runs_dry_is_simulated_and_fitted()
+    {
+        SdeModel tank = Sde.Model(
+            "system dh ~ ((u > 1.5) - k*sqrt(max(h, 0)))*dt + 0.05*dw1; observe y ~ h; variance y ~ 0.001; input u;"
+            + "parameter h0 = 1; parameter k = 1.5 in [0, 10]");
+        SdeData data = Sde.Draw(tank, 60);
+        Assert.True(data["y"].Min() < 0);
+        Assert.Equal(1.5, SdeFit.Fit(tank.With("k", 1), [data]).Estimates[0].Value, 0.15);
+    }
+
+    [Fact]
     public void A_path_depends_on_its_seed_and_number_alone()
     {
         SdeModel model = Sde.Model(Sde.Relaxation);

@@ -93,12 +93,13 @@ internal sealed class Integrator(OdeSystem system)
             wanted = h * (wasRejected ? Math.Min(growth, 1) : growth);
             wanted = Math.Max(wanted, Resolution * t);
             wasRejected = !(error <= 1);
-            if (isStiff && iterations == 0 && ++unsettled == MostUnsettled)
+            bool isShortest = h < 1.5 * Resolution * t;
+            if (isStiff && iterations == 0 && (isShortest || ++unsettled == MostUnsettled))
             {
                 // Newton's method cannot cross a kink or a singularity, which explicit steps can.
                 (isStiff, stiffSigns, unsettled, explicitSince) = (false, 0, 0, trial);
             }
-            else if (wasRejected && h < 1.5 * Resolution * t)
+            else if (wasRejected && isShortest)
             {
                 if (!double.IsFinite(error) || ++forced > MostForcedSteps)
                     return false;
