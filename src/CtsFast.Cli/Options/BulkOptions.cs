@@ -21,6 +21,8 @@ internal sealed class BulkOptions
         _output = new BulkOutput(verb);
     }
 
+    public bool WritesParquet(Call call) => _output.EndsIn(call, ResultFile.Parquet);
+
     public void Run(Call call, List<string> paths, BatchWork work)
     {
         (int shard, int shards) = ReadShard(call);

@@ -23,6 +23,9 @@ internal sealed class BulkOutput
         _json = verb.AddFlag("--json", null, "Print the counts as one JSON document.", Section);
     }
 
+    public bool EndsIn(Call call, string extension) =>
+        call.Text(_output)?.EndsWith(extension, StringComparison.OrdinalIgnoreCase) ?? false;
+
     /// <summary>Checks the destinations, has the output written, and reports on it.</summary>
     public void Deliver(Call call, Func<string, BatchProgress> write)
     {

@@ -30,7 +30,9 @@ internal sealed class BatchVerb : Verb
     public override void Run(Call call)
     {
         List<string> paths = call.All(_paths) is [_, ..] given ? given : throw call.Missing(_paths);
-        var work = new ProcessBatch(_fitting.Read(call), _input.ReadOptions(call), call.Terminal.Note) { Explain = Advice.For };
+        FitOptions options = _fitting.Read(call);
+        WarmUp.Start(options, _bulk.WritesParquet(call));
+        var work = new ProcessBatch(options, _input.ReadOptions(call), call.Terminal.Note) { Explain = Advice.For };
         _bulk.Run(call, paths, work);
     }
 }

@@ -7,7 +7,7 @@ public static class BatchFit
 {
     /// <summary>
     /// Gives a result for each series, in their order, while later ones are still being read and fitted. Each fit is that of
-    /// <see cref="ProcessFit.Fit"/>. At most 256 series for each thread are held at a time.
+    /// <see cref="ProcessFit.Fit"/>. At most 1,024 series for each thread are held at a time.
     /// </summary>
     /// <param name="series">The data, read once and by one thread at a time.</param>
     /// <param name="options">What to fit, and on how many threads; null takes the defaults.</param>

@@ -6,7 +6,7 @@ namespace CtsFast.Batch;
 internal static class BatchRunner
 {
     /// <summary>The groups that each thread may be ahead of the caller, which lets the others go on past a slow one.</summary>
-    public const int GroupsPerThread = 8;
+    public const int GroupsPerThread = 32;
 
     private const int MostThreads = 1024;
 
