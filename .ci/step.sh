@@ -27,6 +27,13 @@ check() {
     fi
 }
 
+# example PAGE WORD: prints the sh block of a page of the manual that has the word. The tests leave such a block to the step.
+example() {
+    awk -v word="$2" '/^```/ { if (index(block, word)) { printf "%s", block; found = 1 } block = ""; inside = /^```sh/; next }
+        inside { block = block $0 "\n" }
+        END { exit !found }' "$root/$1"
+}
+
 # prints PATTERN COMMAND...: the command succeeds, and its stdout matches the extended regular expression.
 prints() {
     local pattern=$1 output

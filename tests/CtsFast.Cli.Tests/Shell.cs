@@ -15,9 +15,8 @@ internal sealed class Shell : IDisposable
             return;
         }
 
-        string dotnet = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet"));
         Directory.CreateDirectory(Folder.PathOf("build"));
-        string run = Folder.Write("build/run", $"#!/bin/sh\nexec '{dotnet}' '{typeof(Application).Assembly.Location}' \"$@\"\n");
+        string run = Folder.Write("build/run", $"#!/bin/sh\nexec '{Dotnet}' '{typeof(Application).Assembly.Location}' \"$@\"\n");
         File.SetUnixFileMode(run, UnixFileMode.UserRead | UnixFileMode.UserExecute);
         string samples = Path.Combine(SharedData.RepositoryRoot, "samples");
         foreach (string file in Directory.Exists(samples) ? Directory.GetFiles(samples, "*", SearchOption.AllDirectories) : [])
@@ -27,6 +26,8 @@ internal sealed class Shell : IDisposable
             File.Copy(file, copy);
         }
     }
+
+    public static string Dotnet => Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet"));
 
     public ScratchFolder Folder { get; } = new();
 
