@@ -18,13 +18,7 @@ internal sealed class Shell : IDisposable
         Directory.CreateDirectory(Folder.PathOf("build"));
         string run = Folder.Write("build/run", $"#!/bin/sh\nexec '{Dotnet}' '{typeof(Application).Assembly.Location}' \"$@\"\n");
         File.SetUnixFileMode(run, UnixFileMode.UserRead | UnixFileMode.UserExecute);
-        string samples = Path.Combine(SharedData.RepositoryRoot, "samples");
-        foreach (string file in Directory.Exists(samples) ? Directory.GetFiles(samples, "*", SearchOption.AllDirectories) : [])
-        {
-            string copy = Folder.PathOf(Path.GetRelativePath(SharedData.RepositoryRoot, file));
-            Directory.CreateDirectory(Path.GetDirectoryName(copy));
-            File.Copy(file, copy);
-        }
+        Folder.Copy(Path.Combine(SharedData.RepositoryRoot, "samples"), "samples");
     }
 
     public static string Dotnet => Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet"));

@@ -16,5 +16,16 @@ internal sealed class ScratchFolder : IDisposable
         return PathOf(name);
     }
 
+    /// <summary>Copies all that is below a folder to a name in this one.</summary>
+    public void Copy(string source, string name)
+    {
+        foreach (string file in Directory.GetFiles(source, "*", SearchOption.AllDirectories))
+        {
+            string copy = Path.Combine(Root, name, Path.GetRelativePath(source, file));
+            Directory.CreateDirectory(Path.GetDirectoryName(copy));
+            File.Copy(file, copy);
+        }
+    }
+
     public void Dispose() => Directory.Delete(Root, recursive: true);
 }

@@ -112,6 +112,9 @@ internal sealed class BatchJob
         _journal.Recover(state, _cancellation);
         _resumed = _journal.Rows;
         _options.Note?.Invoke($"Resuming after {Phrases.Count(_resumed, "row")}.");
+        if (state.Version != run.Version)
+            _options.Note?.Invoke($"The run was begun by CtsFast {state.Version}, whose last digits may differ.");
+
         return state;
     }
 

@@ -18,6 +18,7 @@ internal sealed record RunRecord(
 
     private static readonly string[] KindNames = ["text", "number", "count", "boolean"];
 
+    /// <summary>The release that began the run. Only the format decides which releases can go on with it.</summary>
     public string Version { get; init; } = EngineInfo.Version;
 
     /// <summary>Whether an id has been found in rows that lie apart.</summary>
@@ -73,12 +74,9 @@ internal sealed record RunRecord(
     public bool Describes(string output, CancellationToken cancellation) =>
         File.Exists(output) && Checksum.OfFile(output, cancellation) == Output;
 
-    /// <summary>How this run differs from another in anything but the shard's number, as in "was run with …"; or null.</summary>
+    /// <summary>How the work of this run differs from another's, the shard's number aside, as in "was run with …".</summary>
     public string? DifferenceFrom(RunRecord other)
     {
-        if (Version != other.Version)
-            return $"another version of CtsFast ({Version}, not {other.Version})";
-
         var changes = new List<string>();
         foreach (BatchSetting setting in Settings.Concat(other.Settings).DistinctBy(setting => setting.Name))
         {
@@ -90,7 +88,6 @@ internal sealed record RunRecord(
             : Shards != other.Shards ? $"another number of shards ({Shards}, not {other.Shards})"
             : Extension != other.Extension ? $"another output format ({Extension}, not {other.Extension})"
             : Input != other.Input ? "other input (the files, their names or their content have changed)"
-            : !Columns.SequenceEqual(other.Columns) ? "other columns"
             : null;
     }
 

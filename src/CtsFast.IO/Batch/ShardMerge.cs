@@ -106,6 +106,14 @@ internal static class ShardMerge
         if (faults.Count == 0 && parts.Find(part => part.Record.Series != parts[0].Record.Series) is { } odd)
             faults.Add($"{odd} is mismatched with {parts[0].Path}: it saw another number of series. Run them again.");
 
+        // Rows in JSON name their keys, but flat ones cannot be joined where a release has changed the columns.
+        if (faults.Count == 0 && parts[0].Record.Extension != ResultFile.JsonLines
+            && parts.Find(part => !part.Record.Columns.SequenceEqual(parts[0].Record.Columns)) is { } other)
+        {
+            faults.Add($"{other} has other columns than {parts[0].Path}: they are from CtsFast {other.Record.Version} and " +
+                $"{parts[0].Record.Version}. Run them with one release.");
+        }
+
         string more = faults.Count > MostFaults ? $" There are {faults.Count - MostFaults} more faults." : "";
         return faults.Count == 0
             ? [.. parts.OrderBy(part => part.Record.Shard)]
