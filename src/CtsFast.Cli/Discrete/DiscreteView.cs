@@ -1,5 +1,6 @@
 using CtsFast.Diagnostics;
 using CtsFast.IO;
+using CtsFast.Numerics;
 
 namespace CtsFast.Cli;
 
@@ -46,8 +47,8 @@ internal static class DiscreteView
         var (lower, upper) = (new double[errors.Length], new double[errors.Length]);
         for (int i = 0; i < errors.Length; i++)
         {
-            lower[i] = forecast.Mean[i] - (Figures.Normal95 * errors[i]);
-            upper[i] = forecast.Mean[i] + (Figures.Normal95 * errors[i]);
+            lower[i] = forecast.Mean[i] - (Distributions.Normal95 * errors[i]);
+            upper[i] = forecast.Mean[i] + (Distributions.Normal95 * errors[i]);
         }
 
         report.Heading($"Forecast of {name}");

@@ -7,9 +7,6 @@ internal static class Figures
 {
     public const string Absent = "-";
 
-    /// <summary>Half the width of a central 95% normal interval, in standard deviations.</summary>
-    public const double Normal95 = 1.959963984540054;
-
     /// <summary>Rounded to significant digits, with an exponent only for the very large and the very small.</summary>
     public static string Significant(double value, int digits = 6)
     {

@@ -1,3 +1,4 @@
+using CtsFast.Numerics;
 using OxyPlot;
 
 namespace CtsFast.Cli;
@@ -91,7 +92,7 @@ internal sealed class Chart(string title, ChartAxis x, ChartAxis y)
         var upper = new double[mean.Count];
         for (int i = 0; i < lower.Length; i++)
         {
-            double reach = Figures.Normal95 * Math.Sqrt(variance[i]);
+            double reach = Distributions.Normal95 * Math.Sqrt(variance[i]);
             (lower[i], upper[i]) = (mean[i] - reach, mean[i] + reach);
         }
 

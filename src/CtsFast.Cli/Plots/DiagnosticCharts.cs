@@ -1,4 +1,5 @@
 using CtsFast.Diagnostics;
+using CtsFast.Numerics;
 
 namespace CtsFast.Cli;
 
@@ -28,8 +29,8 @@ internal static class DiagnosticCharts
     public static Chart Residuals(ResidualDiagnostics tests, IReadOnlyList<double> times, ChartAxis timeAxis) =>
         new Chart("Standardised residuals", timeAxis, new("residual (sd)")) { IsWide = true, Height = 230 }
             .Points(times, tests.Residuals, Palette.Data)
-            .HorizontalRule(Figures.Normal95, Palette.Accent)
-            .HorizontalRule(-Figures.Normal95, Palette.Accent);
+            .HorizontalRule(Distributions.Normal95, Palette.Accent)
+            .HorizontalRule(-Distributions.Normal95, Palette.Accent);
 
     public static Chart Autocorrelation(ResidualDiagnostics tests) =>
         new Chart("Autocorrelation of the residuals", Lags, new("correlation")) { Height = 270 }

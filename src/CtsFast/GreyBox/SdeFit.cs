@@ -20,7 +20,7 @@ public sealed class SdeFit
         {
             SdeParameter parameter = Model.Parameters[free[i]];
             double error = Math.Sqrt(covariance[i * (free.Length + 1)]);
-            double p = Special.StudentTwoSided(parameter.Value / error, DegreesOfFreedom);
+            double p = Distributions.StudentTwoSided(parameter.Value / error, DegreesOfFreedom);
             estimates[i] = new SdeEstimate(
                 parameter.Name, parameter.Value, error, p, parameter.Value * curvature.Slope(Minimum, i),
                 objective.PenaltySlope(parameter));

@@ -49,6 +49,30 @@ internal static class Dense
             matrix[(i * n) + i] = 1;
     }
 
+    public static void Transpose(Span<double> matrix, int n)
+    {
+        for (int i = 0; i < n; i++)
+        {
+            for (int j = 0; j < i; j++)
+                (matrix[(i * n) + j], matrix[(j * n) + i]) = (matrix[(j * n) + i], matrix[(i * n) + j]);
+        }
+    }
+
+    /// <summary>The largest sum of absolute values in a row, which bounds the eigenvalues.</summary>
+    public static double RowNorm(ReadOnlySpan<double> matrix, int n)
+    {
+        double norm = 0;
+        for (int i = 0; i < n; i++)
+        {
+            double sum = 0;
+            foreach (double entry in matrix.Slice(i * n, n))
+                sum += Math.Abs(entry);
+            norm = Math.Max(norm, sum);
+        }
+
+        return norm;
+    }
+
     /// <summary>y = A·x, for A of y.Length × x.Length.</summary>
     public static void Apply(ReadOnlySpan<double> a, ReadOnlySpan<double> x, Span<double> y)
     {

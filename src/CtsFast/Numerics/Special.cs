@@ -11,8 +11,6 @@ internal static class Special
 
     public static double LogOnePlus(double x) => Math.Abs(x) < 0.5 ? 2 * Math.Atanh(x / (2 + x)) : Math.Log(1 + x);
 
-    public static double NormalCdf(double x) => 0.5 * SpecialFunctions.Erfc(-x / Math.Sqrt(2));
-
     public static double Gamma(double x) => SpecialFunctions.Gamma(x);
 
     /// <summary>log |Γ(x)|.</summary>
@@ -45,10 +43,4 @@ internal static class Special
 
         return k % 2 == 0 ? -sum : sum;
     }
-
-    /// <summary>P(|T| &gt; |t|) for Student's T.</summary>
-    public static double StudentTwoSided(double t, double degrees) =>
-        double.IsNaN(t) || degrees < 1
-            ? double.NaN
-            : SpecialFunctions.BetaRegularized(degrees / 2, 0.5, degrees / (degrees + (t * t)));
 }

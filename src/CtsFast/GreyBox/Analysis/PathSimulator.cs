@@ -101,7 +101,7 @@ internal sealed class PathSimulator
         // Both stages stay just inside the step, so that a switch at either end counts on the proper side.
         evaluator.MoveTo(1e-6 * h);
         evaluator.Run(_model.Dynamics, x, _start);
-        if (!(Discretiser.Norm(_start.AsSpan(_n), _n) * h < Gentle))
+        if (!(Dense.RowNorm(_start.AsSpan(_n), _n) * h < Gentle))
             return false;
 
         evaluator.MoveTo(0.5 * h);

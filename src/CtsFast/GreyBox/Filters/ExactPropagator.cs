@@ -86,7 +86,7 @@ internal sealed unsafe class ExactPropagator : Propagator
             if (n >= 8)
             {
                 Dense.Multiply(discrete.Transition, covariance, _scratch, _n, _n, _n);
-                Discretiser.Transpose(_scratch, _n);
+                Dense.Transpose(_scratch, _n);
                 Dense.Multiply(discrete.Transition, _scratch, covariance, _n, _n, _n);
             }
 

@@ -62,7 +62,7 @@ internal sealed class MomentEquations : OdeSystem
         if (transition.IsEmpty)
             return;
         y.AsSpan(_transitionStart).CopyTo(transition);
-        Discretiser.Transpose(transition, _n);
+        Dense.Transpose(transition, _n);
     }
 
     public override void Rates(double time, double[] y, double[] rates)

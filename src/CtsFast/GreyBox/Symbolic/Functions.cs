@@ -31,7 +31,7 @@ internal static class Functions
     public static readonly Function Round = new(x => Math.Round(x));
     public static readonly Function Truncate = new(Math.Truncate);
     public static readonly Function Logistic = new(x => 1 / (1 + Math.Exp(-x)), (_, y) => y * (1 - y));
-    public static readonly Function NormalCdf = new(Special.NormalCdf, (x, _) => NormalDensity(x));
+    public static readonly Function NormalCdf = new(Distributions.NormalCdf, (x, _) => NormalDensity(x));
     public static readonly Function NormalQuantile = new(Distributions.NormalQuantile, (_, y) => 1 / NormalDensity(y));
     public static readonly Function Gamma = new(Special.Gamma, (x, y) => y * Psi(x, 0));
     public static readonly Function LogGamma = new(Special.LogGamma, (x, _) => Psi(x, 0));

@@ -39,35 +39,11 @@ internal sealed class Discretiser(int n, bool needsRamp)
     private double _norm;
     private long _edition;
 
-    public static void Transpose(Span<double> matrix, int n)
-    {
-        for (int i = 0; i < n; i++)
-        {
-            for (int j = 0; j < i; j++)
-                (matrix[(i * n) + j], matrix[(j * n) + i]) = (matrix[(j * n) + i], matrix[(i * n) + j]);
-        }
-    }
-
-    /// <summary>The largest sum of absolute values in a row, which bounds the eigenvalues.</summary>
-    public static double Norm(ReadOnlySpan<double> matrix, int n)
-    {
-        double norm = 0;
-        for (int i = 0; i < n; i++)
-        {
-            double sum = 0;
-            foreach (double entry in matrix.Slice(i * n, n))
-                sum += Math.Abs(entry);
-            norm = Math.Max(norm, sum);
-        }
-
-        return norm;
-    }
-
     /// <summary>Takes A and Q = GGᵀ. With B = A/‖A‖ and L(X) = BX + XBᵀ, it keeps Bᵏ and Lᵏ(Q).</summary>
     public void Load(ReadOnlySpan<double> drift, ReadOnlySpan<double> intensity)
     {
         _edition++;
-        _norm = Math.Max(Norm(drift, n), 1e-100);
+        _norm = Math.Max(Dense.RowNorm(drift, n), 1e-100);
         Span<double> scaled = Power(1);
         Dense.SetIdentity(Power(0), n);
         for (int i = 0; i < _size; i++)
@@ -133,7 +109,7 @@ internal sealed class Discretiser(int n, bool needsRamp)
     private void Double(DiscreteStep step, double h)
     {
         Dense.Multiply(step.Transition, step.Noise, _half, n, n, n);
-        Transpose(_half, n);
+        Dense.Transpose(_half, n);
         AddProduct(step.Noise, step.Transition, _half);
         if (needsRamp)
         {

@@ -6,8 +6,6 @@ namespace CtsFast.Carma;
 /// <summary>Works out <see cref="FamiliarParameters"/>, with intervals by the delta method on their logarithms.</summary>
 internal static class FamiliarValues
 {
-    private const double NormalQuantile = 1.959963984540054;
-
     public static FamiliarParameters Describe(ProcessModel model) =>
         new(model.Order, Array.ConvertAll(Of(model.Process), value => new Estimate(value)));
 
@@ -40,7 +38,7 @@ internal static class FamiliarValues
             double variance = 0;
             for (int k = 0; k < n * n; k++)
                 variance += slopes[(i * n) + (k / n)] * covariance[k / n, k % n] * slopes[(i * n) + (k % n)];
-            double factor = Math.Exp(NormalQuantile * Math.Sqrt(variance));
+            double factor = Math.Exp(Distributions.Normal95 * Math.Sqrt(variance));
             estimates[i] = values[i] == 0 || double.IsNaN(factor)
                 ? new Estimate(values[i])
                 : new Estimate(values[i], values[i] / factor, values[i] * factor);

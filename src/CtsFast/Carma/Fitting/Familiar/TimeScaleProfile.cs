@@ -9,7 +9,7 @@ namespace CtsFast.Carma;
 internal static unsafe class TimeScaleProfile
 {
     /// <summary>√(2·drop) at the ends, where the drop is half the 95% point of χ² with one degree of freedom.</summary>
-    private const double Target = 1.959963984540054;
+    private const double Target = Distributions.Normal95;
 
     /// <summary>
     /// An estimated mean soaks up slow change, so the likelihood always falls at long time scales. For 95% of random walks
