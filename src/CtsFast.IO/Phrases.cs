@@ -8,8 +8,7 @@ internal static class Phrases
     private const int LongestQuote = 40;
 
     /// <summary>"1 row", "2 rows".</summary>
-    public static string Count(long count, string noun) =>
-        string.Create(CultureInfo.InvariantCulture, $"{count} {noun}{(count == 1 ? "" : "s")}");
+    public static string Count(long count, string noun) => Wording.Count(count, noun);
 
     /// <summary>"a", "a and b", "a, b and c", or past the limit "a, b and 7 more".</summary>
     public static string List(IReadOnlyList<string> items, string conjunction = "and", int limit = 20)

@@ -53,24 +53,7 @@ internal static class CallCheck
 
     private static string Suggest(string word, string[] known)
     {
-        string? nearest = known.MinBy(name => EditDistance(word, name));
-        return nearest is not null && EditDistance(word, nearest) <= 2 ? $" Did you mean {nearest}?" : "";
-    }
-
-    private static int EditDistance(string from, string to)
-    {
-        int[] row = [.. Enumerable.Range(0, to.Length + 1)];
-        foreach (char letter in from)
-        {
-            int diagonal = row[0]++;
-            for (int j = 1; j <= to.Length; j++)
-            {
-                int replaced = diagonal + (letter == to[j - 1] ? 0 : 1);
-                diagonal = row[j];
-                row[j] = Math.Min(replaced, Math.Min(row[j], row[j - 1]) + 1);
-            }
-        }
-
-        return row[^1];
+        string? nearest = known.MinBy(name => EditDistance.Between(word, name));
+        return nearest is not null && EditDistance.Between(word, nearest) <= 2 ? $" Did you mean {nearest}?" : "";
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 using CtsFast.IO;
 
@@ -47,8 +46,7 @@ internal sealed class DescribeVerb : Verb
 
     private static CeleriteTerm ParseTerm(string text)
     {
-        static double Number(string part) =>
-            double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
+        static double Number(string part) => Cells.TryNumber(part, out double number) ? number : double.NaN;
         double[] numbers = Array.ConvertAll(text.Split(','), Number);
         return numbers switch
         {

@@ -67,6 +67,5 @@ internal static class ResidualVerdict
                 + "so its intervals are approximate";
     }
 
-    private static string Rounded(double value) =>
-        value.ToString("G3", System.Globalization.CultureInfo.InvariantCulture).Replace('E', 'e');
+    private static string Rounded(double value) => Wording.Rounded(value, digits: 3);
 }

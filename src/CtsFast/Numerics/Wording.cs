@@ -5,12 +5,14 @@ namespace CtsFast;
 /// <summary>Numbers as they appear in messages, whatever the machine's culture.</summary>
 internal static class Wording
 {
-    public static string Rough(double value) =>
-        Brief(double.Parse(value.ToString("G2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
+    public static string Rough(double value) => Brief(double.Parse(Rounded(value, 2), CultureInfo.InvariantCulture));
 
-    public static string Brief(double value) => value.ToString("G4", CultureInfo.InvariantCulture).Replace('E', 'e');
+    public static string Brief(double value) => Rounded(value, 4);
+
+    public static string Rounded(double value, int digits) =>
+        value.ToString($"G{digits}", CultureInfo.InvariantCulture).Replace('E', 'e');
 
     public static string Exact(double value) => value.ToString(CultureInfo.InvariantCulture).Replace('E', 'e');
 
-    public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{Exact(count)} {noun}s";
+    public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{Exact(count)} {noun}s";
 }
