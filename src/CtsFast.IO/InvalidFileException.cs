@@ -7,4 +7,8 @@ public sealed class InvalidFileException : Exception
         : base(message, cause)
     {
     }
+
+    /// <summary>The engine's refusal of what a file holds.</summary>
+    internal static InvalidFileException At(string place, InvalidInputException fault) =>
+        new($"{place}: {fault.Cause} {fault.Remedy}", fault);
 }

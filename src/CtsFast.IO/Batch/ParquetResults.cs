@@ -22,17 +22,15 @@ internal static class ParquetResults
     public static IEnumerable<object?[]> Read(string path)
     {
         using FileStream stream = InputFile.Open(path);
-        ParquetReader reader = Wait(() => ParquetReader.CreateAsync(stream, leaveStreamOpen: true));
+        ParquetReader reader = Blocking.Wait(() => ParquetReader.CreateAsync(stream, leaveStreamOpen: true));
         for (int group = 0; group < reader.RowGroupCount; group++)
         {
             int index = group;
-            Array[] columns = Wait(() => ReadGroupAsync(reader, index));
+            Array[] columns = Blocking.Wait(() => ReadGroupAsync(reader, index));
             for (int row = 0; row < columns[0].Length; row++)
                 yield return Array.ConvertAll(columns, column => column.GetValue(row));
         }
     }
-
-    private static T Wait<T>(Func<Task<T>> work) => Task.Run(work).GetAwaiter().GetResult();
 
     private static ResultTable ToTable(IReadOnlyList<BatchColumn> columns, object?[][] rows)
     {

@@ -68,7 +68,7 @@ internal sealed record RunRecord(
         };
     }
 
-    public void Save(string path) => AtomicFile.Write(path, stream => JsonOutput.WriteLine(stream, Write));
+    public void Save(string path) => JsonOutput.Save(path, Write);
 
     /// <summary>Whether the file is there, and is the output that this record was made for.</summary>
     public bool Describes(string output, CancellationToken cancellation) =>

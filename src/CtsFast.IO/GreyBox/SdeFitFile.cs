@@ -37,12 +37,12 @@ public sealed class SdeFitFile
     /// <summary>Writes a fit as one JSON document, whole or not at all.</summary>
     /// <param name="fit">The fit.</param>
     /// <param name="path">The file.</param>
-    public static void Save(SdeFit fit, string path) => AtomicFile.Write(path, stream => JsonOutput.WriteLine(stream, json =>
+    public static void Save(SdeFit fit, string path) => JsonOutput.Save(path, json =>
     {
         json.WriteStartObject();
         WriteKeys(json, fit);
         json.WriteEndObject();
-    }));
+    });
 
     /// <summary>Reads a saved fit.</summary>
     /// <param name="path">The file.</param>

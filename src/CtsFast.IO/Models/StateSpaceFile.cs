@@ -56,7 +56,7 @@ public static class StateSpaceFile
         }
         catch (InvalidInputException fault)
         {
-            throw new InvalidFileException($"{source}: {fault.Cause} {fault.Remedy}", fault);
+            throw InvalidFileException.At(source, fault);
         }
     }
 
@@ -64,8 +64,7 @@ public static class StateSpaceFile
     /// <param name="model">The model.</param>
     /// <param name="path">The file, which is replaced if it exists.</param>
     /// <exception cref="InvalidFileException">The file cannot be written.</exception>
-    public static void Save(StateSpaceModel model, string path) =>
-        AtomicFile.Write(path, stream => JsonOutput.WriteLine(stream, json => Write(json, model)));
+    public static void Save(StateSpaceModel model, string path) => JsonOutput.Save(path, json => Write(json, model));
 
     /// <summary>Writes a model as one JSON object, in R's letters.</summary>
     /// <param name="json">A writer that expects a value.</param>

@@ -55,7 +55,7 @@ public static class OnlineStateFile
         }
         catch (InvalidInputException fault)
         {
-            throw new InvalidFileException($"{source}: {fault.Cause} {fault.Remedy}", fault);
+            throw InvalidFileException.At(source, fault);
         }
     }
 
@@ -63,8 +63,7 @@ public static class OnlineStateFile
     /// <param name="state">The state.</param>
     /// <param name="path">The file, which is replaced if it exists.</param>
     /// <exception cref="InvalidFileException">The file cannot be written.</exception>
-    public static void Save(OnlineState state, string path) =>
-        AtomicFile.Write(path, stream => JsonOutput.WriteLine(stream, json => Write(json, state)));
+    public static void Save(OnlineState state, string path) => JsonOutput.Save(path, json => Write(json, state));
 
     /// <summary>Writes a state as one JSON object.</summary>
     /// <param name="json">A writer that expects a value.</param>

@@ -22,6 +22,10 @@ internal static class JsonOutput
         stream.WriteByte((byte)'\n');
     }
 
+    /// <summary>Writes one document to a file, whole or not at all.</summary>
+    public static void Save(string path, Action<Utf8JsonWriter> write) =>
+        AtomicFile.Write(path, stream => WriteLine(stream, write));
+
     public static void WriteFiniteValue(this Utf8JsonWriter json, double value)
     {
         if (!double.IsFinite(value))

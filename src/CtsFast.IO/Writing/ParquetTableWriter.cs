@@ -25,18 +25,15 @@ internal sealed class ParquetTableWriter(Stream stream)
     }
 
     /// <summary>The first table, which may be empty, sets the columns. Some thousands of rows make a good row group.</summary>
-    public void Append(ResultTable table) => Wait(() => AppendAsync(table));
+    public void Append(ResultTable table) => Blocking.Wait(() => AppendAsync(table));
 
     /// <summary>Writes the footer, and leaves the stream open.</summary>
     public void Finish()
     {
         ParquetWriter writer = _writer ?? throw new InvalidOperationException("No table was appended.");
         writer.CustomMetadata = Metadata;
-        Wait(() => writer.DisposeAsync().AsTask());
+        Blocking.Wait(() => writer.DisposeAsync().AsTask());
     }
-
-    // The library is asynchronous only. On the thread pool it cannot wait for a caller's synchronisation context.
-    private static void Wait(Func<Task> work) => Task.Run(work).GetAwaiter().GetResult();
 
     private static DataField FieldOf(ResultColumn column) => column switch
     {

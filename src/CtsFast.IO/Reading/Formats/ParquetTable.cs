@@ -23,7 +23,7 @@ internal sealed class ParquetTable : TableConverter
         : base(source, "Parquet file")
     {
         _fileBytes = stream.Length;
-        _reader = Wait(() => ParquetReader.CreateAsync(stream, leaveStreamOpen: true));
+        _reader = Blocking.Wait(() => ParquetReader.CreateAsync(stream, leaveStreamOpen: true));
         _fields = Array.FindAll(_reader.Schema.DataFields, field => field.MaxRepetitionLevel == 0);
         if (_fields.Length == 0)
             throw new InvalidFileException($"{source}: every column holds lists. Export a table with one point a row.");
@@ -71,9 +71,6 @@ internal sealed class ParquetTable : TableConverter
         _row++;
         return true;
     }
-
-    // The library is asynchronous only. On the thread pool it cannot wait for a caller's synchronisation context.
-    private static T Wait<T>(Func<Task<T>> work) => Task.Run(work).GetAwaiter().GetResult();
 
     private void LoadGroup()
     {
@@ -146,7 +143,7 @@ internal sealed class ParquetTable : TableConverter
         // The values come packed. A row has one where its definition level is the highest, and is null otherwise.
         var values = new T[_rowCount];
         int[]? levels = field.MaxDefinitionLevel > 0 ? new int[_rowCount] : null;
-        Wait(async () =>
+        Blocking.Wait(async () =>
         {
             await group.ReadRawAsync<T>(field, values, levels is null ? (Memory<int>?)null : levels, null, default);
             return true;
