@@ -14,7 +14,7 @@ public sealed class FitVerbTests : IDisposable
     public void The_ocean_core_gives_the_published_model()
     {
         string[] call = ["fit", SharedData.Path("data/v22174.csv"), "--order", "7", "--scale", "0.2"];
-        var cts = JsonElement.Parse(File.ReadAllText(SharedData.Path("reference/cts/v22174-order-7.json")));
+        JsonElement cts = SharedData.Json("reference/cts/v22174-order-7.json");
         JsonElement fit = Cli.Run([.. call, "--json"]).Json;
         Assert.Equal(cts.Numbers("phi"), fit.Numbers("model", "phi"), (a, b) => Math.Abs(a - b) < 0.005);
         Assert.Equal(cts.Numbers("phiSe"), fit.Numbers("standardErrors", "phi"), (a, b) => Math.Abs((b / a) - 1) < 0.02);

@@ -73,7 +73,7 @@ public class ReadVerbTests
     }
 
     private static JsonElement[] Expected() =>
-        [.. JsonElement.Parse(File.ReadAllText(SharedData.Path("data/files/expected.json"))).EnumerateArray()];
+        [.. SharedData.Json("data/files/expected.json").EnumerateArray()];
 
     private static string PathOf(JsonElement expected) => SharedData.Path($"data/files/{expected.At("file")}");
 

@@ -1,4 +1,5 @@
 using System.Text;
+using CtsFast.Tests;
 using static System.FormattableString;
 
 namespace CtsFast.Cli.Tests;
@@ -16,21 +17,18 @@ internal static class Tables
     /// <summary>A damped random walk of mean 10 and sd 1, with gaps near 1, plus white noise.</summary>
     public static string Walk(int count = 150, double timeScale = 3, double noiseSd = 0)
     {
-#pragma warning disable CA5394 // Seeded test data.
         var random = new Random(7);
         double Uniform() => 1 - random.NextDouble();
-#pragma warning restore CA5394
-        double Normal() => Math.Sqrt(-2 * Math.Log(Uniform())) * Math.Cos(Math.Tau * Uniform());
         var text = new StringBuilder("time,value\n");
         double time = 0;
-        double state = Normal();
+        double state = random.NextNormal();
         for (int i = 0; i < count; i++)
         {
             double gap = 0.5 + Uniform();
             double decay = Math.Exp(-gap / timeScale);
             time += gap;
-            state = (decay * state) + (Math.Sqrt(1 - (decay * decay)) * Normal());
-            text.Append(Invariant($"{time:F3},{10 + state + (noiseSd * Normal()):F4}\n"));
+            state = (decay * state) + (Math.Sqrt(1 - (decay * decay)) * random.NextNormal());
+            text.Append(Invariant($"{time:F3},{10 + state + (noiseSd * random.NextNormal()):F4}\n"));
         }
 
         return text.ToString();

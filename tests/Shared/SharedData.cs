@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace CtsFast.Tests;
 
 /// <summary>Finds the real data and reference results, which live in a folder named shared beside the repository.</summary>
@@ -18,6 +20,12 @@ internal static class SharedData
         Assert.Skip(message);
         return path;
     }
+
+    public static JsonElement Json(string relativePath) => JsonElement.Parse(File.ReadAllText(Path(relativePath)));
+
+    /// <summary>The cells of a plain CSV file, after its header.</summary>
+    public static string[][] Rows(string relativePath) =>
+        [.. File.ReadLines(Path(relativePath)).Skip(1).Select(line => line.Split(','))];
 
     private static string FindRepositoryRoot()
     {

@@ -9,8 +9,7 @@ internal static class AnalysisCases
     public static readonly TimeSeries FourPoints = new([0, 1, 3, 7], [0.5, 0.3, -0.2, 0.1], [0.1, 0.1, 0.1, 0.1]);
     public static readonly CarmaModel DampedWalk = new([0.5], [], 1);
 
-    public static JsonElement Reference(string name) =>
-        JsonElement.Parse(File.ReadAllText(SharedData.Path($"reference/{name}.json")));
+    public static JsonElement Reference(string name) => SharedData.Json($"reference/{name}.json");
 
     public static double[] Array(this JsonElement json, string key) =>
         json.TryGetProperty(key, out JsonElement list) && list.ValueKind == JsonValueKind.Array
@@ -29,8 +28,8 @@ internal static class AnalysisCases
     {
         double[][] rows =
         [
-            .. File.ReadLines(SharedData.Path($"data/{file}")).Skip(1)
-                .Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()),
+            .. SharedData.Rows($"data/{file}")
+                .Select(cells => cells.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()),
         ];
         return new TimeSeries([.. rows.Select(row => row[0])], [.. rows.Select(row => row[1])]);
     }

@@ -90,8 +90,7 @@ public class ReferenceFitTests
         using var text = new StreamReader(new GZipStream(
             File.OpenRead(SharedData.Path("data/quasars/sdss_s82_quasars_r.csv.gz")), CompressionMode.Decompress));
         var series = ById(text.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries));
-        string[][] best =
-            [.. File.ReadLines(SharedData.Path("data/quasars/best_drw.csv")).Skip(1).Select(line => line.Split(','))];
+        string[][] best = SharedData.Rows("data/quasars/best_drw.csv");
         var options = new FitOptions { Order = 1, MovingAverageOrder = 0 };
         int reached = best.Count(row => ProcessFit.Fit(series[row[0]], options).LogLikelihood > Number(row[2]) - 0.02);
         Assert.True(reached >= 0.999 * best.Length && best.Length == 9150, $"{reached} of {best.Length}");
@@ -101,7 +100,7 @@ public class ReferenceFitTests
         new() { Order = (int)json.Scalar("order"), Scale = json.Scalar("scale") };
 
     private static JsonElement[] Targets(string corpus) =>
-        [.. JsonElement.Parse(File.ReadAllText(SharedData.Path($"data/corpus/{corpus}.json"))).EnumerateArray()];
+        [.. SharedData.Json($"data/corpus/{corpus}.json").EnumerateArray()];
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 

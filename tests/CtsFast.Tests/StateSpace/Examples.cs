@@ -9,7 +9,7 @@ internal static class Examples
     [
         .. Enumerable.Range(0, count).Select(_ => random.NextDouble() < missing
             ? double.NaN
-            : Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble())),
+            : random.NextNormal()),
     ];
 
     /// <summary>A model whose state noise has about half rank. With more than one step, every matrix varies.</summary>

@@ -49,7 +49,7 @@ internal static class StreamCases
         {
             bands[i] = random.Next(2) == 0 ? "g" : "r";
             OnlineForecast forecast = filter.Forecast(times[i], bands[i]);
-            double normal = Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
+            double normal = random.NextNormal();
             values[i] = forecast.Mean + (normal * Math.Sqrt(forecast.ObservationVariance + (error * error)));
             filter.Add(times[i], values[i], error, bands[i]);
         }
