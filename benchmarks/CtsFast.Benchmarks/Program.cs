@@ -1,4 +1,5 @@
 using System.Reflection;
+using CtsFast;
 using CtsFast.Benchmarks;
 
 var suites = Assembly.GetExecutingAssembly().GetTypes()
@@ -13,8 +14,19 @@ if (args.FirstOrDefault(name => !suites.ContainsKey(name)) is { } unknown)
 
 try
 {
-    var measurements = (args.Length > 0 ? args : names).SelectMany(name => SuiteRunner.Run(suites[name])).ToList();
+    List<Measurement> measurements = [];
+    foreach (var name in args.Length > 0 ? args : names)
+    {
+        var rows = SuiteRunner.Run(suites[name]).ToList();
+        measurements.AddRange(rows);
+        if (PerformancePage.Update(name, rows))
+            Console.Error.WriteLine($"Wrote the table of '{name}' to docs/performance.md.");
+    }
+
     RatioTable.Write(Console.Out, measurements);
+    Console.WriteLine(
+        $"\n{System.Runtime.InteropServices.RuntimeInformation.FrameworkDescription}, LAPACK {EngineInfo.LapackBackend}, "
+        + $"{EngineInfo.VectorBits}-bit vectors.");
     return measurements.Any(measurement => measurement.Agreement == Agreement.Differs) ? 1 : 0;
 }
 catch (Exception error) when (error is IOException or InvalidOperationException)

@@ -30,5 +30,6 @@ internal static class VerbList
         new ArVerb(),
         new TsmoothVerb(),
         SdeVerbs.Create(),
+        new BenchVerb(),
     };
 }

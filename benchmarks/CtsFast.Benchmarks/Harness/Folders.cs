@@ -5,7 +5,7 @@ namespace CtsFast.Benchmarks;
 /// <summary>Where the benchmarks find their data and peer scripts, and leave their logs.</summary>
 internal static class Folders
 {
-    private static readonly string Root = typeof(Folders).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+    public static readonly string Root = typeof(Folders).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
         .Single(metadata => metadata.Key == "RepositoryRoot").Value!;
 
     public static string Shared => Path.GetFullPath(Path.Combine(Root, "..", "shared"));

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace CtsFast.Benchmarks;
 
 /// <summary>Writes measurements as a Markdown table.</summary>
@@ -12,18 +10,13 @@ internal static class RatioTable
         foreach (var row in measurements)
         {
             writer.WriteLine(
-                $"| {row.Work} | {Duration(row.Seconds)} | {row.AllocatedBytes:N0} B | {row.Peer} | {Duration(row.PeerSeconds)} "
-                + $"| {row.PeerSeconds / row.Seconds:N1} | {Verdict(row)} |");
+                $"| {row.Work} | {Duration(row.Seconds)} | {Bytes(row.AllocatedBytes)} | {row.Peer} | {Duration(row.PeerSeconds)} "
+                + $"| {Ratio(row.PeerSeconds / row.Seconds)} | {Verdict(row)} |");
         }
-
-        writer.WriteLine();
-        writer.WriteLine(
-            $"Medians of warm calls. {RuntimeInformation.FrameworkDescription}, LAPACK {EngineInfo.LapackBackend}, "
-            + $"{EngineInfo.VectorBits}-bit vectors.");
 
         var missing = measurements.Where(row => row is { Peer: not null, PeerSeconds: null }).Select(row => row.Peer).Distinct();
         if (missing.Any())
-            writer.WriteLine($"Not installed, so not timed: {string.Join(", ", missing)}.");
+            writer.WriteLine($"\nNot installed, so not timed: {string.Join(", ", missing)}.");
     }
 
     private static string Verdict(Measurement row) => row.Agreement switch
@@ -31,7 +24,17 @@ internal static class RatioTable
         Agreement.Same => "same",
         Agreement.Better => "same or higher likelihood",
         Agreement.Differs => "DIFFERS",
-        _ => row.Peer is null ? "" : "peer not installed",
+        _ => row.Peer is null || row.PeerSeconds is not null ? "" : "peer not installed",
+    };
+
+    private static string Ratio(double? ratio) => ratio < 2 ? $"{ratio:F2}" : ratio < 100 ? $"{ratio:F1}" : $"{ratio:N0}";
+
+    private static string Bytes(long? bytes) => bytes switch
+    {
+        null => "",
+        < 10_000 => $"{bytes} B",
+        < 10_000_000 => $"{bytes / 1000} kB",
+        _ => $"{bytes / 1_000_000} MB",
     };
 
     private static string Duration(double? seconds) => seconds switch

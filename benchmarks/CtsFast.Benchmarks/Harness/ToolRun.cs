@@ -7,7 +7,7 @@ internal sealed record ToolRun(double Seconds, long PeakBytes, string Output)
 {
     public static ToolRun Of(params string[] arguments)
     {
-        string tool = Path.Combine(Folders.Peers, "..", "..", "build", "run");
+        string tool = Path.Combine(Folders.Root, "build", "run");
         var clock = Stopwatch.StartNew();
         var start = new ProcessStartInfo(tool, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
         using var process = Process.Start(start)!;

@@ -14,7 +14,7 @@ internal static class CarSearch
 
     /// <summary>
     /// Searches that end at a lesser optimum are those that take long, have few points for each coefficient, or find a
-    /// cycle faster than the sampling. Those get a second opinion from the orders below.
+    /// strong cycle faster than the sampling. Those get a second opinion from the orders below.
     /// </summary>
     private const int UsualIterations = 12, UsualPointsPerOrder = 15;
 
@@ -85,16 +85,18 @@ internal static class CarSearch
     private static bool WasEasy(Climb climb) => climb.Objective.Coordinates is CarCoordinates
         && climb.Search.Outcome is { Reason: StopReason.Converged, Iterations: <= UsualIterations };
 
+    /// <summary>Whether much of the variance is in cycles faster than half the mean sampling rate.</summary>
     private static bool HasAliasedCycle(Climb climb)
     {
         double nyquist = Math.PI * (climb.Setup.Series.Count - 1) / (climb.Setup.Series.Span * climb.Setup.Rate);
-        foreach (Factor factor in climb.Objective.Coordinates.Shape.Ar)
-        {
-            if (factor.W > nyquist * nyquist)
-                return true;
-        }
-
-        return false;
+        Shape shape = climb.Objective.Coordinates.Shape;
+        if (!Array.Exists(shape.Ar, factor => factor.W > nyquist * nyquist))
+            return false;
+        var modes = new Modes(shape);
+        double share = 0;
+        for (int k = 0; k < modes.Roots.Length; k++)
+            share += Math.Abs(modes.Roots[k].Imaginary) > nyquist ? modes.Weights[k].Real : 0;
+        return share > 0.3;
     }
 
     /// <summary>A start at the same process one order up: φ with a zero appended.</summary>
