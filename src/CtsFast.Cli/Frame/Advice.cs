@@ -12,6 +12,7 @@ internal static class Advice
             InputProblem.RepeatedTimes =>
                 "Fit with --noise, give measurement errors with --error, or average the rows with --duplicates mean.",
             InputProblem.NoVariation => "Check that --value names the right column.",
+            InputProblem.ShapeMismatch when data is { BandColumn: null } => "Name the column of bands with --band.",
             _ => fault.Remedy,
         };
         bool aboutData = !fault.Rows.IsEmpty || fault.Problem is InputProblem.NoVariation or InputProblem.TooFewPoints;

@@ -24,25 +24,24 @@ internal sealed class ModelOptions
         return call.Text(_model) is { } path ? FittingOptions.ReadModel(call, path) : null;
     }
 
-    /// <summary>Fits the series, and reports the model and its warnings on stderr.</summary>
-    public ProcessFit Fit(Call call, SourcedSeries data)
+    /// <summary>Likewise, with the covariance that the JSON of a fit holds.</summary>
+    public SavedFit? LoadSaved(Call call)
     {
-        ProcessFit fit = ProcessFit.Fit(data.Series, Fitting.Read(call), call.Cancellation);
+        call.Exclude(_model, Fitting.Flags);
+        if (call.Text(_model) is not { } path)
+            return null;
+        using Stream stream = call.Open(path);
+        return SavedFit.Read(stream, Call.SourceName(path));
+    }
+
+    /// <summary>Fits the series, and reports the model and its warnings on stderr.</summary>
+    public ProcessFit Fit(Call call, SourcedSeries? data)
+    {
+        TimeSeries series = data?.Series
+            ?? throw new UsageException($"{call.Command.Name} needs --model MODEL, or a FILE to fit.");
+        ProcessFit fit = ProcessFit.Fit(series, Fitting.Read(call), call.Cancellation);
         call.Terminal.Note($"Fitted {fit}.");
         FittingOptions.PrintWarnings(call, fit);
         return fit;
-    }
-
-    /// <summary>For a verb whose FILE is optional. The fit is null with <c>--model</c>, and the data without FILE.</summary>
-    public (ProcessModel Model, ProcessFit? Fit, SourcedSeries? Data) LoadOrFit(Call call, SeriesOptions input)
-    {
-        ProcessModel? given = Load(call);
-        SourcedSeries? data = call.Text(input.File) is null ? null : input.Read(call);
-        if (given is not null)
-            return (given, null, data);
-
-        ProcessFit fit =
-            Fit(call, data ?? throw new UsageException($"{call.Command.Name} needs --model MODEL, or a FILE to fit."));
-        return (fit.Model, fit, data);
     }
 }

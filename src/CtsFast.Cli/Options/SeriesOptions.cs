@@ -109,6 +109,9 @@ internal sealed class SeriesOptions
         return call.Data;
     }
 
+    /// <summary>For a verb whose FILE is optional.</summary>
+    public SourcedSeries? ReadIfGiven(Call call) => call.Text(File) is null ? null : Read(call);
+
     /// <summary>Reads an evenly spaced series, in which a missing value keeps its place, and prints the reader's notes.</summary>
     public EvenSeries ReadEven(Call call)
     {

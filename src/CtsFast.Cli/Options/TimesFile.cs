@@ -6,8 +6,11 @@ namespace CtsFast.Cli;
 /// <summary>Times to work at, in the order given, with the error and band of each where the source has them.</summary>
 internal sealed record TimesFile(TimeAxis Axis, double[] Times, double[] Errors, string[] Bands)
 {
-    /// <summary>Reads a bare list of times, one a line under an optional header, or else any table that holds a series.</summary>
-    public static TimesFile Read(Call call, string path, SeriesReadOptions options)
+    /// <summary>
+    /// Reads a bare list of times, one a line under an optional header, or else any table with a time column. The options are
+    /// also those of the data, if there are any.
+    /// </summary>
+    public static TimesFile Read(Call call, string path, SeriesReadOptions options, SourcedSeries? data)
     {
         using var bytes = new MemoryStream();
         using (Stream stream = call.Open(path))
@@ -20,10 +23,10 @@ internal sealed record TimesFile(TimeAxis Axis, double[] Times, double[] Errors,
             return list;
 
         bytes.Position = 0;
-        SourcedSeries data = SeriesReader.Read(bytes, Call.SourceName(path), options, call.Cancellation);
-        foreach (string note in data.Notes)
+        var table = ListedTimes.Read(bytes, Call.SourceName(path), options, data is not null, call.Cancellation);
+        foreach (string note in table.Notes)
             call.Terminal.Note(note);
-        return Of(data);
+        return new TimesFile(table.Axis, table.Times, table.Errors, table.Bands);
     }
 
     public static TimesFile Of(SourcedSeries data)

@@ -6,6 +6,11 @@ namespace CtsFast.Cli;
 /// <summary>The parts of the readable account of a CAR or CARMA fit.</summary>
 internal static class FitText
 {
+    /// <summary>
+    /// A root this many times the scale has w within 0.02 of −1, where the likelihood is far from quadratic in φ.
+    /// </summary>
+    private const double WhiteRootSize = 100;
+
     public static string ModelName(int order, int? maOrder) => maOrder is { } q ? $"CARMA({order},{q})" : $"CAR({order})";
 
     public static string ModelName(ProcessModel model) => ModelName(model.Order, (model as CarmaModel)?.Beta.Length);
@@ -17,12 +22,15 @@ internal static class FitText
         _ => "BIC",
     };
 
-    public static void Sampling(TextReport report, TimeSeries series)
+    public static void Sampling(TextReport report, SourcedSeries data)
     {
+        TimeSeries series = data.Series;
+        string times = data.Axis.IsAges ? "ages" : "times";
+        string gapUnit = data.Axis.IsDates ? $" {SeriesCharts.TimeUnit(data)}" : "";
         string errors = series.Errors.IsEmpty ? "" : " with measurement errors";
         report.Line(
-            $"{Phrases.Count(series.Count, "point")}{errors}, at times from {Figures.Plain(series.Times[0])} to " +
-            $"{Figures.Plain(series.Times[^1])}, median gap {Figures.Significant(series.MedianGap, 3)}");
+            $"{Phrases.Count(series.Count, "point")}{errors}, at {times} from {data.Axis.Format(series.Times[0])} to " +
+            $"{data.Axis.Format(series.Times[^1])}, median gap {Figures.Significant(series.MedianGap, 3)}{gapUnit}");
     }
 
     public static void Parameters(TextReport report, ProcessFit fit)
@@ -56,6 +64,12 @@ internal static class FitText
         OrderTableRow[] table = [.. fit.OrderTable];
         if (table.Length < 2)
             return;
+
+        if (fit.Model is CarModel car && HasWhiteRoot(car))
+        {
+            report.Heading("There is no order table: with a root that acts as white noise, its t statistics mean nothing.");
+            return;
+        }
 
         double lowest = double.PositiveInfinity;
         foreach (OrderTableRow row in table)
@@ -135,4 +149,6 @@ internal static class FitText
         report.Heading($"Order choice (the lowest {CriterionName(scan.Best.Options.Criterion)} is best)");
         report.Table(rows);
     }
+
+    private static bool HasWhiteRoot(CarModel model) => model.Roots[^1].Magnitude > WhiteRootSize * model.Scale;
 }

@@ -10,12 +10,17 @@ internal sealed class ProcessReport(
     /// <summary>A periodogram of more frequencies than this would add time, and nothing that a page can show.</summary>
     private const int MostFrequencies = 500_000;
 
+    private const int LongSeries = 200_000;
+
     private readonly TimeSeries _series = fit?.Series ?? data.Series;
 
     public void Write(Stream stream, string title)
     {
+        ReleaseScratch();
         ResidualDiagnostics tests = model.Diagnose(_series);
+        ReleaseScratch();
         var curves = new ReportCurves(data, _series, model, horizon);
+        ReleaseScratch();
         string subtitle = $"{Phrases.Count(data.Series.Count, "point")} from {data.Axis.Format(data.Series.Times[0])} to "
             + $"{data.Axis.Format(data.Series.Times[^1])}, median gap {Figures.Significant(data.Series.MedianGap, 3)}. "
             + $"Gaps, periods and time scales are in {SeriesCharts.TimeUnit(data)}.";
@@ -32,6 +37,7 @@ internal sealed class ProcessReport(
             AddModel(page);
             page.Section("Spectrum");
             AddSpectrum(page);
+            ReleaseScratch();
             cancellation.ThrowIfCancellationRequested();
             page.Section("Components");
             curves.AddComponents(page);
@@ -42,6 +48,13 @@ internal sealed class ProcessReport(
             foreach (string note in data.Notes)
                 page.Line(note.Replace(data.Source, Path.GetFileName(data.Source), StringComparison.Ordinal));
         });
+    }
+
+    /// <summary>Each stage leaves large arrays behind, which the collector would let pile up while memory is plentiful.</summary>
+    private void ReleaseScratch()
+    {
+        if (_series.Count >= LongSeries)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
     }
 
     private IEnumerable<(string, string)> Facts(IReadOnlyList<ProcessComponent> components)
@@ -56,7 +69,10 @@ internal sealed class ProcessReport(
         yield return ("Process sd", Figures.Significant(Math.Sqrt(model.Variance), 3));
         if (model.NoiseVariance > 0)
             yield return ("Noise sd", Figures.Significant(Math.Sqrt(model.NoiseVariance), 3));
-        IEnumerable<ProcessComponent> cycles = components.Where(part => part.Kind == ComponentKind.Cycle);
+
+        // A pair that decays faster than it turns makes no peak in the spectrum, so its period is no headline.
+        IEnumerable<ProcessComponent> cycles =
+            components.Where(part => part.Kind == ComponentKind.Cycle && part.Root.Imaginary > -part.Root.Real);
         if (cycles.MaxBy(part => part.Mean.Sum(x => x * x)) is { Period: { } period })
             yield return ("Main period", Figures.Significant(period, 4));
         yield return ("Longest time scale", Figures.Significant(components[0].TimeScale, 3));

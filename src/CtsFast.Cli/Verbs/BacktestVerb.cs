@@ -35,7 +35,8 @@ internal sealed class BacktestVerb : Verb
         SourcedSeries data = _input.Read(call);
         BacktestMode mode = call.Has(_oneStep) ? BacktestMode.OneStep : BacktestMode.FixedOrigin;
         Backtest test = Compute(call, data, last, mode);
-        string[] bands = BandRows.LabelsOf(data.Series, data.Series.Count - last);
+        TimeSeries tested = call.Has(_holdout) ? data.Series : test.Fit?.Series ?? data.Series;
+        string[] bands = BandRows.LabelsOf(tested, tested.Count - last);
         ResultTable table = BandRows.AddTo(new ResultTable().AddTime(data.Axis, test.Times.AsSpan()), bands)
             .AddExact("observed", [.. test.Observed])
             .Add(PredictVerb.MeanColumn([.. test.Mean], test.Variance.Max()))
@@ -71,11 +72,14 @@ internal sealed class BacktestVerb : Verb
         ProcessModel? given = _model.Load(call);
         if (given is not null && call.Has(_holdout))
             call.Terminal.Warning("--holdout has no effect with --model, since nothing is fitted.");
-        if (given is not null || !call.Has(_holdout))
-            return (given ?? _model.Fit(call, data).Model).Backtest(data.Series, last, mode);
+        if (given is not null)
+            return given.Backtest(data.Series, last, mode);
+        if (!call.Has(_holdout))
+            return _model.Fit(call, data).Backtest(last, mode);
 
         Backtest test = data.Series.BacktestHoldout(last, _model.Fitting.Read(call), mode, call.Cancellation);
         call.Terminal.Note($"Fitted {test.Model}, without the last {Phrases.Count(last, "point")}.");
+        FittingOptions.PrintWarnings(call, test.Fit!);
         return test;
     }
 }

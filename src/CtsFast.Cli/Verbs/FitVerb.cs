@@ -49,7 +49,7 @@ internal sealed class FitVerb : Verb
     private static void WriteText(TextReport report, SourcedSeries data, ProcessFit fit, OrderScan? scan)
     {
         report.Line($"{FitText.ModelName(fit.Model)} model of {data.ValueColumn} in {data.Source}");
-        FitText.Sampling(report, data.Series);
+        FitText.Sampling(report, data);
         if (scan is not null)
             FitText.OrderChoice(report, scan);
 

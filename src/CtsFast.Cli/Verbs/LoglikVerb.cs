@@ -37,7 +37,7 @@ internal sealed class LoglikVerb : Verb
             Text = report =>
             {
                 report.Line($"{FitText.ModelName(model)} model of {data.ValueColumn} in {data.Source}");
-                FitText.Sampling(report, series);
+                FitText.Sampling(report, data);
                 report.Heading($"log-likelihood {Figures.Plain(logLikelihood)}");
                 report.Line($"standardized residuals: root mean square {Figures.Significant(RootMeanSquare(residuals), 4)}");
             },

@@ -165,7 +165,7 @@ internal sealed class PredictVerb : Verb
         if (call.Text(_at) is { } list)
             return Array.ConvertAll(list.Split(','), data.Axis.Parse);
         if (call.Text(_times) is { } path)
-            return TimesFile.Read(call, path, _input.ReadOptions(call)).Times;
+            return TimesFile.Read(call, path, _input.ReadOptions(call), data).Times;
         return call.Integer(_steps, 1, MostTimes) is { } count
             ? StepsAfter(data.Series, count, call.PositiveNumber(_step) ?? data.Series.MedianGap)
             : [.. data.Series.Times];

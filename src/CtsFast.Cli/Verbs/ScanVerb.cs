@@ -46,7 +46,7 @@ internal sealed class ScanVerb : Verb
     private static void WriteText(TextReport report, SourcedSeries data, OrderScan scan)
     {
         report.Line($"{Phrases.Count(scan.Fits.Length, "model")} of {data.ValueColumn} in {data.Source}");
-        FitText.Sampling(report, data.Series);
+        FitText.Sampling(report, data);
         FitText.OrderChoice(report, scan);
         report.Heading($"The best is {FitText.ModelName(scan.Best.Model)}.");
         FitText.Parameters(report, scan.Best);

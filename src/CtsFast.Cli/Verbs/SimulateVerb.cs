@@ -40,9 +40,12 @@ internal sealed class SimulateVerb : Verb
     {
         call.Exclude(_times, _count, _step);
         long seed = Seed(call, _seed);
-        var (model, _, data) = _model.LoadOrFit(call, _input);
+        ProcessModel? loaded = _model.Load(call);
+        SourcedSeries? data = _input.ReadIfGiven(call);
+        ProcessFit? fit = loaded is null ? _model.Fit(call, data) : null;
+        ProcessModel model = loaded ?? fit!.Model;
         TimeSeries? given = !call.Has(_conditional) ? null
-            : data?.Series ?? throw new UsageException("--conditional needs a FILE of data to condition on.");
+            : fit?.Series ?? data?.Series ?? throw new UsageException("--conditional needs a FILE of data to condition on.");
         TimesFile at = Times(call, data, given);
 
         double[] Draw(string? band) =>
@@ -96,7 +99,7 @@ internal sealed class SimulateVerb : Verb
     private TimesFile Times(Call call, SourcedSeries? data, TimeSeries? given)
     {
         if (call.Text(_times) is { } path)
-            return TimesFile.Read(call, path, _input.ReadOptions(call));
+            return TimesFile.Read(call, path, _input.ReadOptions(call), data);
         if (call.Integer(_count, 1, PredictVerb.MostTimes) is not { } count)
         {
             return data is not null && !call.Has(_step)
@@ -107,6 +110,6 @@ internal sealed class SimulateVerb : Verb
         double step = call.PositiveNumber(_step) ?? data?.Series.MedianGap ?? 1;
         return given is null
             ? new TimesFile(TimeAxis.Numbers, [.. Enumerable.Range(0, count).Select(i => i * step)], [], [])
-            : new TimesFile(data!.Axis, PredictVerb.StepsAfter(given, count, step), [], []);
+            : new TimesFile(data!.Axis, PredictVerb.StepsAfter(data.Series, count, step), [], []);
     }
 }

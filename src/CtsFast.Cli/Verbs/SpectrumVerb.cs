@@ -20,7 +20,7 @@ internal sealed class SpectrumVerb : Verb
         _count = AddFlag("--count", "N", "The number of frequencies, evenly spaced from 0. Default: 500.");
         _maxFrequency = AddFlag("--max-frequency", "F", "In cycles per unit of time. Default: the scale, or from the roots.");
         _model = new ModelOptions(this);
-        _input = new SeriesOptions(this, AddArgument("FILE", "Data to fit, which also gives a 95% band.", optional: true));
+        _input = new SeriesOptions(this, AddArgument("FILE", "Data to fit. A fit or its JSON gives a 95% band.", optional: true));
         _output = new OutputOptions(this, ".svg");
     }
 
@@ -34,11 +34,14 @@ internal sealed class SpectrumVerb : Verb
     {
         int count = call.Integer(_count, 1, PredictVerb.MostTimes) ?? 500;
         double? highest = call.PositiveNumber(_maxFrequency);
-        var (model, fit, data) = _model.LoadOrFit(call, _input);
+        SavedFit? saved = _model.LoadSaved(call);
+        SourcedSeries? data = _input.ReadIfGiven(call);
+        ProcessFit? fit = saved is null ? _model.Fit(call, data) : null;
+        ProcessModel model = saved?.Model ?? fit!.Model;
         double[] frequencies = SeriesCharts.Grid(0, highest ?? HighestFrequency(model, data), count);
-        Spectrum spectrum = fit?.Spectrum(frequencies) ?? model.Spectrum(frequencies);
+        Spectrum spectrum = saved?.Spectrum(frequencies) ?? fit!.Spectrum(frequencies);
         ResultTable table = new ResultTable().Add("frequency", frequencies).Add("density", [.. spectrum.Density]);
-        if (fit is not null)
+        if (!spectrum.Lower.IsEmpty)
             table.Add("lower", [.. spectrum.Lower]).Add("upper", [.. spectrum.Upper]);
         return new VerbResult
         {
@@ -47,7 +50,7 @@ internal sealed class SpectrumVerb : Verb
                 report.Line($"Spectral density of a {FitText.ModelName(model)} model");
                 report.Line($"It is {Convention}.");
                 WritePeaks(report, spectrum);
-                report.Heading(fit is null ? "Density" : "Density, with its 95% band");
+                report.Heading(spectrum.Lower.IsEmpty ? "Density" : "Density, with its 95% band");
                 report.Table(table);
             },
             Json = json => WriteJson(json, spectrum),

@@ -24,7 +24,14 @@ public static class ModelFile
     public static ProcessModel Read(Stream stream, string source)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        var document = StoredDocument.Read(stream, source, Format, Remedy);
+        return Read(ReadDocument(stream, source), source);
+    }
+
+    internal static StoredDocument ReadDocument(Stream stream, string source) =>
+        StoredDocument.Read(stream, source, Format, Remedy);
+
+    internal static ProcessModel Read(StoredDocument document, string source)
+    {
         string kind = document.Kind;
         if (kind is not ("car" or "carma"))
             throw document.Invalid($"the model is of kind {Phrases.Quote(kind)}, and a 'car' or 'carma' model is needed");

@@ -21,13 +21,16 @@ internal sealed class StoredDocument
         _remedy = remedy;
     }
 
+    /// <summary>The object that holds this one under <c>model</c>; this one itself where it stands alone.</summary>
+    private JsonElement Outer { get; init; }
+
     public string Kind => Text("kind");
 
     /// <summary>Reads a document. <paramref name="remedy"/> is the sentence that ends a message about bad content.</summary>
     public static StoredDocument Read(Stream stream, string source, int newestFormat, string remedy)
     {
-        JsonElement root = Parse(stream, source, remedy);
-        var document = new StoredDocument(Unwrap(Unwrap(root, "best"), "model"), source, remedy);
+        JsonElement root = Unwrap(Parse(stream, source, remedy), "best");
+        var document = new StoredDocument(Unwrap(root, "model"), source, remedy) { Outer = root };
         if (document._root.ValueKind != JsonValueKind.Object)
             throw document.Invalid("it does not hold a JSON object");
 
@@ -44,6 +47,12 @@ internal sealed class StoredDocument
     /// <summary>The value of a key, or an undefined element where it is absent or null.</summary>
     public JsonElement Find(string key) =>
         _root.TryGetProperty(key, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? value : default;
+
+    /// <summary>An object that stands beside the model in the JSON of a fit; null if there is none.</summary>
+    public StoredDocument? Beside(string key) =>
+        Outer.TryGetProperty(key, out JsonElement value) && value.ValueKind == JsonValueKind.Object
+            ? new StoredDocument(value, _source, _remedy)
+            : null;
 
     public bool Has(string key) => Find(key).ValueKind != JsonValueKind.Undefined;
 

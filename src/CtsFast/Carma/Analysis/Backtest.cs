@@ -16,10 +16,11 @@ public enum BacktestMode
 /// <summary>Forecasts of a series' last points, beside what was observed. Immutable.</summary>
 public sealed class Backtest
 {
-    internal Backtest(ProcessModel model, TimeSeries series, double[] mean, double[] variance)
+    internal Backtest(ProcessModel model, ProcessFit? fit, TimeSeries series, double[] mean, double[] variance)
     {
         int first = series.Count - mean.Length;
         Model = model;
+        Fit = fit;
         Times = series.Times[first..];
         Observed = series.Values[first..];
         Mean = mean.Freeze();
@@ -32,6 +33,9 @@ public sealed class Backtest
 
     /// <summary>The model that made the forecasts.</summary>
     public ProcessModel Model { get; }
+
+    /// <summary>The fit that gave the model, with its warnings; null where a model was given.</summary>
+    public ProcessFit? Fit { get; }
 
     /// <summary>The times of the tested points.</summary>
     public ImmutableArray<double> Times { get; }

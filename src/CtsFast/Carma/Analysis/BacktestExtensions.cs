@@ -15,6 +15,47 @@ public static class BacktestExtensions
         this ProcessModel model, TimeSeries series, int last, BacktestMode mode = BacktestMode.FixedOrigin)
     {
         ArgumentNullException.ThrowIfNull(model);
+        return Compute(model, null, series, last, mode);
+    }
+
+    /// <summary>Forecasts the last points of the fitted series, with the model that was fitted to them too.</summary>
+    /// <param name="fit">The fit.</param>
+    /// <param name="last">How many points to test. At least one must remain before them.</param>
+    /// <param name="mode">What the forecasts may see.</param>
+    /// <exception cref="InvalidInputException">The count is out of range.</exception>
+    public static Backtest Backtest(this ProcessFit fit, int last, BacktestMode mode = BacktestMode.FixedOrigin)
+    {
+        ArgumentNullException.ThrowIfNull(fit);
+        return Compute(fit.Model, fit, fit.Series, last, mode);
+    }
+
+    /// <summary>Fits a model without the last points of a series, and forecasts them.</summary>
+    /// <param name="series">The data, with the points to test.</param>
+    /// <param name="last">How many points to hold out.</param>
+    /// <param name="options">What to fit; null takes the defaults.</param>
+    /// <param name="mode">What the forecasts may see.</param>
+    /// <param name="cancellationToken">Stops the search.</param>
+    /// <exception cref="InvalidInputException">The count is out of range, or the rest cannot be fitted.</exception>
+    /// <exception cref="ComputationException">No start has a finite likelihood.</exception>
+    public static Backtest BacktestHoldout(
+        this TimeSeries series,
+        int last,
+        FitOptions? options = null,
+        BacktestMode mode = BacktestMode.FixedOrigin,
+        CancellationToken cancellationToken = default)
+    {
+        ProcessFit fit = FitWithout(series, last, options, cancellationToken);
+
+        // The forecasts do not see what the fit clipped. The tested points are never clipped.
+        HashSet<int> clipped = [.. fit.Clipped.Select(point => point.SourceIndex)];
+        TimeSeries seen = clipped.Count == 0
+            ? series
+            : series.Take([.. Enumerable.Range(0, series.Count).Where(i => !clipped.Contains(series.SourceIndex(i)))]);
+        return Compute(fit.Model, fit, seen, last, mode);
+    }
+
+    private static Backtest Compute(ProcessModel model, ProcessFit? fit, TimeSeries series, int last, BacktestMode mode)
+    {
         int first = FirstTested(series, last);
         var innovations = new (double Error, double Variance)[series.Count];
         SmoothingPass pass = new SmoothingPass(model, series, [], [])
@@ -33,37 +74,23 @@ public static class BacktestExtensions
             variance[point - first] = unit * unit * innovations[point].Variance;
         }
 
-        return new Backtest(model, series, mean, variance);
+        return new Backtest(model, fit, series, mean, variance);
     }
 
-    /// <summary>Forecasts the last points of the fitted series, with the model that was fitted to them too.</summary>
-    /// <param name="fit">The fit.</param>
-    /// <param name="last">How many points to test. At least one must remain before them.</param>
-    /// <param name="mode">What the forecasts may see.</param>
-    /// <exception cref="InvalidInputException">The count is out of range.</exception>
-    public static Backtest Backtest(this ProcessFit fit, int last, BacktestMode mode = BacktestMode.FixedOrigin)
+    private static ProcessFit FitWithout(TimeSeries series, int last, FitOptions? options, CancellationToken cancellationToken)
     {
-        ArgumentNullException.ThrowIfNull(fit);
-        return fit.Model.Backtest(fit.Series, last, mode);
-    }
-
-    /// <summary>Fits a model without the last points of a series, and forecasts them.</summary>
-    /// <param name="series">The data, with the points to test.</param>
-    /// <param name="last">How many points to hold out.</param>
-    /// <param name="options">What to fit; null takes the defaults.</param>
-    /// <param name="mode">What the forecasts may see.</param>
-    /// <param name="cancellationToken">Stops the search.</param>
-    /// <exception cref="InvalidInputException">The count is out of range, or the rest cannot be fitted.</exception>
-    /// <exception cref="ComputationException">No start has a finite likelihood.</exception>
-    public static Backtest BacktestHoldout(
-        this TimeSeries series,
-        int last,
-        FitOptions? options = null,
-        BacktestMode mode = BacktestMode.FixedOrigin,
-        CancellationToken cancellationToken = default)
-    {
-        int[] kept = [.. Enumerable.Range(0, FirstTested(series, last))];
-        return ProcessFit.Fit(series.Take(kept), options, cancellationToken).Model.Backtest(series, last, mode);
+        TimeSeries rest = series.Take([.. Enumerable.Range(0, FirstTested(series, last))]);
+        try
+        {
+            return ProcessFit.Fit(rest, options, cancellationToken);
+        }
+        catch (InvalidInputException fault) when (fault.Problem == InputProblem.TooFewPoints)
+        {
+            throw new InvalidInputException(
+                InputProblem.TooFewPoints,
+                $"The last {Wording.Count(last, "point")} cannot be held out. {fault.Cause}",
+                "Hold out fewer, or fit a lower order.");
+        }
     }
 
     private static int FirstTested(TimeSeries series, int last)

@@ -39,7 +39,7 @@ public static class SpectrumExtensions
     public static double[] StructureFunction(this ProcessModel model, ReadOnlySpan<double> lags) =>
         Array.ConvertAll(LostCorrelation(model, lags), lost => model.Process.Sd * Math.Sqrt(2 * lost));
 
-    private static Spectrum Compute(ProcessModel model, ParameterCovariance? covariance, ReadOnlySpan<double> frequencies)
+    internal static Spectrum Compute(ProcessModel model, ParameterCovariance? covariance, ReadOnlySpan<double> frequencies)
     {
         ArgumentNullException.ThrowIfNull(model);
         double[] at = Finite(frequencies, "frequency");

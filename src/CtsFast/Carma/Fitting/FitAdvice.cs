@@ -27,6 +27,7 @@ internal static class FitAdvice
         Add(FitWarningKind.Boundary, timeScale is null ? SlowRoot(model, span) : Unbounded(timeScale, span));
         Add(FitWarningKind.Boundary, VanishedPart(climb, model));
         Add(FitWarningKind.Boundary, RootOutOfReach(model, climb.Setup.Series));
+        Add(FitWarningKind.Boundary, SilentBand(model, uncertainty.StandardErrors));
         Add(FitWarningKind.WhiteNoise, WhiteNoiseCheck.Describe(climb, candidates, model));
         Add(FitWarningKind.ScaleFarFromSampling, FarScale(climb.Setup));
         Add(FitWarningKind.RivalOptima, search is null ? null : Doubt(search, climb.Order));
@@ -87,6 +88,21 @@ internal static class FitAdvice
         return climb.Setup.Options.EstimateNoise && model.NoiseVariance == 0
             ? "The noise variance is estimated at its boundary, zero: the model fits as well without it."
             : null;
+    }
+
+    private static string? SilentBand(ProcessModel model, ModelStandardErrors errors)
+    {
+        for (int i = 1; i < model.Bands.Length; i++)
+        {
+            if (errors.BandAmplitudes[i] > model.Bands[i].Amplitude)
+            {
+                return $"The bands '{model.Bands[0].Name}' and '{model.Bands[i].Name}' show no sign of one process: the ratio of "
+                    + "their amplitudes is not determined. One may have too few points, or move against the other, as a flux "
+                    + "does against a magnitude. If so, change its sign.";
+            }
+        }
+
+        return null;
     }
 
     private static string? RootOutOfReach(ProcessModel model, TimeSeries series)

@@ -79,7 +79,9 @@ public sealed class ProcessFit
     /// <summary>The t statistics of a CAR model's orthogonalised coefficients; empty for a CARMA model.</summary>
     public ImmutableArray<double> TStatistics { get; }
 
-    /// <summary>cts's order table; empty for a CARMA model.</summary>
+    /// <summary>
+    /// cts's order table; empty for a CARMA model. It overstates the evidence when a root is over 100 times the scale.
+    /// </summary>
     public ImmutableArray<OrderTableRow> OrderTable
     {
         get

@@ -1,0 +1,80 @@
+namespace CtsFast.IO;
+
+/// <summary>A table's times in the order of its rows, with any errors and bands. It needs no values.</summary>
+internal sealed record ListedTimes(TimeAxis Axis, double[] Times, double[] Errors, string[] Bands, List<string> Notes)
+{
+    /// <summary>
+    /// Reads a seekable stream. The options may have been meant for another table, so one that names a column that this table
+    /// lacks is passed over if <paramref name="optionsAreShared"/>.
+    /// </summary>
+    public static ListedTimes Read(
+        Stream stream, string source, SeriesReadOptions options, bool optionsAreShared, CancellationToken cancellation)
+    {
+        string? errorColumn;
+        using (var probe = Table.Open(stream, source, options with { Where = [] }))
+        {
+            options = optionsAreShared ? Applicable(probe, options) : options;
+        }
+
+        stream.Position = 0;
+        using (var probe = Table.Open(stream, source, options))
+        {
+            errorColumn = ErrorColumn(probe);
+        }
+
+        stream.Position = 0;
+        using var table = Table.Open(stream, source, options);
+        List<ColumnProfile> numbers = errorColumn is null ? [] : [table.Find(errorColumn, "--error")];
+        var reader = new RowReader(table, ColumnChoice.ForColumns(table, numbers));
+        RowBlock block = reader.ReadAll(cancellation);
+        SeriesBuilder.RequireOneId(reader);
+        var cleaner = new RowCleaner(reader, block);
+        cleaner.BlankTimeCodes();
+        TimeAxis axis = reader.SettleTimes(block);
+        bool hasErrors = errorColumn is not null && cleaner.BlankCodes(0, warns: false) > 0;
+        cleaner.DropIncomplete(required: 0);
+        if (block.Count == 0)
+            throw cleaner.NothingLeft();
+
+        double[] errors = hasErrors ? Array.ConvertAll(block.Numbers[0][..block.Count], e => double.IsNaN(e) ? 0 : e) : [];
+        string[] bands = reader.Bands is { } labels ? Array.ConvertAll(block.Bands[..block.Count], i => labels.Labels[i]) : [];
+        return new ListedTimes(axis, block.Times[..block.Count], errors, bands, [.. table.Notes, .. cleaner.Notes]);
+    }
+
+    private static SeriesReadOptions Applicable(Table table, SeriesReadOptions options)
+    {
+        bool Has(string names) => Array.TrueForAll(names.Split(','), name => table.TryFind(name, "the flag") is not null);
+        string? Kept(string? names) =>
+            names is null || names.Equals("none", StringComparison.OrdinalIgnoreCase) || Has(names) ? names : null;
+        return options with
+        {
+            Time = Kept(options.Time),
+            Value = Kept(options.Value),
+            Error = Kept(options.Error),
+            Band = Kept(options.Band),
+            Id = Kept(options.Id),
+            Where = [.. options.Where.Where(condition => Has(condition.Split('=')[0]))],
+        };
+    }
+
+    /// <summary>The column that was named, or that a series would take, or else the only one with the name of an error.</summary>
+    private static string? ErrorColumn(Table table)
+    {
+        if (table.Options.Error is { } named)
+            return named.Equals("none", StringComparison.OrdinalIgnoreCase) ? null : named;
+
+        try
+        {
+            if (ColumnChoice.ForSeries(table, many: false).Numbers is [_, var error])
+                return error.Title;
+        }
+        catch (InvalidFileException)
+        {
+            // The table holds no one series, which it need not.
+        }
+
+        return Array.FindAll(table.Columns, column => ColumnNames.IsError(column.Key) && !column.IsText) is [var only]
+            ? only.Title
+            : null;
+    }
+}
