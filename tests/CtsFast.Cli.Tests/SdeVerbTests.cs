@@ -76,8 +76,11 @@ public sealed class SdeVerbTests : IDisposable
         try
         {
             SdeModel model = SdeModelFile.Load(Drug[0]);
-            IReadOnlyList<SdeData> data = SdeModelFile.LoadData(model, Drug[1], new SeriesReadOptions { Id = "patient" });
-            SdeFitFile.Save(SdeFit.Fit(model, data, SdeOptions.Ctsmr with { Threads = 1 }), _folder.PathOf("library.json"));
+            IReadOnlyList<SdeData> data = SdeModelFile.LoadData(
+                model, Drug[1], new SeriesReadOptions { Id = "patient" }, TestContext.Current.CancellationToken);
+            SdeFitFile.Save(
+                SdeFit.Fit(model, data, SdeOptions.Ctsmr with { Threads = 1 }, TestContext.Current.CancellationToken),
+                _folder.PathOf("library.json"));
             Assert.Equal(File.ReadAllText(saved), File.ReadAllText(_folder.PathOf("library.json")));
         }
         finally

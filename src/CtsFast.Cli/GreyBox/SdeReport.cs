@@ -46,7 +46,7 @@ internal sealed class SdeReport(
 
     private IEnumerable<(string, string)> Facts(SdeLikelihood likelihood)
     {
-        yield return ("Filter", model.IsLinear ? "Kalman" : "extended Kalman");
+        yield return ("Kalman filter", model.IsLinear ? "linear" : "extended");
         yield return ("Estimates", Figures.Plain(fit?.Estimates.Length ?? 0));
         yield return ("−log likelihood", Figures.Fixed(likelihood.Nll, 2));
         if (fit is null)

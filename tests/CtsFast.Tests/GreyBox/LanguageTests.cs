@@ -101,7 +101,8 @@ public class LanguageTests
                 text = text[..place] + pieces[random.Next(pieces.Length)] + text[(place + random.Next(3))..];
             }
 
-            Exception refusal = Record.Exception(() => Assert.True(double.IsFinite(SdeModel.Parse(text).Likelihood([data]).Nll)));
+            Exception refusal = Record.Exception(
+                () => Assert.True(double.IsFinite(SdeModel.Parse(text).Likelihood([data], cancellationToken: Sde.Stop).Nll)));
             Assert.True(refusal is null or InvalidInputException or ComputationException, $"{text}\n{refusal}");
             accepted += refusal is null ? 1 : 0;
         }
@@ -120,6 +121,9 @@ public class LanguageTests
         // The step response of a chain of equal lags is the tail of a Poisson distribution.
         double below = Enumerable.Range(0, Layers).Sum(
             i => Math.Exp((i * Math.Log(50)) - 50 - MathNet.Numerics.SpecialFunctions.FactorialLn(i)));
-        Assert.Equal(1 - below, builder.Build().OpenLoop(Sde.Data([0, 1], ("u", [1, 1]))).Outputs[0].Mean[1], 1e-12);
+        Assert.Equal(
+            1 - below,
+            builder.Build().OpenLoop(Sde.Data([0, 1], ("u", [1, 1])), cancellationToken: Sde.Stop).Outputs[0].Mean[1],
+            1e-12);
     }
 }
