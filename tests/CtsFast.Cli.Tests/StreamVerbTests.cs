@@ -22,6 +22,8 @@ public sealed class StreamVerbTests : IDisposable
     [InlineData("2024-03-01,0.5,0.1\n2024-03-02T00:00:00Z 0.3 0.1\n2024-03-04 00:00 -0.2 0.1\n2024-03-08T02:00+02:00,0.1,0.1\n")]
     [InlineData("{\"value\":0.5,\"time\":0,\"error\":0.1}\n[1,0.3,0.1]\n{\"t\":\"3\",\"y\":-0.2,\"err\":0.1}\n" + LastPoint)]
     [InlineData("0.1 0.5 10\n0.1 0.3 9\n0.1 -0.2 7\n0.1 0.1 3\n", "--ages", "--time=3", "--value=2", "--error=1")]
+    [InlineData("Messwert;Fehler;Zeit\n0,5;0,1;0\n0,300;0,1;1\n−0,2;1D-1;3\n0,1;0,1;7\n")]
+    [InlineData("temp\ttemp_sd\tobsTime\n0,5\t0,1\t0\n0,3\t0,1\t1\n-0,2\t0,1\t3\n0,1\t0,1\t7\n")]
     public void Every_form_of_line_gives_the_same_answers(string input, params string[] flags)
     {
         JsonElement[] answers = Answers(Stream(input, flags));

@@ -45,7 +45,12 @@ public static class StateSpaceFile
 
         SystemMatrix? Optional(string key) => file.Has(key) ? ReadMatrix(file, key) : null;
         SystemMatrix Matrix(string key) => Optional(key) ?? throw file.Invalid($"\"{key}\" is missing");
-        double[] Vector(string key) => Optional(key)?.At(0).ToArray() ?? [];
+        double[] Vector(string key) => Optional(key) switch
+        {
+            null => [],
+            { Steps: 1 } and ({ Rows: 1 } or { Columns: 1 }) and var vector => vector.At(0).ToArray(),
+            _ => throw file.Invalid($"\"{key}\" must be one list of numbers, with an entry for each state"),
+        };
         try
         {
             return isOfR

@@ -40,6 +40,9 @@ internal sealed class Table : IDisposable
 
     public MissingCodes Missing { get; }
 
+    /// <summary>The spreadsheet serial of 1970-01-01, in the 1900 or the 1904 system.</summary>
+    public double SerialOfEpoch => _content.Converter is { CountsFrom1904: true } ? 24107 : 25569;
+
     public List<RowCondition> Conditions { get; } = [];
 
     /// <summary>What the reader chose and passed over in the table as a whole.</summary>
@@ -90,6 +93,12 @@ internal sealed class Table : IDisposable
     }
 
     public string Place(int line) => string.Create(CultureInfo.InvariantCulture, $"{Source}, {RowNoun} {line}");
+
+    /// <summary>The table's codes, with any that is declared for this column alone.</summary>
+    public MissingCodes MissingIn(ColumnProfile column) =>
+        column.Index < Layout.ColumnCodes.Length && Layout.ColumnCodes[column.Index] is var code && !Cells.IsMissing(code)
+            ? new MissingCodes([.. Options.MissingCodes, .. Layout.MissingCodes, code])
+            : Missing;
 
     public bool IsFiltered(ColumnProfile column) => Conditions.Exists(condition => condition.Column == column);
 

@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text;
 using System.Text.Json;
 
 namespace CtsFast.IO;
@@ -12,14 +14,24 @@ internal sealed record LineCells(string[] Cells, string[]? Names = null)
     private static LineCells OfText(string line)
     {
         List<string> cells = [];
-        foreach (char separator in ";,\t ")
+        foreach (char separator in line.Contains(",\t", StringComparison.Ordinal) ? ";, " : "\t;|, ")
         {
             cells = Cut(line, separator);
             if (cells.Count > 1)
-                return new LineCells([.. cells]);
+                return new LineCells([.. cells.ConvertAll(cell => Plain(cell, commaIsDecimal: separator == ';'))]);
         }
 
         return new LineCells([.. cells]);
+    }
+
+    /// <summary>Respells a number in any form that a file may hold. One that stays ambiguous is left to be refused.</summary>
+    private static string Plain(string cell, bool commaIsDecimal)
+    {
+        if (IO.Cells.TryNumber(cell, out _))
+            return cell;
+        NumberReadings readings = NumberText.Read(Encoding.UTF8.GetBytes(cell));
+        double number = !readings.IsAmbiguous ? readings.Either : commaIsDecimal ? readings.WithComma : double.NaN;
+        return double.IsFinite(number) ? number.ToString(CultureInfo.InvariantCulture) : cell;
     }
 
     private static List<string> Cut(string line, char separator)

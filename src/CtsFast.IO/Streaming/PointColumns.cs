@@ -5,11 +5,6 @@ namespace CtsFast.IO;
 /// <summary>Where a line holds each part of a point, from 0; −1 for a part that it lacks.</summary>
 internal sealed record PointColumns(int Time, int Value, int Error, int Band)
 {
-    private static readonly string[] TimeNames = ["time", "t", "date", "datetime", "timestamp", "mjd", "jd", "hjd", "bjd", "age"];
-    private static readonly string[] ValueNames = ["value", "y", "mag", "magnitude", "flux"];
-    private static readonly string[] ErrorNames = ["error", "err", "yerr", "dy", "magerr", "fluxerr", "sigma", "uncertainty"];
-    private static readonly string[] BandNames = ["band", "filter", "sensor"];
-
     /// <summary>Unless the options say otherwise: time, value, error if there is room, and last the band.</summary>
     public static PointColumns ByPlace(int count, SeriesReadOptions options, bool hasBands)
     {
@@ -31,16 +26,33 @@ internal sealed record PointColumns(int Time, int Value, int Error, int Band)
     public static PointColumns ByName(string[] names, SeriesReadOptions options, bool hasBands, bool isHeader)
     {
         var taken = new List<int>();
-        int Find(string? option, string[] known, string flag)
+        var columns = new ColumnProfile[names.Length];
+        for (int i = 0; i < names.Length; i++)
+            columns[i] = new ColumnProfile(i, names[i]);
+        int Known(Predicate<ColumnProfile> test) =>
+            Array.FindIndex(columns, column => test(column) && !taken.Contains(column.Index));
+        int Find(string? option, string flag, Predicate<ColumnProfile> best, Predicate<ColumnProfile>? next = null)
         {
-            taken.Add(Chosen(option, names, flag) ?? Known(names, known, taken));
+            int found = Known(best);
+            taken.Add(Chosen(option, names, flag) ?? (found >= 0 || next is null ? found : Known(next)));
             return taken[^1];
         }
 
-        int time = Find(options.Time, TimeNames, "--time");
-        int value = Find(options.Value, ValueNames, "--value");
-        int error = Find(options.Error, ErrorNames, "--error");
-        int band = hasBands ? Find(options.Band, BandNames, "--band") : -1;
+        int time = Find(
+            options.Time,
+            "--time",
+            column => ColumnNames.IsTime(column.Key),
+            column => column.Key == "t" || ColumnNames.MentionsTime(column.Words));
+        int value = Find(options.Value, "--value", column => ColumnNames.IsValue(column.Key));
+        bool MayBeValue(ColumnProfile column) => value >= 0 ? column.Index == value : column.Index != time;
+        int error = Find(
+            options.Error,
+            "--error",
+            column => Array.Exists(columns, other => MayBeValue(other) && ColumnNames.IsErrorOf(column, other)),
+            column => ColumnNames.IsError(column.Key));
+        int band = hasBands
+            ? Find(options.Band, "--band", column => ColumnNames.IsBand(column.Key) || column.Key == "sensor")
+            : -1;
         var free = new List<int>();
         for (int i = 0; i < names.Length; i++)
         {
@@ -82,22 +94,6 @@ internal sealed record PointColumns(int Time, int Value, int Error, int Band)
 
         string remedy = names is null ? $"Give a header, or {flag} a number from 1." : $"Give {flag} one of {List(names)}.";
         throw LineCells.Refusal($"There is no column {Phrases.Quote(option)}.", remedy);
-    }
-
-    /// <summary>The column with the earliest of the known names, leaving aside case, underscores and a trailing unit.</summary>
-    private static int Known(string[] names, string[] known, List<int> taken)
-    {
-        foreach (string wanted in known)
-        {
-            for (int i = 0; i < names.Length; i++)
-            {
-                string plain = names[i].Split('(', '[')[0].Replace("_", "", StringComparison.Ordinal).Trim();
-                if (plain.Equals(wanted, StringComparison.OrdinalIgnoreCase) && !taken.Contains(i))
-                    return i;
-            }
-        }
-
-        return -1;
     }
 
     private static string List(string[] names) =>

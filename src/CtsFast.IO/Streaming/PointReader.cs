@@ -14,6 +14,8 @@ internal sealed class PointReader(Stream stream, SeriesReadOptions options, bool
     private string? _headerLine;
     private string[] _header = [];
     private PointColumns? _headerColumns;
+    private string[] _keys = [];
+    private PointColumns? _keyColumns;
     private bool _hasPoints;
 
     public long Line => _lines.Number;
@@ -80,7 +82,12 @@ internal sealed class PointReader(Stream stream, SeriesReadOptions options, bool
     private PointColumns ColumnsOf(string[] cells, string[]? names)
     {
         if (names is not null)
-            return PointColumns.ByName(names, options, hasBands, isHeader: false);
+        {
+            if (_keyColumns is null || !names.AsSpan().SequenceEqual(_keys))
+                (_keyColumns, _keys) = (PointColumns.ByName(names, options, hasBands, isHeader: false), names);
+            return _keyColumns;
+        }
+
         if (_headerColumns is null)
             return PointColumns.ByPlace(cells.Length, options, hasBands);
 

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Unicode;
 
 namespace CtsFast.IO;
 
@@ -37,26 +38,34 @@ internal static class CalendarWords
         return Math.Max(found, 0);
     }
 
-    /// <summary>Whether a word adds nothing to a date: a weekday, or the "st" of "1st".</summary>
+    /// <summary>Whether a word adds nothing to a date: a weekday, the "st" of "1st", or a sign for year or month.</summary>
     public static bool IsFiller(ReadOnlySpan<byte> word)
     {
         ReadOnlySpan<char> text = Lower(word, stackalloc char[16]);
-        return text is "st" or "nd" or "rd" or "th" or "of" or "de" || (text.Length >= 3 && Begins(text, Weekdays));
+        return text is "st" or "nd" or "rd" or "th" or "of" or "de" or "年" or "月" or "년" or "월"
+            || (text.Length >= 3 && Begins(text, Weekdays));
     }
 
     /// <summary>The hours by which a zone is ahead of UTC; NaN for a name that is unknown or has several meanings.</summary>
     public static double ZoneHours(ReadOnlySpan<byte> word) => Lower(word, stackalloc char[16]) switch
     {
-        "z" or "ut" or "utc" or "gmt" or "wet" => 0,
+        "z" or "ut" or "utc" or "gmt" or "wet" or "uhr" => 0,
         "cet" or "mez" or "west" or "bst" => 1,
         "cest" or "mesz" or "eet" => 2,
-        "eest" => 3,
-        "jst" => 9,
+        "eest" or "msk" => 3,
+        "awst" or "hkt" or "sgt" => 8,
+        "jst" or "kst" => 9,
+        "aest" => 10,
+        "aedt" => 11,
+        "nzst" => 12,
+        "nzdt" => 13,
         "edt" => -4,
         "est" or "cdt" => -5,
         "cst" or "mdt" => -6,
         "mst" or "pdt" => -7,
-        "pst" => -8,
+        "pst" or "akdt" => -8,
+        "akst" => -9,
+        "hst" => -10,
         _ => double.NaN,
     };
 
@@ -73,7 +82,8 @@ internal static class CalendarWords
 
     private static ReadOnlySpan<char> Lower(ReadOnlySpan<byte> word, Span<char> buffer)
     {
-        Span<char> text = Encoding.UTF8.TryGetChars(word, buffer, out int length) ? buffer[..length] : [];
+        Encoding encoding = Utf8.IsValid(word) ? Encoding.UTF8 : Encoding.Latin1;
+        Span<char> text = encoding.TryGetChars(word, buffer, out int length) ? buffer[..length] : [];
         foreach (ref char letter in text)
             letter = char.ToLowerInvariant(letter);
 

@@ -22,12 +22,21 @@ internal ref struct DateText
         if (text[1] == ':' || text[2] == ':' || text[3] == ':')
         {
             date = new WrittenDate(new DateText(text).ReadClock(isElapsed: true), WrittenDate.Clock);
+            if (double.IsNaN(date.Seconds) && text.LastIndexOf((byte)' ') is var gap and > 0)
+            {
+                date = new DateText(text[(gap + 1)..]).ReadDate();
+                date = date with { Seconds = date.Seconds + ParseClock(text[..gap].TrimEnd((byte)',')) };
+            }
         }
-        else if (text is [_, _, _, _, .. var mark, (byte)'Q', >= (byte)'1' and <= (byte)'4'] && !mark.ContainsAnyExcept("- "u8))
+        else if (PeriodText.Start(text) is var start and not double.NaN)
         {
-            int year = new DateText(text).ReadDigits(4, out int width);
-            int month = (3 * (text[^1] - '1')) + 1;
-            date = new WrittenDate(WrittenDate.Midnight(width == 4 ? year : 0, month, 1), WrittenDate.Settled);
+            date = new WrittenDate(start, WrittenDate.Settled);
+        }
+        else if (text.Length > 14 && text[4] != '-' && text.IndexOf(" days "u8) is var end and > 0)
+        {
+            // The elapsed times of pandas: "2 days 06:30:00".
+            double days = NumberText.Read(text[..end]).WithPoint;
+            date = new WrittenDate((86400 * days) + ParseClock(text[(end + 6)..].TrimStart((byte)'+')), WrittenDate.Clock);
         }
         else
         {
@@ -39,6 +48,9 @@ internal ref struct DateText
 
     /// <summary>The seconds after midnight of a clock such as 18:00, 18.00.00, 1800 or 6 PM; NaN if it is none.</summary>
     public static double ParseClock(ReadOnlySpan<byte> text) => new DateText(text).ReadClock(isElapsed: false);
+
+    /// <summary>The seconds by which a zone such as CET or +01:00 is ahead of UTC; NaN if it is none.</summary>
+    public static double ParseZone(ReadOnlySpan<byte> text) => text.IsEmpty ? double.NaN : new DateText(text).ReadZone();
 
     private static bool IsLetter(byte next) => char.IsAsciiLetter((char)next) || next >= 0x80;
 
@@ -54,7 +66,7 @@ internal ref struct DateText
         int count = 0;
         int month = 0;
         double clock = double.NaN;
-        while (!AtEnd && count + (month > 0 ? 1 : 0) < 3 && widths[0] != 8)
+        while (!AtEnd && count + (month > 0 ? 1 : 0) < 3 && widths[0] != 8 && !(widths[0] == 4 && widths[1] == 3))
         {
             if (IsDigit(Next) && month > 0 && count == 1 && Peek(2) == ':')
             {
@@ -99,11 +111,13 @@ internal ref struct DateText
         return day with { Seconds = day.Seconds + rest + (double.IsNaN(clock) ? 0 : clock) };
     }
 
-    private static WrittenDate NamedDay(scoped ReadOnlySpan<int> numbers, scoped ReadOnlySpan<int> widths, int month)
+    private readonly WrittenDate NamedDay(scoped ReadOnlySpan<int> numbers, scoped ReadOnlySpan<int> widths, int month)
     {
         double seconds = numbers switch
         {
             [var year] when widths[0] == 4 => WrittenDate.Midnight(year, month, 1),
+            [var year] when _text is [>= (byte)'A', _, _, (byte)'-', _, _] && widths[0] == 2 =>
+                WrittenDate.Midnight(WrittenDate.FullYear(year), month, 1),
             [var year, var day] when widths[0] == 4 => WrittenDate.Midnight(year, month, day),
             [var day, var year] when widths[1] is 2 or 4 => WrittenDate.Midnight(WrittenDate.FullYear(year), month, day),
             _ => double.NaN,
@@ -120,6 +134,7 @@ internal ref struct DateText
         double seconds = numbers switch
         {
             [var year, var month, var day] when widths[0] == 4 && widths[2] <= 2 => WrittenDate.Midnight(year, month, day),
+            [var year, var day] when widths is [4, 3, _] => _text[4] == '-' ? WrittenDate.DayOfYear(year, day) : double.NaN,
             [var year, var month] when isMonth && widths[0] == 4 => WrittenDate.Midnight(year, month, 1),
             [var month, var year] when isMonth && widths[1] == 4 => WrittenDate.Midnight(year, month, 1),
             [var all] when widths[0] == 8 => WrittenDate.Midnight(all / 10_000, all / 100 % 100, all % 100),
@@ -137,6 +152,10 @@ internal ref struct DateText
             return AtEnd ? fraction * 86400 : double.NaN;
         }
 
+        if (Next >= 0x80 && (_text[_at..].StartsWith("日"u8) || _text[_at..].StartsWith("일"u8)))
+            _at += 3;
+        if (Next == '-' ? Peek(3) == '-' : Next == ' ' && Peek(1) == '-' && Peek(2) == ' ')
+            _at += Next == '-' ? 1 : 2;
         while (Next is (byte)' ' or (byte)',' or (byte)'T' or (byte)'t' or (byte)'_' or (byte)'.' or (byte)':')
             _at++;
 
@@ -157,7 +176,7 @@ internal ref struct DateText
             hours /= width == 6 ? 100 : 1;
             (hours, minutes) = Math.DivRem(hours, 100);
         }
-        else if (Next is (byte)':' or (byte)'.' or (byte)'h' && IsDigit(Peek(1)))
+        else if ((Next is (byte)':' or (byte)'.' or (byte)'h' || (Next == '-' && Peek(3) == '-')) && IsDigit(Peek(1)))
         {
             byte mark = _text[_at++];
             minutes = ReadDigits(2, out int minuteWidth);
@@ -171,9 +190,10 @@ internal ref struct DateText
 
         SkipSpaces();
         int half = Next | 0x20;
-        if (half is 'a' or 'p' && ((Peek(1) | 0x20) == 'm' || (Peek(1) == '.' && (Peek(2) | 0x20) == 'm')))
+        int toM = Peek(1) != '.' ? 1 : Peek(2) == ' ' ? 3 : 2;
+        if (half is 'a' or 'p' && (Peek(toM) | 0x20) == 'm')
         {
-            _at += Peek(1) == '.' ? 3 : 2;
+            _at += toM + 1;
             _at += Next == '.' ? 1 : 0;
             width = hours > 12 ? 0 : width;
             hours = (hours % 12) + (half == 'p' ? 12 : 0);
@@ -188,11 +208,13 @@ internal ref struct DateText
     private double ReadZone()
     {
         SkipSpaces();
-        double offset = IsLetter(Next) ? CalendarWords.ZoneHours(ReadWord()) * 3600 : 0;
+        bool isMinus = _text[_at..].StartsWith("−"u8);
+        _at += isMinus ? 2 : 0;
+        double offset = IsLetter(Next) && !isMinus ? CalendarWords.ZoneHours(ReadWord()) * 3600 : 0;
         SkipSpaces();
-        if (Next is (byte)'+' or (byte)'-' && offset == 0)
+        if ((isMinus || Next is (byte)'+' or (byte)'-') && offset == 0)
         {
-            int sign = _text[_at++] == '-' ? -1 : 1;
+            int sign = _text[_at++] == '+' ? 1 : -1;
             int digits = ReadDigits(4, out int width);
             (int hours, int minutes) = width > 2 ? Math.DivRem(digits, 100) : (digits, 0);
             if (Next == ':')
@@ -223,7 +245,8 @@ internal ref struct DateText
 
     private double ReadFraction()
     {
-        if (Next is not ((byte)'.' or (byte)',') || !IsDigit(Peek(1)))
+        bool milliseconds = Next == ':' && IsDigit(Peek(3)) && !IsDigit(Peek(4));
+        if (!(milliseconds || Next is (byte)'.' or (byte)',') || !IsDigit(Peek(1)))
             return 0;
 
         double digits = 0;

@@ -9,6 +9,6 @@ public enum TimeFormat
     /// <summary>Dates as spreadsheets count them, in days from 1899-12-30.</summary>
     Serial,
 
-    /// <summary>Dates, in seconds from 1970-01-01 UTC.</summary>
+    /// <summary>Dates, in seconds from 1970-01-01 UTC, or in ms, µs or ns where their size shows it.</summary>
     Unix,
 }

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace CtsFast.IO;
 
 /// <summary>A date as a cell gives it. One such as 01/02/2024 stays open until the order of its numbers is known.</summary>
@@ -20,8 +22,20 @@ internal readonly record struct WrittenDate(double Seconds, int Parts)
             ? (new DateOnly(year, month, day).DayNumber - 719_162) * 86400.0
             : double.NaN;
 
-    /// <summary>As in POSIX, the years 69 to 99 are of the last century.</summary>
-    public static int FullYear(int year) => year >= 100 ? year : year + (year >= 69 ? 1900 : 2000);
+    /// <summary>The start of a day of the year, counted from 1; NaN if there is no such day.</summary>
+    public static double DayOfYear(int year, int day) =>
+        Midnight(year, 1, 1) + ((day - 1) * 86400.0) is var start && day >= 1 && start <= Midnight(year, 12, 31)
+            ? start
+            : double.NaN;
+
+    /// <summary>The start of a week of ISO 8601; NaN if there is no such week.</summary>
+    public static double MondayOfWeek(int year, int week) =>
+        year is > 1 and < 9999 && week >= 1 && week <= ISOWeek.GetWeeksInYear(year)
+            ? (ISOWeek.ToDateTime(year, week, DayOfWeek.Monday) - DateTime.UnixEpoch).TotalSeconds
+            : double.NaN;
+
+    /// <summary>The years 50 to 99 are of the last century, as measurements are seldom dated decades ahead.</summary>
+    public static int FullYear(int year) => year >= 100 ? year : year + (year >= 50 ? 1900 : 2000);
 
     /// <summary>The seconds from 1970-01-01 UTC; NaN if there is no such day, or without an order more than one.</summary>
     public double Resolve(DateOrder? order)

@@ -21,6 +21,17 @@ public class DateTests
     [InlineData("Friday, March 15th, 2024 at 6:30 pm")]
     [InlineData("Fri Mar 15 14:30:00 EDT 2024")]
     [InlineData("45366.7708333333")]
+    [InlineData("2024年3月15日 18:30")]
+    [InlineData("15.03.2024 18:30 Uhr")]
+    [InlineData("2024-03-15 18:30:00:000")]
+    [InlineData("2024-075T18:30:00")]
+    [InlineData("18:30:00 15/03/2024")]
+    [InlineData("2024-03-15_18-30-00")]
+    [InlineData("2024-03-15-18-30-00")]
+    [InlineData("15/03/2024 - 18:30")]
+    [InlineData("15/03/2024 6:30:00 p. m.")]
+    [InlineData("2024-03-15T13:30:00−05:00")]
+    [InlineData("2024-03-16 04:30 AEST")]
     public void Spellings_give_the_same_instant(string cell)
     {
         SourcedSeries data = Read($"date,value\n\"{cell}\",1\n");
@@ -38,6 +49,15 @@ public class DateTests
     [InlineData("#YY MM DD hh mm y\n#yr mo dy hr mn m\n2024 03 15 00 30 1\n", null)]
     [InlineData("Year,Month,Day,Time,y\n2024,3,15,00:30,1\n", null)]
     [InlineData("date,zone,y\n2024-03-14 19:30,EST,1\n", "date,zone")]
+    [InlineData("Date,Time,Half,y\n2024-03-15,12:30,AM,1\n", null)]
+    [InlineData("Date,Local Time,y\n2024-03-15,00:30,1\n", null)]
+    [InlineData("Date,Time,y\n2024-03-15 00:00:00,1899-12-30 00:30:00,1\n", null)]
+    [InlineData("Date,Time,y\n45366,0.0208333333333,1\n", null)]
+    [InlineData("date,hour,minute,y\n2024-03-15,0,30,1\n", null)]
+    [InlineData("year,doy,hour,minute,y\n2024,75,0,30,1\n", null)]
+    [InlineData("a,b,c,y\n2024-03-14,19:30,EST,1\n", "a,b,c")]
+    [InlineData("day,month,year,time,y\n15,Mar,24,00:30,1\n", "day,month,year,time")]
+    [InlineData("a,b,c,d,e,y\n2024,3,15,0,30,1\n", "a,b,c,d,e")]
     public void A_time_may_span_columns(string text, string? time) =>
         Assert.Equal(["2024-03-15T00:30:00"], Read(text, new() { Time = time }).Dates());
 
@@ -47,6 +67,13 @@ public class DateTests
     [InlineData("when,y\nApril 2024,1\n")]
     [InlineData("year,month,y\n2024,4,1\n")]
     [InlineData("year,doy,y\n2024,92,1\n")]
+    [InlineData("when,y\nApr-24,1\n")]
+    [InlineData("when,y\n2024M04,1\n")]
+    [InlineData("when,y\nQ2 2024,1\n")]
+    [InlineData("when,y\n2024-W14,1\n")]
+    [InlineData("year,quarter,y\n2024,2,1\n")]
+    [InlineData("year,week,y\n2024,14,1\n")]
+    [InlineData("year,month,y\n2024,Apr,1\n")]
     public void A_period_is_dated_by_its_start(string text) => Assert.Equal(["2024-04-01T00:00:00"], Read(text).Dates());
 
     [Fact]
@@ -64,7 +91,39 @@ public class DateTests
     [InlineData("2024-02-28,1\n2024-02-29,1\n2024-02-30,2\n", "line 3")]
     [InlineData("24-01-15,1\n24-01-16,2\n24-01-17,2\n", "--date-order ymd")]
     [InlineData("23:50,1\n00:10,2\n", "midnight")]
+    [InlineData("3/15/49,1\n3/15/50,2\n", "four digits")]
+    [InlineData("year,doy,y\n2023,366,1\n", "line 2")]
     public void Impossible_or_doubtful_dates_are_refused(string text, string phrase) => Refuses(phrase, () => Read(text));
+
+    [Theory]
+    [InlineData("a,b,y\n2024-03-15 06:30,06:30,1\n", "already holds the time of day")]
+    [InlineData("a,b,y\n06:30,07:30,1\n", "do not make one time")]
+    public void Columns_that_make_no_time_are_refused(string text, string phrase) =>
+        Refuses(phrase, () => Read(text, new() { Time = "a,b" }));
+
+    [Fact]
+    public void A_clock_in_digits_may_drop_its_zeros() => Assert.Equal(
+        ["2024-03-15T00:30:00", "2024-03-15T08:00:00"],
+        Read("a,b,y\n2024-03-15,30,1\n2024-03-15,800,2\n", new() { Time = "a,b" }).Dates());
+
+    [Fact]
+    public void Short_years_of_the_fifties_are_past() => Assert.Equal(["1958-03-29T00:00:00"], Read("3/29/58,1\n").Dates());
+
+    [Fact]
+    public void A_month_may_be_named_in_a_legacy_code_page() =>
+        Assert.Equal(["2024-03-15T00:00:00"], Read(System.Text.Encoding.Latin1.GetBytes("t;y\n15. März 2024;1\n")).Dates());
+
+    [Fact]
+    public void Elapsed_days_are_counted() => Assert.Equal([2.25], Read("t,y\n2 days 06:00:00,1\n").Series.Times);
+
+    [Theory]
+    [InlineData("1000000000000")]
+    [InlineData("1000000000000000000")]
+    public void Unix_times_may_count_parts_of_a_second(string count)
+    {
+        Read($"date,y\n{count},1\n").Notes.Mention("--time-format unix");
+        Assert.Equal(["2001-09-09T01:46:40"], Read($"date,y\n{count},1\n", new() { TimeFormat = TimeFormat.Unix }).Dates());
+    }
 
     [Fact]
     public void Numbers_stay_numbers_unless_they_are_evidently_dates()

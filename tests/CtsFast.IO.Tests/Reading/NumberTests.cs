@@ -84,6 +84,12 @@ public class NumberTests
     [InlineData("# A -77 marks missing data.\n", "-77")]
     [InlineData("# Missing data: M\n", "M")]
     [InlineData("# Missing values: 2\n", "NA")]
+    [InlineData("", "#NOM?")]
+    [InlineData("", "#¡DIV/0!")]
+    [InlineData("", "#N/D")]
+    [InlineData("", "Err:502")]
+    [InlineData("", "-1.#IND")]
+    [InlineData("", "-999.25")]
     public void A_missing_value_is_skipped_and_counted(string preamble, string cell)
     {
         SourcedSeries data = Read($"{preamble}time,value\n0,1\n1,{cell}\n2,2\n3,3\n");

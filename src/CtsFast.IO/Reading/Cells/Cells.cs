@@ -37,8 +37,10 @@ internal static class Cells
     public static bool IsMissing(ReadOnlySpan<byte> cell) =>
         !cell.ContainsAnyExcept(Placeholders)
         || IsSpreadsheetError(cell)
+        || IsTranslatedError(cell)
         || Lower(cell, stackalloc char[LongestWord]) is "na" or "n/a" or "n.a." or "<na>" or "nan" or "-nan" or "nat" or "null"
-            or "(null)" or "\\n" or "none" or "nil" or "missing" or "nd" or "n.d." or "indef" or "—" or "–" or "\u00A0";
+            or "(null)" or "\\n" or "none" or "nil" or "missing" or "nd" or "n.d." or "indef" or "—" or "–" or "\u00A0"
+            or "n.v." or "k.a." or "masked" or "nan(ind)" or "-nan(ind)" or "1.#qnan" or "-1.#qnan" or "1.#ind" or "-1.#ind";
 
     public static bool IsSpreadsheetError(ReadOnlySpan<byte> cell) =>
         cell is [(byte)'#', _, ..]
@@ -69,6 +71,13 @@ internal static class Cells
     /// <summary>UTF-8, or where the bytes are not valid as that, Windows-1252.</summary>
     public static string Decode(ReadOnlySpan<byte> text) =>
         Utf8.IsValid(text) ? Encoding.UTF8.GetString(text) : DecodeLegacy(text);
+
+    /// <summary>The forms that a spreadsheet's errors have in every language: #NOM?, #¡VALOR!, #N/D, Err:502, ####.</summary>
+    private static bool IsTranslatedError(ReadOnlySpan<byte> cell) => cell is [(byte)'#', _, _, ..]
+        ? (cell.Length <= 2 * LongestWord && (cell[^1] is (byte)'!' or (byte)'?' || cell[2..].Contains((byte)'/'))
+                && !cell.ContainsAnyInRange((byte)'a', (byte)'z'))
+            || !cell.ContainsAnyExcept((byte)'#')
+        : cell.Length == 7 && cell.StartsWith("Err:"u8);
 
     private static bool IsBound(ReadOnlySpan<byte> cell)
     {

@@ -136,6 +136,7 @@ internal sealed class ColumnChoice
         (column.IsNumeric || (column.Filled == 0 && column.Name.Length > 0 && !_table.IsWhollySampled))
         && !IsLabel(column)
         && !ColumnNames.IsBookkeeping(column.Key)
+        && column.Name != "#"
         && !(column is { Index: 0, Name: "" } && _table.Layout.HasHeader && _table.Columns.Length > 2)
         && !ColumnNames.IsError(column.Key)
         && !IsErrorOfAny(column)

@@ -44,6 +44,9 @@ internal static class ColumnNames
         || key is "time" or "times" or "date" or "dates" or "datetime" or "timestamp" or "datum" or "zeit" or "zeitstempel"
             or "fecha" or "temps" or "tid" or "decimaldate" or "decimalyear";
 
+    public static bool IsClock(string key) =>
+        key is "clock" or "uhrzeit" or "heure" or "hora" or "ora" or "tijd" or "ut" or "utc";
+
     public static bool IsJulian(string key) => key is "mjd" or "jd" or "hjd" or "bjd" or "btjd" or "bkjd" or "rjd" or "hmjd";
 
     /// <summary>Whether a name mentions time, and not an exposure or another length of it.</summary>

@@ -5,6 +5,7 @@ internal sealed class ColumnProfile
 {
     private int _numbers;
     private int _dates;
+    private int _datesOnDayZero;
     private int _clocks;
     private int _texts;
     private int _distinct = -1;
@@ -44,7 +45,10 @@ internal sealed class ColumnProfile
     public bool IsNumeric => _numbers > 0 && _numbers >= _dates + _texts;
 
     /// <summary>Whether it holds times of day. 10.03.04 is one only under a name that says so.</summary>
-    public bool IsClock => 2 * _clocks > Filled && (_dates < _clocks || (Key is "time" or "zeit" or "uhrzeit"));
+    public bool IsClock => IsOnDayZero || (2 * _clocks > Filled && (_dates < _clocks || (Key is "time" or "zeit" or "uhrzeit")));
+
+    /// <summary>Whether its dates are all on a day around 1900-01-01, where programs put a bare time of day.</summary>
+    public bool IsOnDayZero => _dates > 0 && _datesOnDayZero == _dates && !HasWholeDays;
 
     public bool IsDate => 2 * _dates > Filled && !IsClock;
 
@@ -90,6 +94,7 @@ internal sealed class ColumnProfile
         else if (kind == CellKind.Date && DateText.TryParse(cell, out WrittenDate date))
         {
             value = date.Resolve(null) is var only and not double.NaN ? only : date.Resolve(DateOrder.DayFirst);
+            _datesOnDayZero += Math.Floor(value / 86400) is >= -25569 and <= -25567 ? 1 : 0;
         }
 
         _numbers += kind is CellKind.Number or CellKind.Limit ? 1 : 0;

@@ -5,22 +5,31 @@ namespace CtsFast.IO;
 /// <summary>Reads the numbers of one column, with the decimal mark that its cells, or else the table's, show.</summary>
 internal sealed class NumberCells
 {
-    private readonly MissingCodes _missing;
+    /// <summary>A byte that no number holds, so that the quick path takes whole numbers only.</summary>
+    private const byte NoMark = (byte)'\n';
+
     private readonly int _index;
-    private readonly byte _mark;
-    private readonly bool _markIsKnown;
+    private readonly bool _isTyped;
+    private readonly char? _markOfText;
+    private byte _mark;
+    private bool _markIsKnown;
 
     public NumberCells(Table table, ColumnProfile column)
     {
         Column = column;
         _index = column.Index;
-        _missing = table.Missing;
+        Missing = table.MissingIn(column);
+        _isTyped = table.HasTypedNumbers;
+        _markOfText = table.Options.DecimalMark ?? (column.Marks.Commas > 0 ? ',' : null);
         char? mark = table.Options.DecimalMark is { } given && !table.HasTypedNumbers ? given : MarkOf(table, column);
-        _mark = (byte)(mark ?? '.');
+        bool mayBeGrouped = !_isTyped && PointMayGroup(table, column);
+        _mark = mark is { } known ? (byte)known : mayBeGrouped ? NoMark : (byte)'.';
         _markIsKnown = mark is not null;
     }
 
     public ColumnProfile Column { get; }
+
+    public MissingCodes Missing { get; }
 
     /// <summary>False if the cell is no number. A missing value or a limit gives NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -29,8 +38,15 @@ internal sealed class NumberCells
 
     /// <summary>The rest of a sentence about a cell that could not be read.</summary>
     public static string Complaint(ReadOnlySpan<byte> cell) => NumberText.Read(cell).IsNumber
-        ? "does not have the decimal mark of the other numbers. Correct it, or give --decimal point or --decimal comma."
+        ? "does not clearly have the decimal mark of the other numbers. Correct it, or give --decimal point or --decimal comma."
         : "is not a number. Correct it, declare it with --missing, or choose another column.";
+
+    /// <summary>Whether 2.991 may well be a whole number: semicolons and dates with dots go with decimal commas.</summary>
+    private static bool PointMayGroup(Table table, ColumnProfile column) =>
+        table.Layout.Separator == ';'
+        || (table.Layout.Separator == '\t' && column.Marks.HasHundreds)
+        || (table.Layout.Separator == '\t'
+            && Array.Exists(table.Columns, other => other.IsDate && other.Texts[0] is [_, _, '.', ..]));
 
     private static char? MarkOf(Table table, ColumnProfile column)
     {
@@ -43,12 +59,13 @@ internal sealed class NumberCells
         char? written = own.Ambiguous is null ? null : own.Ambiguous.Contains(',', StringComparison.Ordinal) ? ',' : '.';
         if (table.HasTypedNumbers && written != ',')
             return written;
-
-        if (points != commas)
+        if (table.Options.DecimalMark is { } given)
+            return given;
+        if ((points && !table.HasTypedNumbers) != commas)
             return commas ? ',' : '.';
 
         char separator = (char)table.Layout.Separator;
-        bool doubtful = written == ',' ? separator != ';' || own.HasHundreds : separator is ';' or '\t' && own.HasHundreds;
+        bool doubtful = written == ',' ? separator != ';' || own.HasHundreds : PointMayGroup(table, column);
         if (written is not null && doubtful)
         {
             throw new InvalidFileException(
@@ -56,11 +73,10 @@ internal sealed class NumberCells
                 "thousands. Give --decimal point or --decimal comma.");
         }
 
-        if (written is not null && separator == ';')
+        if (written == ',')
         {
-            (string used, string other) = written == ',' ? ("comma", "point") : ("point", "comma");
             table.Warnings.Add(
-                $"Read {Phrases.Quote(own.Ambiguous!)} with a decimal {used}. For thousands, give --decimal {other}.");
+                $"Read {Phrases.Quote(own.Ambiguous!)} with a decimal comma. For thousands, give --decimal point.");
         }
 
         return written;
@@ -69,25 +85,34 @@ internal sealed class NumberCells
     private bool TryReadOther(RowCursor row, out double number)
     {
         ReadOnlySpan<byte> cell = row[_index];
+        cell = cell.IndexOf(" #"u8) is var remark and > 0 ? cell[..remark].TrimEnd((byte)' ') : cell;
         if (NumberText.TryPlain(cell, _mark, out number))
             return true;
 
         number = double.NaN;
-        if (Cells.IsMissing(cell) || _missing.IsDeclared(cell) || Cells.IsLimit(cell))
+        if (Cells.IsMissing(cell) || Missing.IsDeclared(cell) || Cells.IsLimit(cell))
             return true;
 
         NumberReadings readings = NumberText.Read(cell);
-        if (_markIsKnown)
+        if (_isTyped && _mark == '.' && cell.Contains((byte)','))
+        {
+            // This is text among stored numbers, whose points say nothing of its decimal mark.
+            number = !readings.IsAmbiguous ? readings.Either
+                : _markOfText switch { ',' => readings.WithComma, '.' => readings.WithPoint, _ => double.NaN };
+        }
+        else if (_markIsKnown)
         {
             number = _mark == ',' ? readings.WithComma : readings.WithPoint;
         }
         else if (!readings.IsAmbiguous)
         {
             number = readings.Either;
+            _markIsKnown = double.IsNaN(readings.WithPoint) != double.IsNaN(readings.WithComma);
+            _mark = !_markIsKnown ? _mark : double.IsNaN(readings.WithPoint) && !_isTyped ? (byte)',' : (byte)'.';
         }
 
         // A code such as -999.9 keeps its point in some files of decimal commas.
-        if (double.IsNaN(number) && _missing.IsDeclared(readings.Either))
+        if (double.IsNaN(number) && Missing.IsDeclared(readings.Either))
             number = readings.Either;
 
         return !double.IsNaN(number);

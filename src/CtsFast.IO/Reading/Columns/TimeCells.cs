@@ -5,9 +5,10 @@ namespace CtsFast.IO;
 /// <summary>Reads the time of a row: a number, or for dates the seconds from 1970-01-01 UTC.</summary>
 internal sealed class TimeCells
 {
-    private const double SerialOfEpoch = 25569;
-
     private readonly ColumnProfile[] _columns;
+    private readonly CalendarParts? _parts;
+    private readonly double _serialOfEpoch;
+    private readonly double _ticksInSecond;
     private readonly int _first;
     private readonly NumberCells? _numbers;
     private readonly MissingCodes _missing;
@@ -15,11 +16,14 @@ internal sealed class TimeCells
 
     public TimeCells(Table table, ColumnProfile[] columns)
     {
-        _columns = columns;
+        _columns = columns = CalendarParts.InOrder(columns);
         _first = columns[0].Index;
-        _missing = table.Missing;
+        _missing = table.MissingIn(columns[0]);
         _form = FormOf(table, columns);
         _numbers = _form is Form.Number or Form.Serial or Form.Unix ? new NumberCells(table, columns[0]) : null;
+        _parts = columns.Length > 1 ? new CalendarParts(table.Source, columns, _form is not (Form.Parts or Form.Clock)) : null;
+        _serialOfEpoch = table.SerialOfEpoch;
+        _ticksInSecond = TicksInSecond(columns[0]);
         if (table.Options.Ages && IsDates)
             throw new InvalidFileException($"{table.Source}: {columns[0].Description} holds dates, not ages. Leave out --ages.");
 
@@ -104,11 +108,30 @@ internal sealed class TimeCells
         return valid ? midnight + (clock / 10_000 * 3600) + (clock / 100 % 100 * 60) + (clock % 100) : double.NaN;
     }
 
+    /// <summary>Seconds from 1970 stay below 1e11 until the year 5138, so larger counts are of ms, µs or ns.</summary>
+    private static double TicksInSecond(ColumnProfile column)
+    {
+        double ticks = 1;
+        foreach (double count in column.Values)
+        {
+            while (Math.Abs(count) >= 1e11 * ticks && ticks < 1e9)
+                ticks *= 1000;
+        }
+
+        return ticks;
+    }
+
+    private bool LooksLikeUnixTimes() =>
+        ColumnNames.SuggestsDates(Column.Words) && Column.Values.TrueForAll(count => count / _ticksInSecond is > 3e8 and < 4e9);
+
     private string? Remark(SeriesReadOptions options) => _form switch
     {
         Form.Serial when options.TimeFormat is null => "spreadsheet dates. --time-format number keeps the numbers.",
         Form.Digits => "dates in digits, as 20240301 is. --time-format number keeps the numbers.",
         Form.Clock => $"hours and minutes from 0:00, counted in {TimeAxis.Dates(options.TimeUnit).UnitName}.",
+        Form.Date when Column.Texts is [[>= 'A', _, _, '-', _, _] month, ..] => $"months: {Phrases.Quote(month)} ends in a year.",
+        Form.Number when options.TimeFormat is null && LooksLikeUnixTimes() =>
+            "plain numbers. If they count from 1970, --time-format unix makes them dates.",
         Form.Number when options.TimeUnit != TimeUnit.Days => "plain numbers, which --time-unit does not change.",
         Form.Number when !options.Ages && ColumnNames.SuggestsAges(Column.Words) =>
             "times that run forwards. If they are ages before the present, add --ages.",
@@ -128,11 +151,11 @@ internal sealed class TimeCells
         }
         else
         {
-            time = time with { Seconds = _form == Form.Parts ? FromParts(row) : FromNumber(row) };
+            time = time with { Seconds = _form == Form.Parts ? 0 : FromNumber(row) };
         }
 
-        if (_columns.Length == 2 && _form != Form.Parts)
-            time = time with { Seconds = time.Seconds + ClockOrZone(row[_columns[1].Index]) };
+        if (_parts is not null)
+            time = time with { Seconds = time.Seconds + _parts.Read(row) };
 
         for (int i = 0; double.IsNaN(time.Seconds) && i < _columns.Length; i++)
         {
@@ -149,42 +172,6 @@ internal sealed class TimeCells
             return FromDigits(NumberText.Read(row[_first]).Either);
 
         double number = _numbers.TryRead(row, out double read) ? read : double.NaN;
-        return _form == Form.Unix ? number : Math.Round((number - SerialOfEpoch) * 86400, 3);
-    }
-
-    private double ClockOrZone(ReadOnlySpan<byte> cell)
-    {
-        if (!_columns[1].IsNumeric)
-            return cell is [>= (byte)'A', ..] ? -3600 * CalendarWords.ZoneHours(cell) : DateText.ParseClock(cell);
-
-        // Hours, a fraction of a day as spreadsheets keep it, or hhmm.
-        double number = NumberText.Read(cell).Either;
-        if (TimeFinder.IsHours(_columns[1]) && number is >= 0 and <= 24 && cell.Length != 4)
-            return number * 3600;
-
-        if (number is > 0 and < 1)
-            return Math.Round(number * 86400, 3);
-
-        return cell.Length is 4 or 6 || number == 0 ? DateText.ParseClock(cell) : double.NaN;
-    }
-
-    private double FromParts(RowCursor row)
-    {
-        Span<double> parts = [0, 1, 1, 0, 0, 0];
-        for (int i = 0; i < Math.Min(_columns.Length, parts.Length); i++)
-        {
-            ReadOnlySpan<byte> cell = row[_columns[i].Index];
-            parts[i] = i == 1 && cell is [>= (byte)'A', ..] ? CalendarWords.Month(cell) : NumberText.Read(cell).Either;
-            parts[i] = i == 3 && cell.Contains((byte)':') ? DateText.ParseClock(cell) / 3600 : parts[i];
-            if (!(parts[i] >= 0) || (i < 3 && !double.IsInteger(parts[i])))
-                return double.NaN;
-        }
-
-        int year = WrittenDate.FullYear((int)parts[0]);
-        double midnight = TimeFinder.IsDayOfYear(_columns[1]) && _columns.Length == 2 && parts[1] is >= 1 and <= 366
-            ? WrittenDate.Midnight(year, 1, 1) + ((parts[1] - 1) * 86400)
-            : WrittenDate.Midnight(year, (int)parts[1], (int)parts[2]);
-        bool valid = parts[3] <= 24 && parts[4] < 60 && parts[5] < 61;
-        return valid ? midnight + (parts[3] * 3600) + (parts[4] * 60) + parts[5] : double.NaN;
+        return _form == Form.Unix ? number / _ticksInSecond : Math.Round((number - _serialOfEpoch) * 86400, 3);
     }
 }

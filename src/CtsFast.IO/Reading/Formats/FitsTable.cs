@@ -85,7 +85,8 @@ internal sealed class FitsTable : TableConverter
         string form = header.Text($"TFORM{n}") ?? "";
         int width = int.Parse(form[1..].Split('.')[0], NumberStyles.None, CultureInfo.InvariantCulture);
         int offset = (int)header.Whole($"TBCOL{n}", 1, ReadLimits.PreambleBytes) - 1;
-        return new Field(header, n, 'A', offset, Math.Min(width, ReadLimits.PreambleBytes));
+        int decimals = form.Split('.') is [_, var digits] ? int.Parse(digits, CultureInfo.InvariantCulture) : 0;
+        return new Field(header, n, 'A', offset, Math.Min(width, ReadLimits.PreambleBytes)) { Decimals = decimals };
     }
 
     private FitsHeader FindTable(string? wanted)
@@ -147,9 +148,11 @@ internal sealed class FitsTable : TableConverter
     private void WriteText(Field field, ReadOnlySpan<byte> bytes)
     {
         string text = Encoding.Latin1.GetString(bytes).Trim();
-        if (text != field.Null && field.IsScaled && NumberText.Read(bytes) is { IsNumber: true } number)
+        // As in Fortran, a number with no point has an implied one before its last d digits.
+        int implied = bytes.Contains((byte)'.') ? 0 : field.Decimals;
+        if (text != field.Null && (field.IsScaled || implied > 0) && NumberText.Read(bytes) is { IsNumber: true } number)
         {
-            Write(field.Zero + (field.Scale * number.Either));
+            Write(field.Zero + (field.Scale * number.Either / Math.Pow(10, implied)));
         }
         else
         {
@@ -187,6 +190,8 @@ internal sealed class FitsTable : TableConverter
         public int Offset => offset;
 
         public int Bytes => bytes;
+
+        public int Decimals { get; init; }
 
         public double Scale { get; } = header.Number($"TSCAL{n}", 1);
 

@@ -218,6 +218,12 @@ internal sealed class JsonTable : TableConverter
                 .Where(property => property.Value.ValueKind == JsonValueKind.Array)
                 .Select(property => (property.Name, property.Value.EnumerateArray().ToArray()))];
         int rows = arrays.Count == 0 ? 0 : arrays.Max(array => array.Items.Length);
+        foreach ((string name, JsonElement[] items) in arrays)
+        {
+            if (items.Length > 0 && items.Length < rows)
+                Notes.Add($"Left out {Phrases.Quote(name)}, which has {items.Length} entries for {rows} rows.");
+        }
+
         arrays.RemoveAll(array => array.Items.Length < rows);
         for (int row = 0; row < rows; row++)
         {

@@ -27,6 +27,9 @@ internal abstract class TableConverter(string source, string kind) : ForwardStre
 
     public virtual bool HasSheets => false;
 
+    /// <summary>Whether a spreadsheet serial counts days from 1904, and not from 1900.</summary>
+    public bool CountsFrom1904 { get; protected set; }
+
     protected string Source => source;
 
     /// <summary>Runs a decoder. A library fails on a damaged file in any way, and each becomes one message.</summary>

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.IO.Compression;
 using System.IO.Hashing;
 using System.Text;
+using System.Xml;
 using ExcelDataReader;
 
 namespace CtsFast.IO;
@@ -19,7 +20,11 @@ internal sealed class WorkbookTable : TableConverter
         : base(source, "workbook")
     {
         if (stream.ReadByte() == 'P')
-            CheckArchive(stream, source);
+        {
+            using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
+            CheckArchive(archive, stream.Length, source);
+            CountsFrom1904 = Declares1904(archive.Entries.First(IsWorkbookPart));
+        }
 
         // The library asks for Windows-1252 by name, even for a workbook that needs no code page.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -63,16 +68,32 @@ internal sealed class WorkbookTable : TableConverter
         base.Dispose(disposing);
     }
 
-    private static void CheckArchive(Stream stream, string source)
+    private static bool IsWorkbookPart(ZipArchiveEntry entry) =>
+        entry.FullName.EndsWith("workbook.xml", StringComparison.OrdinalIgnoreCase);
+
+    // The library applies the date system to cells with a date format, and does not tell it for the others.
+    private static bool Declares1904(ZipArchiveEntry workbook)
     {
-        using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
-        if (!archive.Entries.Any(entry => entry.FullName.EndsWith("workbook.xml", StringComparison.OrdinalIgnoreCase)))
+        using Stream content = workbook.Open();
+        using var xml = XmlReader.Create(content);
+        while (xml.Read() && xml.LocalName != "sheets")
+        {
+            if (xml.LocalName == "workbookPr")
+                return xml.GetAttribute("date1904") is "1" or "true";
+        }
+
+        return false;
+    }
+
+    private static void CheckArchive(ZipArchive archive, long packedBytes, string source)
+    {
+        if (!archive.Entries.Any(IsWorkbookPart))
         {
             throw new InvalidFileException(
                 $"{source} is a zip archive, and no xlsx workbook. Unpack it, or save it as xlsx or CSV.");
         }
 
-        ReadLimits.CheckExpansion(archive.Entries.Sum(entry => entry.Length), stream.Length, source);
+        ReadLimits.CheckExpansion(archive.Entries.Sum(entry => entry.Length), packedBytes, source);
 
         // The runtime does not check an entry against its CRC, and a flipped bit can unpack to other digits.
         foreach (ZipArchiveEntry entry in archive.Entries)

@@ -22,7 +22,7 @@ internal sealed class RowCleaner(RowReader reader, RowBlock block)
     public int BlankCodes(int column, bool warns = true)
     {
         Span<double> values = block.Numbers[column].AsSpan(0, block.Count);
-        MissingCodes missing = _table.Missing;
+        MissingCodes missing = _table.MissingIn(reader.Columns.Numbers[column]);
         if (missing.HasNumbers)
             Blank(values, missing.IsDeclared, column == 0);
 

@@ -91,6 +91,9 @@ internal sealed class RowReader
             times[i] /= TimeAxis.SecondsIn(options.TimeUnit);
         }
 
+        if (_dateOrder is not null)
+            CheckCentury(block, 365.25 * 86400 / TimeAxis.SecondsIn(options.TimeUnit));
+
         for (int i = 0; options.Ages && i < times.Length; i++)
             times[i] = TimeAxis.Ages.ToEngine(times[i]);
 
@@ -247,7 +250,7 @@ internal sealed class RowReader
     }
 
     private SkipReason ReasonForNoValue(ReadOnlySpan<byte> cell) =>
-        Cells.IsLimit(cell) ? SkipReason.Limit : _table.Missing.IsDeclared(cell) ? SkipReason.Code : SkipReason.NoValue;
+        Cells.IsLimit(cell) ? SkipReason.Limit : _numbers[0].Missing.IsDeclared(cell) ? SkipReason.Code : SkipReason.NoValue;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private string Complaint(ColumnProfile column) =>
@@ -269,6 +272,20 @@ internal sealed class RowReader
         }
 
         block.Grow();
+    }
+
+    /// <summary>Years of two digits that pass from 49 to 50 would be read as 2049 and then 1950.</summary>
+    private void CheckCentury(RowBlock block, double year)
+    {
+        for (int i = 1; i < block.Count; i++)
+        {
+            (double from, double to) = (block.Times[i - 1], block.Times[i]);
+            if (Math.Abs(to - from) > 90 * year && Math.Max(from, to) < 80.01 * year && Math.Min(from, to) > -20.01 * year)
+            {
+                throw new InvalidFileException(
+                    $"{_table.Place(block.Lines[i])}: the dates jump by a century. Write the years with four digits.");
+            }
+        }
     }
 
     private void CheckNoMidnight(RowBlock block)

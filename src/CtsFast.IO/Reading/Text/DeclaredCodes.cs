@@ -34,13 +34,14 @@ internal static class DeclaredCodes
         // "Missing value: 0" gives a code, while "Missing values: 12" may give a count.
         bool stated = rest.Length == 1 && after.AsSpan().ContainsAny(':', '=');
         bool singular = Array.Exists(words, word => word.ToLowerInvariant() is "value" or "_value" or "code" or "flag");
+        bool mayCount = !stated && !singular && !(before + after).Contains('=', StringComparison.Ordinal);
         string[] leading = before.Split(Breaks, StringSplitOptions.RemoveEmptyEntries);
         foreach (string word in (string[])[.. leading, .. rest])
         {
             string code = word.TrimEnd('.');
             bool isStated = stated && word == rest[0];
             bool isCode = Cells.TryNumber(code, out double number)
-                ? (isStated && (singular || number < 0)) || IsLikelyCode(number)
+                ? (isStated && (singular || number < 0)) || (IsLikelyCode(number) && !(mayCount && number is 99 or 999))
                 : isStated && code.Length <= 4;
             if (isCode && !Cells.IsMissing(code) && !codes.Contains(code))
                 codes.Add(code);

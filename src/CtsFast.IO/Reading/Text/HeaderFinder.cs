@@ -63,6 +63,12 @@ internal sealed class HeaderFinder(TableBody body, TableLayout layout)
 
         if (passed > 0)
             layout.Notes.Add($"The data start at line {layout.Line}, below {Phrases.Count(passed, "line")} of other text.");
+        if (header is null && _first > 0 && body.Shapes[_first - 1] is { Filled: > 1 } above
+            && Array.Exists(body.At(above).Texts(), ColumnNames.IsKnown))
+        {
+            layout.Notes.Add(
+                $"Line {above.Line} is not taken as the header, as it has {above.Filled} names for {body.Width} columns.");
+        }
     }
 
     /// <summary>Of the nearest lines that could name the columns, the one most like names and least like units.</summary>
@@ -88,7 +94,7 @@ internal sealed class HeaderFinder(TableBody body, TableLayout layout)
             if (isProse || Match(cells, shape, out int joined) is not { } names)
                 continue;
 
-            int score = Likeness(names);
+            int score = Likeness(names[..Math.Min(names.Length, body.Width)]);
             if (score > bestScore)
                 (best, bestScore, layout.Names, layout.DateAndClockColumn) = (shape, score, names, joined);
         }
@@ -130,7 +136,7 @@ internal sealed class HeaderFinder(TableBody body, TableLayout layout)
 
     private string[] CommentedNames(RowShape shape)
     {
-        string text = Cells.Decode(body.At(shape).Raw).TrimStart('#', '%', '/', ' ');
+        string text = Cells.Decode(body.At(shape).Raw).TrimStart('#', '%', '!', '/', ' ');
         int colon = text.IndexOf(':', StringComparison.Ordinal);
         if (colon >= 0 && text[..colon].Trim().ToUpperInvariant() is "COLUMNS" or "FIELDS" or "FORMAT")
             text = text[(colon + 1)..];
@@ -149,7 +155,7 @@ internal sealed class HeaderFinder(TableBody body, TableLayout layout)
         int filled = Array.FindAll(cells, cell => cell.Length > 0).Length;
         bool besideRowNames = cells is ["", not ""] && body.Width == 2;
         int dataColumns = body.Rows[0].DataIn(body.DataColumns);
-        if (filled == 0 || (filled == 1 && body.Rows[0].Filled > 1 && !besideRowNames && !HasRowNames(cells, dataColumns)))
+        if (filled == 0 || (filled == 1 && body.Rows[0].Filled > 1 && !besideRowNames && !HasRowNames(cells, shape, dataColumns)))
             return null;
 
         if (cells.Length == body.Width)
@@ -162,7 +168,7 @@ internal sealed class HeaderFinder(TableBody body, TableLayout layout)
         if (dateAndClock >= 0)
             return cells;
 
-        if (HasRowNames(cells, dataColumns))
+        if (HasRowNames(cells, shape, dataColumns))
             return ["", .. cells];
 
         if (shape.IsComment)
@@ -217,15 +223,13 @@ internal sealed class HeaderFinder(TableBody body, TableLayout layout)
         return -1;
     }
 
-    /// <summary>R writes no name above its row names, which are quoted, words, or the numbers from 1.</summary>
-    private bool HasRowNames(string[] cells, int dataColumns)
+    /// <summary>R and pandas write no name above their row names, which are quoted, words, or count the rows.</summary>
+    private bool HasRowNames(string[] cells, RowShape header, int dataColumns)
     {
         if (cells.Length != body.Width - 1 || !body.Rows.Exists(row => row.Used == body.Width))
             return false;
 
-        bool counts = cells.Length > 1;
-        for (int i = 0; i < body.Rows.Count && counts; i++)
-            counts = NumberText.Read(body.At(body.Rows[i])[0]).Either == i + 1;
+        bool counts = cells.Length > 1 && CountsRows(cells, header);
 
         // Under "time,value", the rows "1,2,5" and "2,3,5" more likely hold decimal commas than row names.
         counts &= layout.Separator != ',' || body.Rows.Exists(row => body.At(row).Raw.Contains((byte)'.'));
@@ -233,5 +237,26 @@ internal sealed class HeaderFinder(TableBody body, TableLayout layout)
         bool quoted = first.HadQuotes && first.Raw is [(byte)'"', ..] && Cells.KindOf(first[0]) != CellKind.Date;
         bool words = (body.DataColumns & 1) == 0 && dataColumns == cells.Length && cells.Length > 1;
         return counts || words || (quoted && (cells.Length > 1 || first.Raw.StartsWith("\"1\""u8)));
+    }
+
+    /// <summary>Whether the first column numbers the rows: from 1, or from anywhere under indented names.</summary>
+    private bool CountsRows(string[] cells, RowShape header)
+    {
+        ReadOnlySpan<byte> line = body.At(header).Raw;
+        bool isKnown = Array.Exists(cells, ColumnNames.IsKnown);
+        bool isFlush = line.Length == body.At(body.Rows[0]).Raw.Length;
+        bool isPrinted = IsSpaced && line is [(byte)' ', ..] && (isFlush || Array.TrueForAll(cells, ColumnNames.IsKnown));
+
+        // Between spaces, a title may happen to have one word fewer than there are columns.
+        bool counts = !IsSpaced || isPrinted || line is [(byte)'"', ..] || isKnown;
+        double above = -1;
+        for (int i = 0; i < body.Rows.Count && counts; i++)
+        {
+            double number = NumberText.Read(body.At(body.Rows[i])[0]).Either;
+            counts = isPrinted ? number > above && double.IsInteger(number) : number == i + 1;
+            above = number;
+        }
+
+        return counts;
     }
 }

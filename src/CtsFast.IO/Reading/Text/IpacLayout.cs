@@ -38,7 +38,7 @@ internal static class IpacLayout
 
     private static TableLayout Layout(RowCursor firstRow, List<string> headers, List<int> fences, int headerLine)
     {
-        var layout = new TableLayout
+        return new TableLayout
         {
             Separator = RowCursor.Spaces,
             Names = Array.ConvertAll(headers[0].Split('|')[1..(fences.Count + 1)], name => name.Trim(' ', '-')),
@@ -49,13 +49,7 @@ internal static class IpacLayout
             Position = firstRow.Start,
             Line = firstRow.Line,
             RowCount = int.MaxValue,
+            ColumnCodes = headers.Count == 4 ? headers[3].Split('|', StringSplitOptions.TrimEntries)[1..] : [],
         };
-        foreach (string code in headers.Count == 4 ? headers[3].Split('|', StringSplitOptions.TrimEntries) : [])
-        {
-            if (!Cells.IsMissing(code) && !layout.MissingCodes.Contains(code))
-                layout.MissingCodes.Add(code);
-        }
-
-        return layout;
     }
 }

@@ -13,7 +13,7 @@ internal static class LayoutFinder
         for (int size = FirstWindow; ; size = Math.Min(8 * size, ReadLimits.PreambleBytes))
         {
             window.Extend(size);
-            TableLayout? layout = separator is { } known ? WithSeparator(cursor, known) : Best(cursor, decimalMark);
+            TableLayout? layout = separator is { } known ? WithSeparator(cursor, known, mustSplit: false) : Best(cursor, decimalMark);
             if (window.ReachedEnd || layout?.RowCount >= ConvincingRows || size >= ReadLimits.PreambleBytes)
             {
                 if (layout is not null)
@@ -35,11 +35,12 @@ internal static class LayoutFinder
         {
             bool possible = separator switch
             {
+                RowCursor.Spaces when best is { IsEvident: true } => false,
                 RowCursor.Spaces => best is null || text.ContainsAny((byte)' ', (byte)'\t') || IsOneColumnOfDecimals(best),
                 (byte)',' when decimalMark == ',' => text.Contains((byte)'"'),
                 _ => text.Contains(separator),
             };
-            TableLayout? layout = possible ? WithSeparator(cursor, separator) : null;
+            TableLayout? layout = possible ? WithSeparator(cursor, separator, separator != RowCursor.Spaces) : null;
             bool splits = layout is not null && (separator == RowCursor.Spaces || layout.Names.Length > 1);
             if (splits && layout!.Score > (best?.Score ?? 0))
                 best = layout;
@@ -51,12 +52,13 @@ internal static class LayoutFinder
     private static bool IsOneColumnOfDecimals(TableLayout layout) =>
         layout is { Separator: (byte)',', HasHeader: false, Names.Length: 2 };
 
-    private static TableLayout? WithSeparator(RowCursor cursor, byte separator)
+    private static TableLayout? WithSeparator(RowCursor cursor, byte separator, bool mustSplit)
     {
         var layout = new TableLayout { Separator = separator, Names = [] };
         layout.Rewind(cursor);
         var body = new TableBody(cursor);
-        if (body.Rows.Count == 0)
+        // A separator that only a title or the header holds splits no row of a text.
+        if (body.Rows.Count == 0 || (mustSplit && body.Rows.TrueForAll(row => row.Width == 1)))
             return null;
 
         new HeaderFinder(body, layout).Find();
@@ -72,6 +74,11 @@ internal static class LayoutFinder
 
         bool spaced = separator == RowCursor.Spaces;
         layout.RowCount = body.Rows.Count;
+        layout.IsEvident = even
+            && width == body.Width
+            && layout.HeaderLine + 1 == layout.Line
+            && Array.Exists(layout.Names, ColumnNames.IsKnown)
+            && !body.Shapes.Exists(row => row.Line == layout.HeaderLine && row.IsComment);
         layout.IsRagged = !spaced && (shortRows >= 3 || shortRows == body.Rows.Count);
         layout.Score *= (even ? (spaced ? 1.1 : 1.4) : 1) * HeaderBonus(layout, body);
         if (spaced && layout.DateAndClockColumn < 0)

@@ -209,6 +209,6 @@ internal sealed partial class RowCursor(LineBuffer buffer, string source)
         ReadOnlySpan<byte> rest = _bytes.AsSpan(at, buffer.Limit - at);
         return rest[0] == '#'
             ? !Cells.IsSpreadsheetError(rest[..rest.IndexOfAny(CellEnds)])
-            : rest[0] == '%' || rest.StartsWith("//"u8) || rest.StartsWith("```"u8);
+            : rest[0] is (byte)'%' or (byte)'!' || rest.StartsWith("//"u8) || rest.StartsWith("```"u8);
     }
 }

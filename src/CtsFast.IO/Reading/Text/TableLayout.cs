@@ -23,6 +23,9 @@ internal sealed class TableLayout
 
     public List<string> MissingCodes { get; } = [];
 
+    /// <summary>The code for a missing value in each column, where the format gives one.</summary>
+    public string[] ColumnCodes { get; init; } = [];
+
     public List<string> Notes { get; } = [];
 
     public int[]? Fences { get; set; }
@@ -38,6 +41,9 @@ internal sealed class TableLayout
     public double Score { get; set; }
 
     public int RowCount { get; set; }
+
+    /// <summary>Whether well-known names stand straight above rows that all have as many cells.</summary>
+    public bool IsEvident { get; set; }
 
     public static string Heading(RowCursor row) => string.Join('\n', row.Texts()).TrimEnd('\n').ToUpperInvariant();
 
