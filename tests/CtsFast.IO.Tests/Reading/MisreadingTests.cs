@@ -65,6 +65,23 @@ public class MisreadingTests
         Assert.Equal(["2024-03-15T00:00:00"], Read(Workbook(from1904, Row("date", "y") + Row(serial, 1))).Dates());
 
     [Fact]
+    public void One_column_of_decimal_commas_is_not_cut_in_two()
+    {
+        const string Bare = "1,5\n2,5\n0,25\n1,75\n";
+        Refuses("--decimal comma", () => Even(Bare));
+        Assert.Equal([1.5, 2.5, 0.25, 1.75], Even(Bare, new() { DecimalMark = ',' }).Values);
+        Assert.Equal([1.5, 2.5, 3.25], Even("Wert\n1,5\n2,5\n3,25\n").Values);
+    }
+
+    [Fact]
+    public void A_bare_column_with_gaps_may_start_with_one()
+    {
+        EvenSeries series = Even("\n1\n\n3\n\n");
+        Assert.Equal([double.NaN, 1, double.NaN, 3], series.Values);
+        series.Notes.Mention("1 empty line at the end");
+    }
+
+    [Fact]
     public void A_count_of_missing_rows_is_no_code() =>
         Assert.Equal([98.0, 99, 97], Read("# 99 of the rows are missing\nt,y\n1,98\n2,99\n3,97\n").Series.Values);
 
@@ -84,4 +101,7 @@ public class MisreadingTests
             + " 1  125 2 2.50";
         Assert.Equal([1.25, 2.5], Read(Encoding.ASCII.GetBytes(file)).Series.Values);
     }
+
+    private static EvenSeries Even(string text, SeriesReadOptions options = null) =>
+        SeriesReader.ReadEven(Stream(text), "data", options, Token);
 }

@@ -75,6 +75,12 @@ internal sealed class ColumnChoice
         var choice = new ColumnChoice(table);
         ColumnProfile? value = choice.Named(table.Options.Value, "--value");
         choice.FindTime(required: false, spare: value is null ? 1 : 0);
+        if (value is null && choice.Time.Length == 0 && !table.Layout.HasHeader && choice.Candidates() is [_, _] pair)
+        {
+            string comma = table.Layout.Separator == ',' ? " For one column with decimal commas, give --decimal comma." : "";
+            throw new InvalidFileException(table.Ambiguous(pair, "--value").Message + comma);
+        }
+
         choice.Numbers.Add(value ?? choice.FindValue());
         choice.Finish(value is null && table.Columns.Length > 1);
         return choice;

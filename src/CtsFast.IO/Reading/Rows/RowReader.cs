@@ -307,6 +307,8 @@ internal sealed class RowReader
 
         _reported = true;
         _odd.Report();
+        if (_emptyLinesAtEnd > 0)
+            _table.Notes.Add($"Left out {Phrases.Count(_emptyLinesAtEnd, "empty line")} at the end. NA keeps a value's place.");
         foreach (LabelCells watched in _watched)
         {
             if (watched.Labels.Count > 1)

@@ -21,8 +21,12 @@ internal sealed class HeaderFinder(TableBody body, TableLayout layout)
             layout.Names = TableLayout.Unnamed(BareWidth());
         }
 
-        // In a single column an empty line is a missing value, even straight after the header.
-        while (header is not null && _first > 0 && body.Shapes[_first - 1] is { Filled: 0, Width: > 0 })
+        // In a single column an empty line is a missing value, even straight after the header. Without a header, one at
+        // the top counts only where others stand among the values.
+        int last = body.Shapes.IndexOf(body.Rows[^1]);
+        bool keepsEmptyLines = header is not null
+            || (body.Width == 1 && body.Shapes.FindIndex(_first, last - _first, row => row is { Filled: 0, Width: > 0 }) >= 0);
+        while (keepsEmptyLines && _first > 0 && body.Shapes[_first - 1] is { Filled: 0, Width: > 0 })
             _first--;
 
         layout.HasHeader = header is not null;

@@ -99,6 +99,8 @@ internal static class LayoutFinder
         if (!layout.HasHeader || layout.Names.Length > 1)
             return !layout.HasHeader ? 1 : apart && layout.Separator == RowCursor.Spaces ? 1.2 : 2;
 
+        if (ColumnNames.IsValue(ColumnNames.Key(layout.Names[0])))
+            return 2;
         double above = double.NegativeInfinity;
         foreach (RowShape row in body.Rows)
         {
