@@ -208,6 +208,9 @@ internal ref struct DateText
     private double ReadZone()
     {
         SkipSpaces();
+
+        // A number that stands apart from the clock is the next column's, unless it has an offset's digits.
+        int leastWidth = _at > 0 && Peek(-1) == ' ' && !char.IsAsciiLetter((char)Next) ? 2 : 1;
         bool isMinus = _text[_at..].StartsWith("−"u8);
         _at += isMinus ? 2 : 0;
         double offset = IsLetter(Next) && !isMinus ? CalendarWords.ZoneHours(ReadWord()) * 3600 : 0;
@@ -223,7 +226,8 @@ internal ref struct DateText
                 minutes = ReadDigits(2, out width);
             }
 
-            offset = width > 0 && hours <= 14 && minutes < 60 ? sign * ((hours * 3600) + (minutes * 60)) : double.NaN;
+            bool valid = width >= leastWidth && hours <= 14 && minutes < 60;
+            offset = valid ? sign * ((hours * 3600) + (minutes * 60)) : double.NaN;
             SkipSpaces();
 
             // The zone's name may follow its offset, as in "+01:00[Europe/Paris]" or "+0100 CET".

@@ -82,6 +82,10 @@ public class MisreadingTests
     }
 
     [Fact]
+    public void A_negative_value_is_no_offset_of_its_time() =>
+        Assert.Equal([-4.25, -8.5], Read("2024-01-13T00:00 -4,25\n2024-01-14T06:00 −8,5\n").Series.Values);
+
+    [Fact]
     public void A_count_of_missing_rows_is_no_code() =>
         Assert.Equal([98.0, 99, 97], Read("# 99 of the rows are missing\nt,y\n1,98\n2,99\n3,97\n").Series.Values);
 
@@ -93,7 +97,8 @@ public class MisreadingTests
     public void A_FITS_text_table_has_implied_decimal_points()
     {
         static string Header(string cards) =>
-            (string.Concat(cards.Split(' ').Select(card => $"{card.Split('=')[0],-8}= {card.Split('=')[1]}".PadRight(80))) + "END")
+            (string.Concat(cards.Split(' ').Select(card => card.Split('=')).Select(card => $"{card[0],-8}= {card[1],-70}"))
+            + "END")
             .PadRight(2880);
 
         string file = Header("SIMPLE=T BITPIX=8 NAXIS=0")

@@ -97,7 +97,8 @@ internal sealed class ColumnChoice
         return choice.Numbers.Count == count
             ? choice
             : throw new InvalidFileException(
-                $"{table.Source}: the model has {count} outputs, for {Phrases.Count(choice.Numbers.Count, "column")} of values. " +
+                $"{table.Source}: the model has {count} outputs, " +
+                $"for {Phrases.Count(choice.Numbers.Count, "column")} of values. " +
                 "Name one column for each, as in --value A,B.");
     }
 

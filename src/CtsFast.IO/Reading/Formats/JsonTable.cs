@@ -191,7 +191,8 @@ internal sealed class JsonTable : TableConverter
         {
             throw new InvalidFileException(
                 $"{Source}, line {firstLine + cause.LineNumber}: the JSON is malformed, cut short, or nested deeper than the " +
-                $"limit of {ReadLimits.Nesting}, at character {cause.BytePositionInLine + 1}. Correct it, or write the file again.",
+                $"limit of {ReadLimits.Nesting}, at character {cause.BytePositionInLine + 1}. " +
+                "Correct it, or write the file again.",
                 cause);
         }
     }

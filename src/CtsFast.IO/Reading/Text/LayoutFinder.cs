@@ -13,7 +13,9 @@ internal static class LayoutFinder
         for (int size = FirstWindow; ; size = Math.Min(8 * size, ReadLimits.PreambleBytes))
         {
             window.Extend(size);
-            TableLayout? layout = separator is { } known ? WithSeparator(cursor, known, mustSplit: false) : Best(cursor, decimalMark);
+            TableLayout? layout = separator is { } known
+                ? WithSeparator(cursor, known, mustSplit: false)
+                : Best(cursor, decimalMark);
             if (window.ReachedEnd || layout?.RowCount >= ConvincingRows || size >= ReadLimits.PreambleBytes)
             {
                 if (layout is not null)
