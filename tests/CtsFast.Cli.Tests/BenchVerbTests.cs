@@ -7,7 +7,8 @@ public class BenchVerbTests
     [Fact]
     public void The_survey_varies_each_thing_and_names_what_was_in_force()
     {
-        JsonElement[] rows = [.. Cli.Pipe("", ["bench", "--seconds", "0.001", "--json"]).Json.At("measurements").EnumerateArray()];
+        JsonElement[] rows =
+            [.. Cli.Pipe("", ["bench", "--seconds", "0.001", "--json"]).Json.At("measurements").EnumerateArray()];
         Assert.All(rows, row => Assert.True(row.At("fitsPerSecond").GetDouble() > 0));
         Assert.Equal([1, 2, 4, 7, 12], rows.Select(row => row.At("order").GetInt32()).Distinct());
         Assert.Equal([200, 1000, 10_000], rows.Select(row => row.At("n").GetInt32()).Distinct());

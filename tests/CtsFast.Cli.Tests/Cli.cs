@@ -32,7 +32,7 @@ internal static class Cli
     public static Outcome Run(params string[] args) => Pipe("", args);
 
     public static Outcome Pipe(string input, params string[] args) =>
-        RunUntil(input, args, TestContext.Current.CancellationToken);
+        RunUntil(input, args, Halt);
 
     public static Outcome RunUntil(string input, string[] args, CancellationToken cancellation)
     {

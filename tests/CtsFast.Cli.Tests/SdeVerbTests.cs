@@ -77,9 +77,9 @@ public sealed class SdeVerbTests : IDisposable
         {
             SdeModel model = SdeModelFile.Load(Drug[0]);
             IReadOnlyList<SdeData> data = SdeModelFile.LoadData(
-                model, Drug[1], new SeriesReadOptions { Id = "patient" }, TestContext.Current.CancellationToken);
+                model, Drug[1], new SeriesReadOptions { Id = "patient" }, Halt);
             SdeFitFile.Save(
-                SdeFit.Fit(model, data, SdeOptions.Ctsmr with { Threads = 1 }, TestContext.Current.CancellationToken),
+                SdeFit.Fit(model, data, SdeOptions.Ctsmr with { Threads = 1 }, Halt),
                 _folder.PathOf("library.json"));
             Assert.Equal(File.ReadAllText(saved), File.ReadAllText(_folder.PathOf("library.json")));
         }

@@ -14,13 +14,12 @@ public class CSharpExampleTests
     {
         using var shell = new Shell();
         string program = Directory.CreateDirectory(shell.Folder.PathOf("program")).FullName;
-        CancellationToken cancellation = TestContext.Current.CancellationToken;
         string text = CodeBlock.All.Single(block => block.ToString() == place).Text;
-        SyntaxTree source = CSharpSyntaxTree.ParseText(text, cancellationToken: cancellation);
+        SyntaxTree source = CSharpSyntaxTree.ParseText(text, cancellationToken: Halt);
         Diagnostic[] faults =
         [
             .. Compiler.Compile([source], OutputKind.ConsoleApplication, "CtsFast", "CtsFast.IO")
-                .Emit(Path.Combine(program, "Example.dll"), cancellationToken: cancellation)
+                .Emit(Path.Combine(program, "Example.dll"), cancellationToken: Halt)
                 .Diagnostics.Where(fault => fault.Severity >= DiagnosticSeverity.Warning),
         ];
         Assert.True(faults.Length == 0, string.Join('\n', faults.AsEnumerable()));

@@ -89,7 +89,7 @@ public class DiagnosticsTests
     }
 
     private static Periodogram Of(TimeSeries series, PeriodogramOptions options) =>
-        Periodogram.Of(series, options, TestContext.Current.CancellationToken);
+        Periodogram.Of(series, options, Halt);
 
     private static double[] Noise(int count, int seed)
     {

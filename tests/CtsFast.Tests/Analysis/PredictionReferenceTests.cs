@@ -86,10 +86,9 @@ public class PredictionReferenceTests
         Close(json.Array("mean"), given.Mean, 1e-6 * Math.Sqrt(model.Variance));
 
         var options = new FitOptions { Order = 4, Scale = 0.25, Tolerance = 1e-10 };
-        CancellationToken cancellation = TestContext.Current.CancellationToken;
         Backtest fitted = holdout
-            ? series.BacktestHoldout(10, options, mode, cancellation)
-            : ProcessFit.Fit(series, options, cancellation).Backtest(10, mode);
+            ? series.BacktestHoldout(10, options, mode, Halt)
+            : ProcessFit.Fit(series, options, Halt).Backtest(10, mode);
         Close(json.Array("mean"), fitted.Mean, 0.02);
     }
 }

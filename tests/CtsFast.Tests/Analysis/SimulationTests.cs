@@ -85,7 +85,7 @@ public class SimulationTests
             int[] seen = [.. Enumerable.Range(0, times.Length).Except(hidden)];
             var series = new TimeSeries([.. seen.Select(i => times[i])], [.. seen.Select(i => values[i])]);
             ProcessFit fit =
-                ProcessFit.Fit(series, new() { Order = 3, Scale = 1, Threads = 1 }, TestContext.Current.CancellationToken);
+                ProcessFit.Fit(series, new() { Order = 3, Scale = 1, Threads = 1 }, Halt);
 
             Prediction prediction = fit.Predict([.. hidden.Select(i => times[i])]);
             for (int k = 0; k < 3; k++)

@@ -47,7 +47,7 @@ public class SpectrumTests
         double[] times = UnevenTimes(500, 1);
         var series = new TimeSeries(times, new CarmaModel([0.3, 0.8], [1.5], 1).Simulate(times, 2));
         ProcessFit fit =
-            ProcessFit.Fit(series, new() { Order = 2, MovingAverageOrder = maOrder }, TestContext.Current.CancellationToken);
+            ProcessFit.Fit(series, new() { Order = 2, MovingAverageOrder = maOrder }, Halt);
         double[] estimates = fit.Model is CarmaModel carma ? [.. carma.Alpha, .. carma.Beta] : [.. ((CarModel)fit.Model).Phi];
         estimates = [.. estimates, Math.Log(fit.Model.Sigma2)];
         double LogDensity(double frequency, int moved, double step)

@@ -4,8 +4,6 @@ namespace CtsFast.Tests.Batch;
 
 public class BatchRunnerTests
 {
-    private static CancellationToken Token => TestContext.Current.CancellationToken;
-
     [Theory]
     [InlineData(1, 0)]
     [InlineData(4, 0)]
@@ -20,7 +18,7 @@ public class BatchRunnerTests
         }
 
         IEnumerable<int> items = Enumerable.Range(0, count);
-        Assert.Equal(items, BatchRunner.Run(items, Uneven, threads, Token).SelectMany(g => g));
+        Assert.Equal(items, BatchRunner.Run(items, Uneven, threads, Halt).SelectMany(g => g));
     }
 
     [Fact]
@@ -41,7 +39,7 @@ public class BatchRunnerTests
             }
         }
 
-        foreach (int[] group in BatchRunner.Run(Endless(), (group, _) => group, 3, Token).Take(40))
+        foreach (int[] group in BatchRunner.Run(Endless(), (group, _) => group, 3, Halt).Take(40))
         {
             Thread.Sleep(1);
             int ahead = Volatile.Read(ref read) - group[^1];
@@ -55,7 +53,7 @@ public class BatchRunnerTests
     public void Groups_are_worked_on_at_the_same_time()
     {
         using var meeting = new Barrier(2);
-        var met = BatchRunner.Run([1, 2], (_, stop) => new[] { meeting.SignalAndWait(30_000, stop) }, 2, Token);
+        var met = BatchRunner.Run([1, 2], (_, stop) => new[] { meeting.SignalAndWait(30_000, stop) }, 2, Halt);
         Assert.Equal([true, true], met.SelectMany(group => group));
     }
 
@@ -66,7 +64,7 @@ public class BatchRunnerTests
     {
         IEnumerable<int> source = Enumerable.Range(0, 500).Select(item => item == 333 ? throw new IOException("torn") : item);
         var seen = new List<int>();
-        Assert.Throws<IOException>(() => seen.AddRange(BatchRunner.Run(source, (g, _) => g, threads, Token).SelectMany(g => g)));
+        Assert.Throws<IOException>(() => seen.AddRange(BatchRunner.Run(source, (g, _) => g, threads, Halt).SelectMany(g => g)));
         Assert.Equal(Enumerable.Range(0, 333), seen);
     }
 
@@ -99,15 +97,15 @@ public class BatchRunnerTests
         }
 
         var options = new FitOptions { Order = order, MovingAverageOrder = maOrder, Threads = 3 };
-        List<BatchResult<int>> results = [.. BatchFit.Run(Enumerable.Range(0, 100), Make, options, Token)];
+        List<BatchResult<int>> results = [.. BatchFit.Run(Enumerable.Range(0, 100), Make, options, Halt)];
         Assert.Equal(Enumerable.Range(0, 100), results.Select(result => result.Item));
         Assert.Equal(InputProblem.TooFewPoints, Assert.IsType<InvalidInputException>(results[5].Failure).Problem);
         Assert.Equal(InputProblem.NotFinite, Assert.IsType<InvalidInputException>(results[9].Failure).Problem);
         foreach (BatchResult<int> result in results.Where(result => result.Item is not (5 or 9)))
-            Assert.Equal(ProcessFit.Fit(Make(result.Item), options, Token).LogLikelihood, result.Fit.LogLikelihood);
+            Assert.Equal(ProcessFit.Fit(Make(result.Item), options, Halt).LogLikelihood, result.Fit.LogLikelihood);
     }
 
     [Fact]
     public void Options_that_suit_no_series_are_refused_at_once() =>
-        Assert.Throws<InvalidInputException>(() => BatchFit.Run([], new FitOptions { Order = 2, MovingAverageOrder = 2 }, Token));
+        Assert.Throws<InvalidInputException>(() => BatchFit.Run([], new FitOptions { Order = 2, MovingAverageOrder = 2 }, Halt));
 }

@@ -35,7 +35,8 @@ public class AwkwardSeriesTests
     public void The_fit_is_finite_and_its_model_has_about_that_likelihood(string name, int order, int? maOrder, bool noise)
     {
         ProcessFit fit =
-            ProcessFit.Fit(Cases[name], new FitOptions { Order = order, MovingAverageOrder = maOrder, EstimateNoise = noise });
+            ProcessFit.Fit(
+                Cases[name], new FitOptions { Order = order, MovingAverageOrder = maOrder, EstimateNoise = noise }, Halt);
         Assert.Equal(fit.LogLikelihood, fit.Model.LogLikelihood(fit.Series), 0.5);
         Assert.True(fit.Model.Variance > 0 && fit.StandardErrors.Mean > 0 && fit.Describe().Sd.Value > 0);
         Assert.All(fit.TStatistics, t => Assert.True(double.IsFinite(t)));

@@ -19,7 +19,8 @@ public class CarFitTests
         double[] errors = withErrors ? [.. Times.Select((_, i) => 0.05 * (1 + (i % 3)))] : [];
         var truth = new CarModel(1, Truth.Phi.AsSpan(), 0.05, 10, noise ? 0.04 : 0);
         var series = new TimeSeries(Times, truth.Simulate(Times, 2, errors), errors);
-        ProcessFit fit = ProcessFit.Fit(series, new FitOptions { Order = 3, Scale = 1, EstimateNoise = noise, Tolerance = 1e-8 });
+        ProcessFit fit =
+            ProcessFit.Fit(series, new FitOptions { Order = 3, Scale = 1, EstimateNoise = noise, Tolerance = 1e-8 }, Halt);
         var model = (CarModel)fit.Model;
 
         // Without errors the model holds cts's variances, which are n/(n − np) times the most likely ones.
@@ -39,10 +40,10 @@ public class CarFitTests
     public void The_automatic_fit_ignores_units_origins_and_row_order(
         double timeUnit, double epoch, double valueUnit, double offset)
     {
-        ProcessFit plain = ProcessFit.Fit(Series);
+        ProcessFit plain = ProcessFit.Fit(Series, cancellationToken: Halt);
         ProcessFit other = ProcessFit.Fit(new TimeSeries(
             [.. Times.Reverse().Select(t => epoch + (t * timeUnit))],
-            [.. Series.Values.Reverse().Select(y => offset + (y * valueUnit))]));
+            [.. Series.Values.Reverse().Select(y => offset + (y * valueUnit))]), cancellationToken: Halt);
         Assert.Equal(3, plain.Model.Order);
         Close(((CarModel)plain.Model).Phi, ((CarModel)other.Model).Phi, 1e-6);
         Assert.Equal(plain.LogLikelihood - (400 * Math.Log(Math.Abs(valueUnit))), other.LogLikelihood, 1e-6);
@@ -58,7 +59,7 @@ public class CarFitTests
                 .SelectMany(fit => ((CarModel)fit.Model).Phi.Append(fit.LogLikelihood)),
         ];
         Assert.Equal(Run(1), Run(8));
-        double[] rising = [.. OrderScan.Run(Series, new FitOptions { MaxOrder = 20 }).Fits.Select(fit => fit.LogLikelihood)];
+        double[] rising = [.. OrderScan.Run(Series, new FitOptions { MaxOrder = 20 }, Halt).Fits.Select(fit => fit.LogLikelihood)];
         Assert.Equal(rising.Order(), rising);
     }
 
@@ -67,8 +68,8 @@ public class CarFitTests
     [InlineData(1e3)]
     public void A_scale_far_from_the_sampling_gives_a_fit_and_a_warning(double scale)
     {
-        ProcessFit fit = ProcessFit.Fit(Series, new FitOptions { Order = 3, Scale = scale });
-        Assert.True(fit.LogLikelihood > ProcessFit.Fit(Series, new FitOptions { Order = 1 }).LogLikelihood - 1e-3);
+        ProcessFit fit = ProcessFit.Fit(Series, new FitOptions { Order = 3, Scale = scale }, Halt);
+        Assert.True(fit.LogLikelihood > ProcessFit.Fit(Series, new FitOptions { Order = 1 }, Halt).LogLikelihood - 1e-3);
         Assert.Contains(fit.Warnings, warning => warning.Kind == FitWarningKind.ScaleFarFromSampling);
     }
 
@@ -78,9 +79,9 @@ public class CarFitTests
     public void White_noise_is_seen_and_then_measured(int? order)
     {
         var series = new TimeSeries(Times, new CarmaModel([0.04], [], 0.08, 0, 0.25).Simulate(Times, 3));
-        Assert.Contains(ProcessFit.Fit(series, new FitOptions { Order = order }).Warnings, w =>
+        Assert.Contains(ProcessFit.Fit(series, new FitOptions { Order = order }, Halt).Warnings, w =>
             w.Kind == FitWarningKind.WhiteNoise);
-        ProcessFit noisy = ProcessFit.Fit(series, new FitOptions { Order = order, EstimateNoise = true });
+        ProcessFit noisy = ProcessFit.Fit(series, new FitOptions { Order = order, EstimateNoise = true }, Halt);
         Assert.Equal(0.5, Math.Sqrt(noisy.Model.NoiseVariance), 0.05);
     }
 
@@ -91,27 +92,28 @@ public class CarFitTests
     {
         double[] times = UnevenTimes(60_000, 4);
         var series = new TimeSeries(times, [.. Truth.Simulate(times, 4).Select((y, i) => i < flatPoints ? 10 : y)]);
-        double expected = ProcessFit.Fit(series, new FitOptions { Start = Truth }).LogLikelihood;
-        Assert.Equal(expected, ProcessFit.Fit(series, new FitOptions { Order = 3, Scale = 1 }).LogLikelihood, 1e-3);
-        Assert.Equal(expected, OrderScan.Run(series, new FitOptions { MaxOrder = 3, Scale = 1 }).Best.LogLikelihood, 1e-3);
+        double expected = ProcessFit.Fit(series, new FitOptions { Start = Truth }, Halt).LogLikelihood;
+        Assert.Equal(expected, ProcessFit.Fit(series, new FitOptions { Order = 3, Scale = 1 }, Halt).LogLikelihood, 1e-3);
+        Assert.Equal(expected, OrderScan.Run(series, new FitOptions { MaxOrder = 3, Scale = 1 }, Halt).Best.LogLikelihood, 1e-3);
     }
 
     [Fact]
-    public void A_clean_fit_has_no_warnings() => Assert.Empty(ProcessFit.Fit(Series).Warnings);
+    public void A_clean_fit_has_no_warnings() => Assert.Empty(ProcessFit.Fit(Series, cancellationToken: Halt).Warnings);
 
     [Fact]
     [Trait("Category", "Numerical")]
     public void A_start_with_coinciding_roots_reaches_the_optimum()
     {
-        ProcessFit fit = ProcessFit.Fit(Series, new FitOptions { Start = new CarModel(1, [-2.25, 1.6875, -0.421875], 1) });
-        Assert.Equal(ProcessFit.Fit(Series, new FitOptions { Order = 3, Scale = 1 }).LogLikelihood, fit.LogLikelihood, 1e-3);
+        ProcessFit fit = ProcessFit.Fit(Series, new FitOptions { Start = new CarModel(1, [-2.25, 1.6875, -0.421875], 1) }, Halt);
+        Assert.Equal(
+            ProcessFit.Fit(Series, new FitOptions { Order = 3, Scale = 1 }, Halt).LogLikelihood, fit.LogLikelihood, 1e-3);
     }
 
     [Fact]
     public void The_limit_the_trace_and_cancellation_are_obeyed()
     {
         List<FitProgress> trace = [];
-        ProcessFit fit = ProcessFit.Fit(Series, new FitOptions { Order = 3, MaxIterations = 1, Trace = trace.Add });
+        ProcessFit fit = ProcessFit.Fit(Series, new FitOptions { Order = 3, MaxIterations = 1, Trace = trace.Add }, Halt);
         Assert.Equal((StopReason.IterationLimit, 1, false), (fit.StopReason, fit.Iterations, fit.Converged));
         Assert.Equal(fit.LogLikelihood, trace[^1].LogLikelihood);
         Assert.Contains(fit.Warnings, warning => warning.Kind == FitWarningKind.NotConverged);
@@ -129,13 +131,15 @@ public class CarFitTests
     [InlineData(new[] { 0.0, 1, 2 }, new[] { 1.0, double.PositiveInfinity, 3 }, InputProblem.NotFinite)]
     [InlineData(new[] { 0.0, 1, 2 }, new[] { 1.0, 2 }, InputProblem.ShapeMismatch)]
     public void Bad_series_are_refused_by_kind(double[] times, double[] values, InputProblem problem) =>
-        Assert.Equal(problem, Assert.Throws<InvalidInputException>(() => ProcessFit.Fit(new TimeSeries(times, values))).Problem);
+        Assert.Equal(problem, Assert.Throws<InvalidInputException>(() =>
+            ProcessFit.Fit(new TimeSeries(times, values), cancellationToken: Halt)).Problem);
 
     [Fact]
     public void Faults_name_the_callers_rows()
     {
         var repeated = new TimeSeries([5, 1, 2, 1, 4, 0], [1, 2, 3, 4, 2, 1]);
-        Assert.Equal([1, 3], Assert.Throws<InvalidInputException>(() => ProcessFit.Fit(repeated)).Rows.ToArray());
+        Assert.Equal(
+            [1, 3], Assert.Throws<InvalidInputException>(() => ProcessFit.Fit(repeated, cancellationToken: Halt)).Rows.ToArray());
         Assert.Equal([1, 3, 3, 2, 1], repeated.MergeRepeatedTimes().Values.ToArray());
         Assert.Equal([1], Assert.Throws<InvalidInputException>(() => new TimeSeries([1, 0], [1, 2], [1, -1])).Rows.ToArray());
         Assert.Equal(InputProblem.NotStationary, Assert.Throws<InvalidInputException>(() => new CarModel(1, [-1], 1)).Problem);

@@ -14,7 +14,7 @@ public class CarmaFitTests
     {
         TimeSeries series = Simulated(new CarmaModel([0.3, 1.05, 0.05], [2], 0.1), 120, 1, error);
         var options = new FitOptions { MaxOrder = 5, MaxMovingAverageOrder = 4 };
-        var grid = OrderScan.Run(series, options).Fits.ToDictionary(
+        var grid = OrderScan.Run(series, options, cancellationToken: Halt).Fits.ToDictionary(
             fit => (P: fit.Model.Order, Q: ((CarmaModel)fit.Model).Beta.Length), fit => fit.LogLikelihood);
         Assert.Equal(15, grid.Count);
         foreach (var ((p, q), value) in grid)
@@ -24,7 +24,8 @@ public class CarmaFitTests
             Assert.True(value >= grid.GetValueOrDefault((p - 1, q), value) - 0.05, $"{p},{q}");
         }
 
-        Assert.Equal(grid.Values, OrderScan.Run(series, options with { Threads = 1 }).Fits.Select(fit => fit.LogLikelihood));
+        Assert.Equal(
+            grid.Values, OrderScan.Run(series, options with { Threads = 1 }, Halt).Fits.Select(fit => fit.LogLikelihood));
     }
 
     [Theory]
@@ -39,7 +40,7 @@ public class CarmaFitTests
         for (int seed = 0; seed < 40; seed++)
         {
             TimeSeries series = Simulated(truth, 500, seed, 0.05);
-            ProcessFit fit = ProcessFit.Fit(series, new FitOptions { Order = 2, MovingAverageOrder = 0 });
+            ProcessFit fit = ProcessFit.Fit(series, new FitOptions { Order = 2, MovingAverageOrder = 0 }, Halt);
             Assert.True(fit.LogLikelihood > truth.LogLikelihood(series) && fit.Search.Agreeing > 1);
             FamiliarParameters found = fit.Describe();
             frequencyHits += found.NaturalFrequency.Lower < 0.6 / Math.Tau && 0.6 / Math.Tau < found.NaturalFrequency.Upper
@@ -57,11 +58,11 @@ public class CarmaFitTests
     {
         var truth = CarmaModel.FromCeleriteTerms([new(1, 0, 0.03, 0), new(0.05, 0, 0.001, 1.9)]);
         TimeSeries series = Simulated(truth, 600, 3, 0.2);
-        ProcessFit fit = ProcessFit.Fit(series, new FitOptions { Order = 3, MovingAverageOrder = 2 });
+        ProcessFit fit = ProcessFit.Fit(series, new FitOptions { Order = 3, MovingAverageOrder = 2 }, Halt);
         Assert.True(fit.LogLikelihood > truth.LogLikelihood(series));
         Assert.Equal(1.9, fit.Model.Roots.Max(root => root.Imaginary), 0.01);
 
-        ProcessFit idle = ProcessFit.Fit(Simulated(DampedWalk, 80, 4, 0.2), fit.Options);
+        ProcessFit idle = ProcessFit.Fit(Simulated(DampedWalk, 80, 4, 0.2), fit.Options, Halt);
         Assert.NotEmpty(idle.Search.Rivals);
         Assert.All(idle.Search.Rivals, rival =>
             Assert.InRange(idle.LogLikelihood - rival.Model.LogLikelihood(idle.Series), 0.01, 2));
@@ -85,7 +86,7 @@ public class CarmaFitTests
     {
         TimeSeries series = Simulated(new CarmaModel([0.2], [], 0.4, 0, 0.1), 150, 5, 0.2);
         ProcessFit fit =
-            ProcessFit.Fit(series, Walk with { MovingAverageOrder = maOrder, EstimateNoise = true, Mean = MeanMode.None });
+            ProcessFit.Fit(series, Walk with { MovingAverageOrder = maOrder, EstimateNoise = true, Mean = MeanMode.None }, Halt);
         Estimate interval = fit.Describe().TimeScale;
         foreach (double end in new[] { interval.Lower.Value, interval.Upper.Value })
         {
@@ -111,7 +112,7 @@ public class CarmaFitTests
     {
         var slow = new CarmaModel([0.1], [], 0.2, 7);
         TimeSeries series = Simulated(slow, 60, 1, 0.1);
-        ProcessFit fit = ProcessFit.Fit(series, Walk with { Mean = MeanMode.Marginalize });
+        ProcessFit fit = ProcessFit.Fit(series, Walk with { Mean = MeanMode.Marginalize }, Halt);
         var covariance = CreateMatrix.Dense(60, 60, (i, j) =>
             (fit.Model.Variance * Math.Exp(fit.Model.Roots[0].Real * Math.Abs(series.Times[i] - series.Times[j])))
                 + (i == j ? 0.01 : 0));
@@ -140,7 +141,7 @@ public class CarmaFitTests
             [.. rows.Select(i => bands[i % 3].Mean + (bands[i % 3].Amplitude * process[i / 3]) + noise[i])],
             [.. rows.Select(_ => 0.1)],
             [.. rows.Select(i => bands[i % 3].Name)]);
-        ProcessFit fit = ProcessFit.Fit(series, Walk with { MovingAverageOrder = maOrder });
+        ProcessFit fit = ProcessFit.Fit(series, Walk with { MovingAverageOrder = maOrder }, Halt);
         Assert.Equal(fit.LogLikelihood, fit.Model.LogLikelihood(series), 1e-8);
         Assert.Equal(7, fit.ParameterCount);
         for (int i = 0; i < 3; i++)
@@ -157,11 +158,11 @@ public class CarmaFitTests
         TimeSeries clean = Simulated(new CarmaModel([0.05], [], 0.1), 200, 6, 0.05);
         double[] values = [.. clean.Values.Select((y, i) => y + (i == 30 ? 40 : i is 120 or 123 ? -3 : 0))];
         var series = new TimeSeries(clean.Times.AsSpan(), values, clean.Errors.AsSpan());
-        Assert.Equal(200, ProcessFit.Fit(series, Walk).Series.Count);
-        ProcessFit fit = ProcessFit.Fit(series, Walk with { ClipThreshold = 4 });
+        Assert.Equal(200, ProcessFit.Fit(series, Walk, Halt).Series.Count);
+        ProcessFit fit = ProcessFit.Fit(series, Walk with { ClipThreshold = 4 }, Halt);
         Assert.Equal([30, 120, 123], fit.Clipped.Select(point => point.SourceIndex));
         Assert.Equal(197, fit.Series.Count);
-        Assert.Equal(1, fit.Model.Sigma2 / ProcessFit.Fit(clean, Walk).Model.Sigma2, 0.05);
+        Assert.Equal(1, fit.Model.Sigma2 / ProcessFit.Fit(clean, Walk, Halt).Model.Sigma2, 0.05);
     }
 
     [Fact]

@@ -24,13 +24,13 @@ public class GroupFitterTests
                 error: i % 3 == 0 ? 0.1 : 0)),
         ];
         var results = new FitAttempt[group.Length];
-        GroupFitter.Fit(group, options, results, TestContext.Current.CancellationToken);
+        GroupFitter.Fit(group, options, results, Halt);
 
         static double[] Figures(ProcessFit fit) =>
             [fit.LogLikelihood, fit.Iterations, fit.Model.Sigma2, fit.Model.Mean, fit.StandardErrors.Sigma2,
                 fit.Model.Roots[0].Real];
         Assert.Equal(InputProblem.TooFewPoints, Assert.IsType<InvalidInputException>(results[7].Failure).Problem);
         Assert.All(Enumerable.Range(0, 40).Except([7]), i =>
-            Assert.Equal(Figures(ProcessFit.Fit(group[i], options)), Figures(results[i].Fit)));
+            Assert.Equal(Figures(ProcessFit.Fit(group[i], options, Halt)), Figures(results[i].Fit)));
     }
 }

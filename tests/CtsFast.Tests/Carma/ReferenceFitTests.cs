@@ -17,15 +17,15 @@ public class ReferenceFitTests
     {
         JsonElement cts = Reference($"cts/{name}");
         FitOptions options = OptionsOf(cts) with { EstimateNoise = cts.Scalar("noiseVariance") > 0 };
-        AssertSameOptimum(cts, ProcessFit.Fit(Data(cts.GetProperty("data").GetString()), options));
+        AssertSameOptimum(cts, ProcessFit.Fit(Data(cts.GetProperty("data").GetString()), options, Halt));
     }
 
     [Fact]
     public void Order_14_beats_cts_and_matches_it_from_its_own_optimum()
     {
         JsonElement cts = Reference("cts/v22174-order-14");
-        Assert.True(ProcessFit.Fit(Data("v22174.csv"), OptionsOf(cts)).LogLikelihood > 18.43);
-        AssertSameOptimum(cts, ProcessFit.Fit(Data("v22174.csv"), new FitOptions { Start = ModelOf(cts) }));
+        Assert.True(ProcessFit.Fit(Data("v22174.csv"), OptionsOf(cts), Halt).LogLikelihood > 18.43);
+        AssertSameOptimum(cts, ProcessFit.Fit(Data("v22174.csv"), new FitOptions { Start = ModelOf(cts) }, Halt));
     }
 
     [Theory]
@@ -34,7 +34,7 @@ public class ReferenceFitTests
     public void Fixed_means_match_cts(string key, string file, MeanMode mode)
     {
         JsonElement cts = Reference("cts/mean-modes").GetProperty(key);
-        ProcessFit fit = ProcessFit.Fit(Data(file), OptionsOf(cts) with { Mean = mode });
+        ProcessFit fit = ProcessFit.Fit(Data(file), OptionsOf(cts) with { Mean = mode }, Halt);
         AssertSameOptimum(cts, fit);
         Assert.Null(fit.StandardErrors.Mean);
     }
@@ -43,7 +43,7 @@ public class ReferenceFitTests
     [Trait("Category", "Numerical")]
     public void The_scan_matches_or_beats_cts_at_every_order()
     {
-        var scan = OrderScan.Run(Data("v22174.csv"), new FitOptions { MaxOrder = 14, Scale = 0.2 });
+        var scan = OrderScan.Run(Data("v22174.csv"), new FitOptions { MaxOrder = 14, Scale = 0.2 }, cancellationToken: Halt);
         Assert.Equal(14, scan.Fits.Length);
         foreach (var (cts, fit) in Reference("cts/v22174-scan").EnumerateArray().Zip(scan.Fits))
         {
@@ -65,7 +65,7 @@ public class ReferenceFitTests
             double best = target.GetProperty("cts").TryGetProperty("logLikelihood", out JsonElement cts)
                 ? cts.GetDouble()
                 : double.MinValue;
-            ProcessFit fit = ProcessFit.Fit(series[target.GetProperty("id").GetString()], OptionsOf(target));
+            ProcessFit fit = ProcessFit.Fit(series[target.GetProperty("id").GetString()], OptionsOf(target), Halt);
             Assert.True(fit.Converged && fit.LogLikelihood > Math.Max(best, target.Scalar("target")) - 0.05, $"{fit}");
         });
     }
@@ -78,7 +78,7 @@ public class ReferenceFitTests
         Assert.All(Targets("carma"), target =>
         {
             var options = new FitOptions { Order = (int)target.Scalar("order"), MovingAverageOrder = (int)target.Scalar("ma") };
-            ProcessFit fit = ProcessFit.Fit(series[target.GetProperty("id").GetString()], options);
+            ProcessFit fit = ProcessFit.Fit(series[target.GetProperty("id").GetString()], options, Halt);
             Assert.True(fit.LogLikelihood > target.Scalar("target") - 0.05, $"{fit}");
             Assert.Equal(fit.LogLikelihood, fit.Model.LogLikelihood(fit.Series), 1e-6);
         });

@@ -26,7 +26,7 @@ public class EstimationTests
         var fit = SdeFit.Fit(
             Sde.Model(Level),
             [Sde.Data([.. LevelData.Times], ("y", [.. Readings.Select(y => y * unit)]))],
-            cancellationToken: Sde.Stop);
+            cancellationToken: Halt);
         Assert.True(fit.Converged);
         Assert.Equal(Mean, fit.Estimates[0].Value / unit, 1e-5);
         Assert.Equal(Variance, fit.Estimates[1].Value / (unit * unit), 1e-5);
@@ -43,7 +43,7 @@ public class EstimationTests
     {
         var fit = SdeFit.Fit(
             Sde.Model("system dx ~ 0*dt; observe y ~ x; parameter x0 = 1 free prior sd 0.5").With("x0", 9), [LevelData],
-            cancellationToken: Sde.Stop);
+            cancellationToken: Halt);
         Assert.Equal((Readings.Sum() + 4) / 44, fit.Estimates[0].Value, 1e-7);
         Assert.Equal(1 / Math.Sqrt(44), fit.Estimates[0].StandardError, 1e-7);
     }
@@ -52,7 +52,7 @@ public class EstimationTests
     public void The_profile_of_a_mean_has_its_closed_form()
     {
         SdeProfile profile =
-            SdeProfile.Of(SdeFit.Fit(Sde.Model(Level), [LevelData], cancellationToken: Sde.Stop), cancellationToken: Sde.Stop)[0];
+            SdeProfile.Of(SdeFit.Fit(Sde.Model(Level), [LevelData], cancellationToken: Halt), cancellationToken: Halt)[0];
         Assert.All(
             profile.Values,
             (value, i) => Assert.Equal(20 * Math.Log(1 + (Math.Pow(value - Mean, 2) / Variance)), profile.Rise[i], 1e-5));
@@ -66,7 +66,7 @@ public class EstimationTests
     public void The_likelihood_ratio_test_of_a_mean_has_its_closed_form()
     {
         SdeFitSummary Fit(string text, SdeData data) => SdeFitSummary.Of(
-            SdeFit.Fit(Sde.Model(text), [data], cancellationToken: Sde.Stop));
+            SdeFit.Fit(Sde.Model(text), [data], cancellationToken: Halt));
         SdeFitSummary small = Fit(Level.Replace("0 free", "3.2", StringComparison.Ordinal), LevelData);
         var test = LikelihoodRatioTest.Of(Fit(Level, LevelData), small);
         Assert.Equal(40 * Math.Log(1 + (Math.Pow(3.2 - Mean, 2) / Variance)), test.Statistic, 1e-6);
@@ -81,12 +81,12 @@ public class EstimationTests
     public void An_estimate_on_its_bound_is_warned_of(bool asCtsmr, string phrase)
     {
         SdeModel model = Sde.Model(Level.Replace("free", "in [-1, 2]", StringComparison.Ordinal));
-        var fit = SdeFit.Fit(model, [LevelData], asCtsmr ? SdeOptions.Ctsmr : null, Sde.Stop);
+        var fit = SdeFit.Fit(model, [LevelData], asCtsmr ? SdeOptions.Ctsmr : null, Halt);
         Assert.True(fit.Converged);
         Assert.Equal(2, fit.Estimates[0].Value, 0.01);
         Assert.Contains(phrase, Assert.Single(fit.Warnings).Message, StringComparison.Ordinal);
         Assert.True(double.IsFinite(fit.Estimates[1].StandardError));
-        SdeProfile profile = SdeProfile.Of(fit, cancellationToken: Sde.Stop)[0];
+        SdeProfile profile = SdeProfile.Of(fit, cancellationToken: Halt)[0];
         Assert.True(profile.Lower < 2 && double.IsNaN(profile.Upper));
     }
 
@@ -98,7 +98,7 @@ public class EstimationTests
         SdeModel doubled =
             Sde.Model(Sde.Relaxation.Replace("k*u", "k*g*u", StringComparison.Ordinal) + "; parameter g = 1 in [0.1, 10]");
         (SdeFit expected, SdeFit fit) =
-            (SdeFit.Fit(plain, [data], cancellationToken: Sde.Stop), SdeFit.Fit(doubled, [data], cancellationToken: Sde.Stop));
+            (SdeFit.Fit(plain, [data], cancellationToken: Halt), SdeFit.Fit(doubled, [data], cancellationToken: Halt));
         Assert.True(fit.Converged);
         Assert.Contains("cannot tell k and g apart", Assert.Single(fit.Warnings).Message, StringComparison.Ordinal);
         Assert.True(double.IsNaN(fit.Estimates[3].StandardError));
@@ -111,7 +111,7 @@ public class EstimationTests
         SdeModel model =
             Sde.Model(Level.Replace("y ~ x", "y ~ x + g*(t > 100)", StringComparison.Ordinal) + "; parameter g = 1 free");
         Assert.Contains(
-            "do not identify g", Assert.Single(SdeFit.Fit(model, [LevelData], cancellationToken: Sde.Stop).Warnings).Message,
+            "do not identify g", Assert.Single(SdeFit.Fit(model, [LevelData], cancellationToken: Halt).Warnings).Message,
             StringComparison.Ordinal);
     }
 
@@ -122,7 +122,7 @@ public class EstimationTests
         SdeData[] data = [Sde.Draw(truth, 120), Sde.Draw(truth, 60, seed: 2, step: 1.1)];
         SdeModel start = truth.With("V", 40).With("K", 0.5).With("s", 2).With("x0", 8);
         SdeFit[] fits =
-            [.. new[] { 1, 4 }.Select(threads => SdeFit.Fit(start, data, new SdeOptions { Threads = threads }, Sde.Stop))];
+            [.. new[] { 1, 4 }.Select(threads => SdeFit.Fit(start, data, new SdeOptions { Threads = threads }, Halt))];
         Assert.Equal<SdeEstimate>(fits[0].Estimates, fits[1].Estimates);
         Assert.All(fits[0].Estimates, each => Assert.Equal(truth[each.Name].Value, each.Value, 3.5 * each.StandardError));
     }
@@ -135,8 +135,8 @@ public class EstimationTests
             + "parameter lag = 7 in [0, 20]");
         SdeProfile profile =
             SdeProfile.Of(
-                SdeFit.Fit(truth.With("lag", 3.1), [Sde.Draw(truth, 40)], cancellationToken: Sde.Stop),
-                cancellationToken: Sde.Stop)
+                SdeFit.Fit(truth.With("lag", 3.1), [Sde.Draw(truth, 40)], cancellationToken: Halt),
+                cancellationToken: Halt)
                 .Single();
         SdeEstimate lag = profile.Estimate;
         Assert.Equal(1, (profile.WaldUpper - profile.WaldLower) / (profile.Upper - profile.Lower), 0.02);
@@ -152,7 +152,7 @@ public class EstimationTests
         SdeModel model =
             Sde.Model("system dx ~ a*x^2*dt; observe y ~ x; variance y ~ 0.01; parameter x0 = 1; parameter a = 0.5 in [0, 1]");
         SdeData data = Sde.Data(Sde.Sequence(25, i => 0.4 * i), ("y", Sde.Sequence(25, i => 1 / (1 - (0.04 * i)))));
-        var fit = SdeFit.Fit(model.With("a", start), [data], cancellationToken: Sde.Stop);
+        var fit = SdeFit.Fit(model.With("a", start), [data], cancellationToken: Halt);
         Assert.True(fit.Converged);
         Assert.Equal(0.1, fit.Estimates[0].Value, 1e-6);
     }
@@ -165,7 +165,7 @@ public class EstimationTests
         using var stop = new CancellationTokenSource();
         Assert.Throws<OperationCanceledException>(
             () => SdeFit.Fit(model, data, new SdeOptions { Trace = _ => stop.Cancel() }, stop.Token));
-        var cut = SdeFit.Fit(model.With("a", 15), data, new SdeOptions { MaxIterations = 2 }, Sde.Stop);
+        var cut = SdeFit.Fit(model.With("a", 15), data, new SdeOptions { MaxIterations = 2 }, Halt);
         Assert.Equal(
             (false, StopReason.IterationLimit, FitWarningKind.NotConverged),
             (cut.Converged, cut.StopReason, cut.Warnings[0].Kind));
@@ -175,5 +175,5 @@ public class EstimationTests
     public void Too_few_points_are_refused() => Assert.Equal(
         InputProblem.TooFewPoints,
         Assert.Throws<InvalidInputException>(
-            () => SdeFit.Fit(Sde.Model(Level), [Sde.Data([0, 1], ("y", [1, 2]))], cancellationToken: Sde.Stop)).Problem);
+            () => SdeFit.Fit(Sde.Model(Level), [Sde.Data([0, 1], ("y", [1, 2]))], cancellationToken: Halt)).Problem);
 }

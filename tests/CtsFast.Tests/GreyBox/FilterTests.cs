@@ -52,7 +52,7 @@ public class FilterTests
         Assert.True(model.IsLinear);
         Assert.Equal(isExact, model.Compiled.Offset is not null);
         var given = Enumerable.Range(0, Rows.Count).Select(row => oracle.Condition(model, Rows, row)).ToArray();
-        Assert.Equal(given[^1].Nll, model.Likelihood([Rows], cancellationToken: Sde.Stop).Nll, tolerance);
+        Assert.Equal(given[^1].Nll, model.Likelihood([Rows], cancellationToken: Halt).Nll, tolerance);
 
         void Check(SdeSeries series, int firstRow, Func<int, int> lastSeen)
         {
@@ -63,10 +63,10 @@ public class FilterTests
             }
         }
 
-        Check(model.Filter(Rows, cancellationToken: Sde.Stop), 0, row => row);
-        Check(model.Smooth(Rows, cancellationToken: Sde.Stop), 0, _ => Rows.Count - 1);
+        Check(model.Filter(Rows, cancellationToken: Halt), 0, row => row);
+        Check(model.Smooth(Rows, cancellationToken: Halt), 0, _ => Rows.Count - 1);
         foreach (int ahead in new[] { 1, 3, int.MaxValue })
-            Check(model.Predict(Rows, ahead, cancellationToken: Sde.Stop), 1, row => Math.Max(0, row - ahead));
+            Check(model.Predict(Rows, ahead, cancellationToken: Halt), 1, row => Math.Max(0, row - ahead));
     }
 
     /// <summary>A term too small to matter sends a linear model through the extended filter, and its implicit steps.</summary>
@@ -82,16 +82,16 @@ public class FilterTests
         (SdeModel exact, SdeModel extended) = (Build(""), Build(" + 1e-30*p^2"));
         Assert.False(extended.IsLinear);
         Assert.Equal(
-            exact.Likelihood([Rows], cancellationToken: Sde.Stop).Nll,
-            extended.Likelihood([Rows], cancellationToken: Sde.Stop).Nll,
+            exact.Likelihood([Rows], cancellationToken: Halt).Nll,
+            extended.Likelihood([Rows], cancellationToken: Halt).Nll,
             1e-6);
         Sde.Same(
-            exact.Filter(Rows, cancellationToken: Sde.Stop).States,
-            extended.Filter(Rows, cancellationToken: Sde.Stop).States,
+            exact.Filter(Rows, cancellationToken: Halt).States,
+            extended.Filter(Rows, cancellationToken: Halt).States,
             1e-6);
         Sde.Same(
-            exact.Smooth(Rows, cancellationToken: Sde.Stop).States,
-            extended.Smooth(Rows, cancellationToken: Sde.Stop).States,
+            exact.Smooth(Rows, cancellationToken: Halt).States,
+            extended.Smooth(Rows, cancellationToken: Halt).States,
             1e-6);
     }
 
@@ -105,7 +105,7 @@ public class FilterTests
     public void The_mean_follows_a_known_solution(string drift, double start, double atThree)
     {
         SdeModel model = Sde.Model($"system dx ~ {drift}; observe y ~ x; parameter x0 = 0").With("x0", start);
-        Assert.Equal(atThree, model.OpenLoop(Sde.Data([0, 3]), cancellationToken: Sde.Stop).States[0].Mean[1], 1e-7);
+        Assert.Equal(atThree, model.OpenLoop(Sde.Data([0, 3]), cancellationToken: Halt).States[0].Mean[1], 1e-7);
     }
 
     [Fact]
@@ -117,8 +117,8 @@ public class FilterTests
                 Sde.Sequence(20, i => step * i), ("u", Sde.Sequence(20, i => i % 3)), ("y", Sde.Sequence(20, i => Math.Sin(i))));
         SdeData[] sets = [Regular(1), Regular(0.25)];
         Assert.Equal(
-            sets.Sum(set => model.Likelihood([set], cancellationToken: Sde.Stop).Nll),
-            model.Likelihood(sets, cancellationToken: Sde.Stop).Nll,
+            sets.Sum(set => model.Likelihood([set], cancellationToken: Halt).Nll),
+            model.Likelihood(sets, cancellationToken: Halt).Nll,
             1e-10);
     }
 
@@ -129,17 +129,17 @@ public class FilterTests
             "system dx ~ -x/2*dt + dw1; observe a ~ x; observe b ~ x; variance a ~ 0.01; variance b ~ 0.01; parameter x0 = 0;"
             + "initial variance ~ 1");
         SdeData unsorted = Sde.Data([3, 0, 7, 1], ("a", [-0.2, 0.5, Gap, Gap]), ("b", [Gap, Gap, 0.1, 0.3]));
-        Assert.Equal(3.5786092083, model.Likelihood([unsorted], cancellationToken: Sde.Stop).Nll, 1e-9);
+        Assert.Equal(3.5786092083, model.Likelihood([unsorted], cancellationToken: Halt).Nll, 1e-9);
 
         SdeData repeated = Sde.Data([0, 1, 1, 3, 7], ("a", [0.5, 0.3, Gap, -0.2, 0.1]), ("b", [Gap, Gap, 0.4, Gap, Gap]));
-        Assert.Equal(2.7959015119, model.Likelihood([repeated], cancellationToken: Sde.Stop).Nll, 1e-9);
+        Assert.Equal(2.7959015119, model.Likelihood([repeated], cancellationToken: Halt).Nll, 1e-9);
     }
 
     [Fact]
     public void A_room_is_predicted_without_a_fit_or_any_noise_term()
     {
         SdeModel room = Sde.Model("system dT ~ ((Ta - T)/(5*2) + P/2)*dt; observe y ~ T; input Ta, P; parameter T0 = 10");
-        SdeSeries run = room.OpenLoop(Sde.Data([0, 10], ("Ta", [10, 10]), ("P", [2, 2])), cancellationToken: Sde.Stop);
+        SdeSeries run = room.OpenLoop(Sde.Data([0, 10], ("Ta", [10, 10]), ("P", [2, 2])), cancellationToken: Halt);
         Assert.Equal(("T", "y"), (run.States[0].Name, run.Outputs[0].Name));
         Assert.Equal(16.3212, run.Outputs[0].Mean[1], 5e-5);
         Assert.Equal((0, 1), (run.States[0].Sd[1], run.Outputs[0].Sd[1]));
@@ -154,7 +154,7 @@ public class FilterTests
     {
         SdeModel model = Sde.Model($"{text}; parameter x0 = 1");
         var failure = Assert.Throws<ComputationException>(
-            () => model.Likelihood([Sde.Data([0, 2], ("y", [1, 1]))], cancellationToken: Sde.Stop));
+            () => model.Likelihood([Sde.Data([0, 2], ("y", [1, 1]))], cancellationToken: Halt));
         Assert.Contains(phrase, failure.Message, StringComparison.Ordinal);
     }
 
@@ -164,7 +164,7 @@ public class FilterTests
         SdeData data = Sde.Data([2, 0, 1], ("u", [Gap, 1, 1]), ("y", [1, 1, 1]));
         Assert.Equal(
             [0], Assert.Throws<InvalidInputException>(
-                () => Sde.Model(Sde.Relaxation).Likelihood([data], cancellationToken: Sde.Stop)).Rows);
+                () => Sde.Model(Sde.Relaxation).Likelihood([data], cancellationToken: Halt)).Rows);
     }
 
     [Theory]
@@ -176,7 +176,7 @@ public class FilterTests
         foreach (Kernel kernel in new[] { model.Compiled.Offset ?? model.Compiled.Moments, model.Compiled.Observation })
             kernel.Compile();
         var objective =
-            new SdeObjective(model, AlignedData.All(model.Compiled, [Sde.Draw(model, 3000)]), new SdeOptions(), Sde.Stop);
+            new SdeObjective(model, AlignedData.All(model.Compiled, [Sde.Draw(model, 3000)]), new SdeOptions(), Halt);
         objective.At([1]);
         long before = GC.GetAllocatedBytesForCurrentThread();
         objective.At([1]);
@@ -188,8 +188,8 @@ public class FilterTests
     {
         const string Text = "system dx ~ (u - x^3)*dt + dw1; observe y ~ x; input u; parameter x0 = 1";
         SdeData data = Sde.Draw(Sde.Model(Text), 300);
-        SdeSeries alone = Sde.Model(Text).Predict(data, cancellationToken: Sde.Stop);
+        SdeSeries alone = Sde.Model(Text).Predict(data, cancellationToken: Halt);
         SdeModel shared = Sde.Model(Text);
-        Parallel.For(0, 8, _ => Sde.Same(alone.States, shared.Predict(data, cancellationToken: Sde.Stop).States, 0));
+        Parallel.For(0, 8, _ => Sde.Same(alone.States, shared.Predict(data, cancellationToken: Halt).States, 0));
     }
 }

@@ -102,7 +102,7 @@ public class LanguageTests
             }
 
             Exception refusal = Record.Exception(
-                () => Assert.True(double.IsFinite(SdeModel.Parse(text).Likelihood([data], cancellationToken: Sde.Stop).Nll)));
+                () => Assert.True(double.IsFinite(SdeModel.Parse(text).Likelihood([data], cancellationToken: Halt).Nll)));
             Assert.True(refusal is null or InvalidInputException or ComputationException, $"{text}\n{refusal}");
             accepted += refusal is null ? 1 : 0;
         }
@@ -123,7 +123,7 @@ public class LanguageTests
             i => Math.Exp((i * Math.Log(50)) - 50 - MathNet.Numerics.SpecialFunctions.FactorialLn(i)));
         Assert.Equal(
             1 - below,
-            builder.Build().OpenLoop(Sde.Data([0, 1], ("u", [1, 1])), cancellationToken: Sde.Stop).Outputs[0].Mean[1],
+            builder.Build().OpenLoop(Sde.Data([0, 1], ("u", [1, 1])), cancellationToken: Halt).Outputs[0].Mean[1],
             1e-12);
     }
 }

@@ -23,10 +23,10 @@ public class ReferenceCaseTests
     {
         GreyBoxCase reference = Load(name);
         JsonNode expected = reference.Json["atStart"];
-        SdeLikelihood robust = reference.Model.Likelihood(reference.Data, SdeOptions.Ctsmr, Sde.Stop);
+        SdeLikelihood robust = reference.Model.Likelihood(reference.Data, SdeOptions.Ctsmr, Halt);
         SameNll(expected["nll"], robust.Nll);
         SameNll(expected["objective"] ?? expected["nll"], robust.Objective);
-        SameNll(expected["nllGaussian"], reference.Model.Likelihood(reference.Data, cancellationToken: Sde.Stop).Nll);
+        SameNll(expected["nllGaussian"], reference.Model.Likelihood(reference.Data, cancellationToken: Halt).Nll);
         Assert.Equal((double?)expected["penalty"] ?? 0, robust.Penalty, 1e-12);
     }
 
@@ -37,7 +37,7 @@ public class ReferenceCaseTests
         GreyBoxCase reference = Load(name);
         SdeModel model = GreyBoxCase.Set(reference.Builder(otherHold: true).Build(), reference.Json["optimum"]?["estimates"]);
         SameNll(
-            reference.Json["otherInputHold"]["nllGaussian"], model.Likelihood(reference.Data, cancellationToken: Sde.Stop).Nll);
+            reference.Json["otherInputHold"]["nllGaussian"], model.Likelihood(reference.Data, cancellationToken: Halt).Nll);
     }
 
     [Theory]
@@ -47,7 +47,7 @@ public class ReferenceCaseTests
     {
         GreyBoxCase nile = Load("case1_nile");
         SdeModel model = GreyBoxCase.Set(nile.Builder().Initial(formula).Build(), nile.Json["optimum"]["estimates"]);
-        SameNll(nile.Json["otherInitialCovariance"][index]["nll"], model.Likelihood(nile.Data, SdeOptions.Ctsmr, Sde.Stop).Nll);
+        SameNll(nile.Json["otherInitialCovariance"][index]["nll"], model.Likelihood(nile.Data, SdeOptions.Ctsmr, Halt).Nll);
     }
 
     [Fact]
@@ -55,7 +55,7 @@ public class ReferenceCaseTests
     {
         GreyBoxCase stiff = Load("case6_stiff");
         SdeModel model = GreyBoxCase.Set(stiff.Model, stiff.Json["stiffer"]["parameters"]);
-        SameNll(stiff.Json["stiffer"]["nll"], model.Likelihood(stiff.Data, SdeOptions.Ctsmr, Sde.Stop).Nll);
+        SameNll(stiff.Json["stiffer"]["nll"], model.Likelihood(stiff.Data, SdeOptions.Ctsmr, Halt).Nll);
     }
 
     [Theory]
@@ -64,7 +64,7 @@ public class ReferenceCaseTests
     {
         GreyBoxCase reference = Load(name);
         JsonNode expected = reference.Json["optimum"];
-        var fit = SdeFit.Fit(reference.Model, reference.Data, SdeOptions.Ctsmr, Sde.Stop);
+        var fit = SdeFit.Fit(reference.Model, reference.Data, SdeOptions.Ctsmr, Halt);
         Assert.Equal((double)expected["objective"], fit.Likelihood.Objective, 1e-4);
         SameEstimates(expected, fit, name == "case3_building" ? 0.03 : 0.01);
         Assert.Equal((int)expected["degreesOfFreedom"], fit.DegreesOfFreedom);
@@ -85,7 +85,7 @@ public class ReferenceCaseTests
     public void The_Gaussian_optimum_matches(string name)
     {
         GreyBoxCase reference = Load(name);
-        var fit = SdeFit.Fit(reference.Model, reference.Data, cancellationToken: Sde.Stop);
+        var fit = SdeFit.Fit(reference.Model, reference.Data, cancellationToken: Halt);
         Assert.Equal((double)reference.Json["gaussianOptimum"]["nllGaussian"], fit.Likelihood.Nll, 1e-4);
         SameEstimates(reference.Json["gaussianOptimum"], fit, 0.01);
         Assert.Empty(fit.Warnings);
@@ -97,7 +97,7 @@ public class ReferenceCaseTests
     public void The_Nile_fit_has_the_digits_of_the_paper(bool asCtsmr)
     {
         GreyBoxCase nile = Load("case1_nile");
-        SdeModel fitted = SdeFit.Fit(nile.Model, nile.Data, asCtsmr ? SdeOptions.Ctsmr : null, Sde.Stop).Model;
+        SdeModel fitted = SdeFit.Fit(nile.Model, nile.Data, asCtsmr ? SdeOptions.Ctsmr : null, Halt).Model;
         Assert.Equal(1120, fitted["x10"].Value, 0.05);
         Assert.Equal(913.42, fitted["b"].Value, 0.005);
         Assert.Equal(5.2756, fitted["sigma"].Value, 0.00005);
@@ -112,11 +112,11 @@ public class ReferenceCaseTests
         SdeModel model = reference.AtOptimum;
         foreach (var (expected, data) in reference.Json["series"].AsArray().Zip(reference.Data))
         {
-            SameSeries(expected["oneStep"], model.Predict(data, cancellationToken: Sde.Stop));
-            SameSeries(expected["kStep"], model.Predict(data, (int)expected["k"], cancellationToken: Sde.Stop));
-            SameSeries(expected["meanSimulation"], model.OpenLoop(data, cancellationToken: Sde.Stop));
-            SameSeries(expected["filtered"], model.Filter(data, cancellationToken: Sde.Stop));
-            SameSeries(expected["smoothed"], model.Smooth(data, cancellationToken: Sde.Stop));
+            SameSeries(expected["oneStep"], model.Predict(data, cancellationToken: Halt));
+            SameSeries(expected["kStep"], model.Predict(data, (int)expected["k"], cancellationToken: Halt));
+            SameSeries(expected["meanSimulation"], model.OpenLoop(data, cancellationToken: Halt));
+            SameSeries(expected["filtered"], model.Filter(data, cancellationToken: Halt));
+            SameSeries(expected["smoothed"], model.Smooth(data, cancellationToken: Halt));
         }
     }
 
@@ -124,7 +124,7 @@ public class ReferenceCaseTests
     public void The_profiles_match()
     {
         GreyBoxCase insulin = Load("case2_insulin");
-        var fit = SdeFit.Fit(insulin.Model, insulin.Data, SdeOptions.Ctsmr, Sde.Stop);
+        var fit = SdeFit.Fit(insulin.Model, insulin.Data, SdeOptions.Ctsmr, Halt);
         foreach (JsonNode expected in insulin.Json["profile"].AsArray())
         {
             JsonArray grid = expected["grid"].AsArray();
@@ -133,7 +133,7 @@ public class ReferenceCaseTests
                 Parameters = [(string)expected["parameter"]],
                 Values = [.. grid.Select(point => (double)point["value"])],
             };
-            SdeProfile profile = SdeProfile.Of(fit, options, Sde.Stop).Single();
+            SdeProfile profile = SdeProfile.Of(fit, options, Halt).Single();
             Assert.All(grid, (point, i) => Assert.Equal((double)point["nll"], profile.Nll[i], 1e-4));
             double tolerance = 0.002 * profile.Estimate.StandardError;
             Assert.Equal((double)expected["interval95"][0], profile.Lower, tolerance);

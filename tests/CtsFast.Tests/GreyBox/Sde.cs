@@ -10,8 +10,6 @@ internal static class Sde
         + "parameter a = 0.5 in [0, 20]; parameter b = 1 free; parameter k = 2 free; parameter s = 0.4 in [0, 10];"
         + "parameter r = 0.2 in [0, 10]";
 
-    public static CancellationToken Stop => TestContext.Current.CancellationToken;
-
     /// <summary>A model whose statements are separated by semicolons.</summary>
     public static SdeModel Model(string text) => SdeModel.Parse(text.Replace(';', '\n'));
 

@@ -16,8 +16,8 @@ public class SimulationTests
         SdeModel model = Sde.Model(
             $"system dx ~ {rate}*(u - x{extra})*dt + (0.2 + u/10)*dw1; system dz ~ (x - z)*dt + 0.2*dw1; observe y ~ x - z;"
             + "variance y ~ 0.04; input u; parameter x0 = 2; parameter z0 = 0");
-        SdePath[] paths = [.. model.Simulate(Inputs, 7, new SdeSimulationOptions { Paths = count }, Sde.Stop)];
-        SdeSeries moments = model.OpenLoop(Inputs, cancellationToken: Sde.Stop);
+        SdePath[] paths = [.. model.Simulate(Inputs, 7, new SdeSimulationOptions { Paths = count }, Halt)];
+        SdeSeries moments = model.OpenLoop(Inputs, cancellationToken: Halt);
         Assert.All(paths, path => Assert.Equal(3, path.Outputs[0].Length));
         for (int row = 0; row < 3; row++)
         {
@@ -37,7 +37,7 @@ public class SimulationTests
         SdeModel model = Sde.Model("system dx ~ (x - x^3)*dt + dw1; observe y ~ x; parameter x0 = 1");
         double[] grid = Sde.Sequence(800, i => (i / 100.0) - 4);
         double Density(double x) => Math.Exp((x * x) - (x * x * x * x / 2));
-        SdePath path = model.Simulate(Sde.Data(Sde.Sequence(20_000, i => 0.5 * i)), 3, cancellationToken: Sde.Stop).Single();
+        SdePath path = model.Simulate(Sde.Data(Sde.Sequence(20_000, i => 0.5 * i)), 3, cancellationToken: Halt).Single();
         Assert.Equal(grid.Sum(x => x * x * Density(x)) / grid.Sum(Density), path.States[0].Average(x => x * x), 0.025);
     }
 
@@ -49,7 +49,7 @@ public class SimulationTests
             + "parameter h0 = 1; parameter k = 1.5 in [0, 10]");
         SdeData data = Sde.Draw(tank, 60);
         Assert.True(data["y"].Min() < 0);
-        Assert.Equal(1.5, SdeFit.Fit(tank.With("k", 1), [data], cancellationToken: Sde.Stop).Estimates[0].Value, 0.15);
+        Assert.Equal(1.5, SdeFit.Fit(tank.With("k", 1), [data], cancellationToken: Halt).Estimates[0].Value, 0.15);
     }
 
     [Fact]
@@ -57,7 +57,7 @@ public class SimulationTests
     {
         SdeModel model = Sde.Model(Sde.Relaxation);
         double[] Last(
-            long seed, SdeSimulationOptions options) => [.. model.Simulate(Inputs, seed, options, Sde.Stop)[^1].Outputs[0]];
+            long seed, SdeSimulationOptions options) => [.. model.Simulate(Inputs, seed, options, Halt)[^1].Outputs[0]];
         Assert.Equal(Last(5, new() { Paths = 4 }), Last(5, new() { FirstPath = 3, Threads = 1 }));
         Assert.NotEqual(Last(5, new()), Last(6, new()));
     }

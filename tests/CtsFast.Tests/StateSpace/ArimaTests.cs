@@ -105,7 +105,7 @@ public class ArimaTests
     }
 
     private static ArimaFit Fit(double[] values, ArimaOptions options) =>
-        ArimaFit.Fit(values, options, TestContext.Current.CancellationToken);
+        ArimaFit.Fit(values, options, Halt);
 
     private static InputProblem Problem(Func<object> call) => Assert.Throws<InvalidInputException>(call).Problem;
 }

@@ -65,7 +65,7 @@ public class EmbeddingTests
         listener.SetMeasurementEventCallback<double>((instrument, value, tags, _) => Record(instrument, value, tags));
         listener.Start();
 
-        CancellationToken running = TestContext.Current.CancellationToken;
+        CancellationToken running = Halt;
         ProcessFit.Fit(series, new FitOptions { Order = 1 }, running);
         Assert.Throws<InvalidInputException>(() => ProcessFit.Fit(new TimeSeries([0], [1]), null, running));
         Assert.ThrowsAny<OperationCanceledException>(() => OrderScan.Run(series, null, new CancellationToken(canceled: true)));
