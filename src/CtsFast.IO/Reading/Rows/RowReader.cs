@@ -69,38 +69,7 @@ internal sealed class RowReader
     }
 
     /// <summary>Turns the times of a block into the engine's.</summary>
-    public TimeAxis SettleTimes(RowBlock block)
-    {
-        SeriesReadOptions options = _table.Options;
-        Span<double> times = block.Times.AsSpan(0, block.Count);
-        if (_time is { IsClock: true })
-            CheckNoMidnight(block);
-
-        DateOrder? order = _dateOrder?.Order;
-        bool wasOpen = false;
-        bool inSeconds = _time is { IsDates: true } or { IsClock: true };
-        for (int i = 0; inSeconds && i < times.Length; i++)
-        {
-            if (_dateOrder is not null && block.DateParts[i] > 0 && !double.IsNaN(times[i]))
-            {
-                wasOpen = true;
-                times[i] = new WrittenDate(times[i], block.DateParts[i]).Resolve(order ?? throw new InvalidFileException(
-                    $"{_table.Place(block.Lines[i])}: the dates in {_time!.Column.Description} {_dateOrder.Question}"));
-            }
-
-            times[i] /= TimeAxis.SecondsIn(options.TimeUnit);
-        }
-
-        if (_dateOrder is not null)
-            CheckCentury(block, 365.25 * 86400 / TimeAxis.SecondsIn(options.TimeUnit));
-
-        for (int i = 0; options.Ages && i < times.Length; i++)
-            times[i] = TimeAxis.Ages.ToEngine(times[i]);
-
-        return _dateOrder is not null
-            ? TimeAxis.Dates(options.TimeUnit, wasOpen ? order : options.DateOrder)
-            : options.Ages ? TimeAxis.Ages : TimeAxis.Numbers;
-    }
+    public TimeAxis SettleTimes(RowBlock block) => new TimeSettler(_table, _time, _dateOrder).Settle(block);
 
     private enum Scope
     {
@@ -272,32 +241,6 @@ internal sealed class RowReader
         }
 
         block.Grow();
-    }
-
-    /// <summary>Years of two digits that pass from 49 to 50 would be read as 2049 and then 1950.</summary>
-    private void CheckCentury(RowBlock block, double year)
-    {
-        for (int i = 1; i < block.Count; i++)
-        {
-            (double from, double to) = (block.Times[i - 1], block.Times[i]);
-            if (Math.Abs(to - from) > 90 * year && Math.Max(from, to) < 80.01 * year && Math.Min(from, to) > -20.01 * year)
-            {
-                throw new InvalidFileException(
-                    $"{_table.Place(block.Lines[i])}: the dates jump by a century. Write the years with four digits.");
-            }
-        }
-    }
-
-    private void CheckNoMidnight(RowBlock block)
-    {
-        for (int i = 1; i < block.Count; i++)
-        {
-            if (block.Times[i] < block.Times[i - 1] - (12 * 3600))
-            {
-                throw new InvalidFileException(
-                    $"{_table.Place(block.Lines[i])}: the clock passes midnight, and there is no date. Give --time DATE,CLOCK.");
-            }
-        }
     }
 
     private void Report()
