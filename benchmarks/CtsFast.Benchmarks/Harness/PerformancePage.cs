@@ -10,7 +10,8 @@ internal static class PerformancePage
     {
         string path = Path.Combine(Folders.Root, "docs", "performance.md");
         string page = File.ReadAllText(path);
-        var place = new Regex($"(?<=<!-- {suite}, {EngineInfo.VectorBits} bits -->\n).*?(?=<!-- end -->)", RegexOptions.Singleline);
+        var place =
+            new Regex($"(?<=<!-- {suite}, {EngineInfo.VectorBits} bits -->\n).*?(?=<!-- end -->)", RegexOptions.Singleline);
         if (!place.IsMatch(page))
             return false;
         using var table = new StringWriter { NewLine = "\n" };

@@ -10,7 +10,8 @@ internal static class RatioTable
         foreach (var row in measurements)
         {
             writer.WriteLine(
-                $"| {row.Work} | {Duration(row.Seconds)} | {Bytes(row.AllocatedBytes)} | {row.Peer} | {Duration(row.PeerSeconds)} "
+                $"| {row.Work} | {Duration(row.Seconds)} | {Bytes(row.AllocatedBytes)} "
+                + $"| {row.Peer} | {Duration(row.PeerSeconds)} "
                 + $"| {Ratio(row.PeerSeconds / row.Seconds)} | {Verdict(row)} |");
         }
 

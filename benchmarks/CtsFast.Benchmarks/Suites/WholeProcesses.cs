@@ -24,7 +24,9 @@ public class WholeProcesses : ITimesSingleCalls
         {
             Peer = peer.Name,
             PeerSeconds = theirs?.Seconds,
-            Agreement = theirs is null ? null : peer.Compare([LogLikelihood(JsonElement.Parse(run.Output))], theirs.Value.Answers),
+            Agreement = theirs is null
+                ? null
+                : peer.Compare([LogLikelihood(JsonElement.Parse(run.Output))], theirs.Value.Answers),
         };
         Directory.Delete(_folder, recursive: true);
     }

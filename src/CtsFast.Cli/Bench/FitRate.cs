@@ -46,7 +46,8 @@ internal sealed record FitRate(int Order, int Points, int Threads, int VectorBit
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         if (process.ExitCode != 0)
-            throw new ComputationException($"The measurement with {variable}={value} failed. Give --order to measure one setting.");
+            throw new ComputationException(
+                $"The measurement with {variable}={value} failed. Give --order to measure one setting.");
         JsonElement row = JsonElement.Parse(output).GetProperty("measurements")[0];
         return new FitRate(
             order,

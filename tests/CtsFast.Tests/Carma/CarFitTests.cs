@@ -59,7 +59,8 @@ public class CarFitTests
                 .SelectMany(fit => ((CarModel)fit.Model).Phi.Append(fit.LogLikelihood)),
         ];
         Assert.Equal(Run(1), Run(8));
-        double[] rising = [.. OrderScan.Run(Series, new FitOptions { MaxOrder = 20 }, Halt).Fits.Select(fit => fit.LogLikelihood)];
+        double[] rising =
+            [.. OrderScan.Run(Series, new FitOptions { MaxOrder = 20 }, Halt).Fits.Select(fit => fit.LogLikelihood)];
         Assert.Equal(rising.Order(), rising);
     }
 

@@ -8,7 +8,9 @@ internal enum Trial
 
     Evaluated,
 
-    /// <summary>The point was rewritten as a distant, equivalent one, so what was learnt of the curvature no longer holds.</summary>
+    /// <summary>
+    /// The point was rewritten as a distant, equivalent one, so what was learnt of the curvature no longer holds.
+    /// </summary>
     Relabelled,
 }
 

@@ -179,7 +179,9 @@ internal unsafe partial struct LaneFilter<T>
         return v;
     }
 
-    /// <summary>Likewise for the column of ones, whose coefficient is the mean of a series without bands. Returns its gain.</summary>
+    /// <summary>
+    /// Likewise for the column of ones, whose coefficient is the mean of a series without bands. Returns its gain.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly T InnovateOnes(in LaneChunk chunk, nint point, T v, T precision, T onesMean)
     {
