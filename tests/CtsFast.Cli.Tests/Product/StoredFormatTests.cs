@@ -122,7 +122,10 @@ public sealed class StoredFormatTests : IDisposable
     /// <summary>Asserts that all that was recorded is still there. A later release may add keys.</summary>
     private static void AssertHolds(JsonNode recorded, JsonNode actual, double tolerance)
     {
-        Assert.True(recorded?.GetValueKind() == actual?.GetValueKind(), $"{recorded?.GetPath()} is {actual}, not {recorded}.");
+        string Fault() => $"{(recorded ?? actual).GetPath()} is {actual ?? "null"}, not {recorded ?? "null"}.";
+        if (recorded?.GetValueKind() != actual?.GetValueKind())
+            Assert.Fail(Fault());
+
         if (recorded is JsonObject keys)
         {
             foreach ((string key, JsonNode value) in keys)
@@ -139,7 +142,8 @@ public sealed class StoredFormatTests : IDisposable
             bool agrees = recorded?.GetValueKind() == JsonValueKind.Number
                 ? Math.Abs((double)recorded - (double)actual) <= tolerance * (1e-3 + Math.Abs((double)recorded))
                 : JsonNode.DeepEquals(recorded, actual);
-            Assert.True(agrees, $"{recorded?.GetPath()} is {actual}, not {recorded}.");
+            if (!agrees)
+                Assert.Fail(Fault());
         }
     }
 
