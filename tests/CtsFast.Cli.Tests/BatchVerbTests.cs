@@ -187,7 +187,7 @@ public sealed class BatchVerbTests : IDisposable
     }
 
     [Theory]
-    [InlineData(true, "[###-----------] 25%, 100 series, 3 failed, 50/s, 6.0 s left\r\e[Knote: done\n")]
+    [InlineData(true, "\e[?7l[###-----------] 25%, 100 series, 3 failed, 50/s, 6.0 s left\e[?7h\r\e[Knote: done\n")]
     [InlineData(false, "progress: 25%, 100 series, 3 failed, 50/s, 6.0 s left\nnote: done\n")]
     public void Progress_is_a_bar_on_a_screen_and_lines_elsewhere(bool isScreen, string expected)
     {
@@ -210,6 +210,36 @@ public sealed class BatchVerbTests : IDisposable
         int close = best.Count(row => found.TryGetValue(row[0], out double ours)
             && Math.Abs(ours - double.Parse(row[2], CultureInfo.InvariantCulture)) <= 0.02);
         Assert.True(close >= 0.999 * best.Length, $"{close} of {best.Length}");
+    }
+
+    [Fact]
+    public void The_series_of_a_long_table_in_a_folder_are_never_mixed()
+    {
+        string tiles = Directory.CreateDirectory(_folder.PathOf("tiles")).FullName;
+        _folder.Write("tiles/README.md", "# Tiles of the survey\n");
+        _folder.Write("tiles/b.csv", Survey.Table(3));
+        Assert.Equal(["README.md", "s0", "s1", "s2"], Rows([tiles, "--drw"]).Select(row => row.Text("id")));
+
+        _folder.Write("tiles/a.csv", Survey.Table(1));
+        JsonElement[] rows = Rows([tiles, "--drw"]);
+        Assert.Equal(["failed", "ok", "failed"], rows.Select(row => row.Text("status")));
+        rows[2].Text("message").Has("b.csv has several ids", "--id id");
+        Cli.Run("batch", tiles, "--drw", "--id", "none", "-o", _folder.PathOf("whole.csv")).Succeeded()
+            .Error.Has("2 fitted", "Times from 'time', values from 'value', errors from 'error'.");
+    }
+
+    [Theory]
+    [InlineData("run[1]/s[12].csv", "s1.csv s2.csv")]
+    [InlineData("run[1]/*[!1-2].csv", "s10.csv s3.csv")]
+    [InlineData("ru[mn]*/s[0-9]*.c?v", "s1.csv s10.csv s2.csv s3.csv")]
+    [InlineData("run[1]/s?.csv", "s1.csv s2.csv s3.csv")]
+    public void A_pattern_may_have_sets_of_letters(string pattern, string ids)
+    {
+        Directory.CreateDirectory(_folder.PathOf("run[1]"));
+        foreach (int number in new[] { 1, 2, 3, 10 })
+            _folder.Write($"run[1]/s{number}.csv", Survey.Table(1));
+
+        Assert.Equal(ids.Split(' '), Rows([_folder.PathOf(pattern), "--drw"]).Select(row => row.Text("id")));
     }
 
     private static string[] Split(string line) => line.Split(',');

@@ -57,6 +57,22 @@ public sealed class MergeVerbTests : IDisposable
         Assert.Empty(Directory.GetFileSystemEntries(_folder.Root, "out*"));
     }
 
+    [Fact]
+    public void A_shard_that_left_its_record_behind_is_known_by_its_checksum()
+    {
+        string whole = Batch("whole.csv", "0/1");
+        Directory.CreateDirectory(_folder.PathOf("moved"));
+        string[] shards = [Batch("p0.csv", "0/3"), _folder.PathOf("renamed.csv"), _folder.PathOf("moved/p2.csv")];
+        File.Move(Batch("p1.csv", "1/3"), shards[1]);
+        File.Move(Batch("p2.csv", "2/3"), shards[2]);
+        Merge(shards).Succeeded();
+        Survey.AssertSameBytes(whole, _folder.PathOf("out.csv"));
+
+        File.Copy(shards[0], _folder.PathOf("copy.csv"));
+        Merge([.. shards, _folder.PathOf("copy.csv")]).Refused("copy.csv (shard 0 of 3) is repeated");
+        Merge([_folder.PathOf("p[0].csv")]).Refused("Shards 1 and 2 of 3 are missing");
+    }
+
     private string Batch(string name, string shard, params string[] flags)
     {
         Cli.Run(["batch", _table, "--drw", "--shard", shard, "-o", _folder.PathOf(name), .. flags]).Succeeded();

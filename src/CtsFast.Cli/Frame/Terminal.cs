@@ -38,7 +38,8 @@ internal sealed class Terminal(Func<Stream> openInput, Stream output, Stream err
     {
         lock (_errorLock)
         {
-            WriteRaw(line);
+            // Wrapping is off for the line, since only its last row could be erased on a narrow screen.
+            WriteRaw(line.Length > 0 ? $"\e[?7l{line}\e[?7h" : "");
             _hasStatus = line.Length > 0;
         }
     }

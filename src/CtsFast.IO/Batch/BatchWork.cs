@@ -23,6 +23,11 @@ internal abstract class BatchWork
     /// <summary>Null means one for each core.</summary>
     public abstract int? Threads { get; }
 
+    /// <summary>The refusal of a long table among files that are each taken whole.</summary>
+    public static InvalidFileException SeveralInOneFile(BatchSource file, string column) => new(
+        $"{file.Name} has several ids in column {Phrases.Quote(column)}, but each file is being fitted whole. " +
+        $"Give --id {Phrases.Argument(column)} to fit each id, or --id none to take them as one.");
+
     /// <summary>Whether the files are long tables with an id column, rather than one item each.</summary>
     public abstract bool AreTables(BatchInput input, CancellationToken cancellation);
 

@@ -1,5 +1,3 @@
-using System.IO.Enumeration;
-
 namespace CtsFast.IO;
 
 /// <summary>
@@ -11,7 +9,7 @@ internal static class FileListing
     {
         var files = new List<string>();
         bool isFolder = Directory.Exists(path);
-        int wildcard = path.AsSpan().IndexOfAny('*', '?');
+        int wildcard = FirstWildcard(path);
         if (!isFolder && wildcard < 0)
             throw new InvalidFileException($"There is no file or folder '{path}'. Check the name and the working directory.");
 
@@ -35,6 +33,13 @@ internal static class FileListing
             : throw new InvalidFileException($"'{path}' {(isFolder ? "holds" : "matches")} no file of data. Check the name.");
     }
 
+    // A bracket in the name of a folder that exists is no wildcard.
+    private static int FirstWildcard(string path)
+    {
+        int star = path.AsSpan().IndexOfAny('*', '?');
+        return star > 0 && Directory.Exists(Path.GetDirectoryName(path[..star])) ? star : path.AsSpan().IndexOfAny("*?[");
+    }
+
     // With no steps left, everything below the folder is taken. Links to folders are followed only where a step names them.
     private static void Collect(DirectoryInfo folder, ReadOnlySpan<string> steps, List<string> files)
     {
@@ -54,7 +59,7 @@ internal static class FileListing
         foreach (FileSystemInfo entry in entries)
         {
             string name = entry.Name;
-            bool matches = anyDepth || FileSystemName.MatchesSimpleExpression(steps[0], name, ignoreCase: false);
+            bool matches = anyDepth || NamePattern.Matches(steps[0], name);
             if (!matches || name.StartsWith('.') || outputs.Contains(name) || name.EndsWith(".html", StringComparison.Ordinal))
                 continue;
 

@@ -7,13 +7,11 @@ namespace CtsFast.IO;
 internal sealed class ProcessBatch : BatchWork
 {
     private readonly FitOptions _options;
-    private readonly SeriesReadOptions _readOptions;
     private readonly SeriesItems _tables;
 
     public ProcessBatch(FitOptions options, SeriesReadOptions readOptions, Action<string>? note)
     {
         _options = BatchFit.Prepare(options);
-        _readOptions = readOptions;
         _tables = new SeriesItems(readOptions, note);
         Settings = [.. BatchSettings.Of(options), .. BatchSettings.Of(readOptions)];
         Columns = ProcessColumns.For(options, hasBands: readOptions.Band is not null);
@@ -84,8 +82,7 @@ internal sealed class ProcessBatch : BatchWork
 
         try
         {
-            using Stream stream = file.Open();
-            return new SeriesItem(item.Id) { Data = SeriesReader.Read(stream, file.Name, _readOptions, cancellation) };
+            return new SeriesItem(item.Id) { Data = _tables.ReadOne(file, cancellation) };
         }
         catch (Exception failure) when (failure is InvalidFileException or IOException)
         {

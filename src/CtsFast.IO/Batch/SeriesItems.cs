@@ -5,12 +5,12 @@ namespace CtsFast.IO;
 /// </summary>
 internal sealed class SeriesItems(SeriesReadOptions options, Action<string>? note)
 {
-    private const int MostNotes = 20;
+    private const int MostNotes = 20, MostProbes = 20;
 
     private readonly HashSet<string> _noted = [];
 
     /// <summary>
-    /// A lone file is a table. Several are if an id column is named, or if the first plainly holds several series.
+    /// A lone file is a table. Several are if an id column is named, or if the first readable one plainly holds several series.
     /// </summary>
     public bool AreTables(BatchInput input, CancellationToken cancellation)
     {
@@ -20,18 +20,34 @@ internal sealed class SeriesItems(SeriesReadOptions options, Action<string>? not
         if (options.Id is not null)
             return !options.Id.Equals("none", StringComparison.OrdinalIgnoreCase);
 
-        try
+        for (int i = 0; i < Math.Min(input.Files.Count, MostProbes); i++)
         {
-            using Stream stream = input.Files[0].Open();
-            using var table = SeriesTable.Open(stream, input.Files[0].Name, options);
-            return table.IdColumn is { } column
-                && ColumnNames.IsId(ColumnNames.Key(column))
-                && table.Read(gather: false, cancellation).Take(8).Count(entry => entry.Data?.Series.Count > 1) > 1;
+            try
+            {
+                return HoldsSeveral(input.Files[i], cancellation);
+            }
+            catch (InvalidFileException)
+            {
+                // It gets its failed row later, and says nothing of the others.
+            }
         }
-        catch (InvalidFileException)
-        {
-            return false;
-        }
+
+        return false;
+    }
+
+    /// <summary>Reads a file as one series. One that plainly holds several is refused, since a fit would mix them.</summary>
+    public SourcedSeries ReadOne(BatchSource file, CancellationToken cancellation)
+    {
+        using Stream stream = file.Open();
+        SourcedSeries data = SeriesReader.Read(stream, file.Name, options, cancellation);
+        if (options.Id is null && data.AllColumns.Any(IsId) && HoldsSeveral(file, cancellation))
+            throw BatchWork.SeveralInOneFile(file, data.AllColumns.First(IsId));
+
+        string errors = data.ErrorColumn is null ? "no errors" : $"errors from {Phrases.Quote(data.ErrorColumn)}";
+        if (options.Time is null || options.Value is null || options.Error is null)
+            PassOn([$"Times from {Phrases.Quote(data.TimeColumn)}, values from {Phrases.Quote(data.ValueColumn)}, {errors}."]);
+
+        return data;
     }
 
     /// <summary>A table that cannot be read ends the run if it is the only one, and is a failed row among others.</summary>
@@ -45,6 +61,8 @@ internal sealed class SeriesItems(SeriesReadOptions options, Action<string>? not
             ? items.GroupBy(item => item.Id, (_, pieces) => SeriesItem.Join([.. pieces], options.MergeRepeatedTimes))
             : items;
     }
+
+    private static bool IsId(string column) => ColumnNames.IsId(ColumnNames.Key(column));
 
     private static IEnumerable<SeriesItem> Guarded(string name, IEnumerable<SeriesItem> items)
     {
@@ -63,6 +81,15 @@ internal sealed class SeriesItems(SeriesReadOptions options, Action<string>? not
 
             yield return failed ?? reader.Current;
         }
+    }
+
+    private bool HoldsSeveral(BatchSource file, CancellationToken cancellation)
+    {
+        using Stream stream = file.Open();
+        using var table = SeriesTable.Open(stream, file.Name, options);
+        return table.IdColumn is { } column
+            && IsId(column)
+            && table.Read(gather: false, cancellation).Take(8).Count(entry => entry.Data?.Series.Count > 1) > 1;
     }
 
     private IEnumerable<SeriesItem> ReadTable(BatchSource source, bool gather, CancellationToken cancellation)

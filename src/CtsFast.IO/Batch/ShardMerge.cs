@@ -13,7 +13,7 @@ internal static class ShardMerge
         var clock = Stopwatch.StartNew();
         string extension = ResultFile.ExtensionOf(output);
         AtomicFile.Check(output);
-        List<Part> parts = Check(Expand(paths, output), cancellation);
+        List<Part> parts = Check(Expand(paths, output), output, cancellation);
         RunRecord first = parts[0].Record;
         ResultFile.RefuseAsOutput(output, parts.Select(part => part.Path));
         if (first.Extension != extension && first.Extension != ResultFile.JsonLines)
@@ -48,7 +48,7 @@ internal static class ShardMerge
                 implied.Add(part);
             else if (Directory.Exists(path))
                 implied.AddRange(OutputsIn(path, "*"));
-            else if (!File.Exists(path) && Path.GetFileName(path).AsSpan().ContainsAny('*', '?'))
+            else if (!File.Exists(path) && Path.GetFileName(path).AsSpan().ContainsAny("*?["))
                 implied.AddRange(OutputsIn(Path.GetDirectoryName(path) ?? "", Path.GetFileName(path)));
             else
                 named.Add(path);
@@ -58,24 +58,28 @@ internal static class ShardMerge
         named.AddRange(implied.Where(part => known.Add(Path.GetFullPath(part))));
         return named.Count > 0
             ? named
-            : throw new InvalidFileException($"There is no shard in {Phrases.List(paths)}. Name the outputs of 'batch --shard'.");
+            : throw new InvalidFileException(
+                $"There is no shard in {Phrases.List(paths)}. Name the outputs of 'batch --shard', and keep each " +
+                $"with its {RunRecord.Suffix}.");
     }
 
     private static IEnumerable<string> OutputsIn(string folder, string pattern)
     {
         string place = folder.Length == 0 ? "." : folder;
-        string[] entries = Directory.Exists(place) ? Directory.GetFileSystemEntries(place, pattern + ".*") : [];
-        return entries.Select(entry => RunRecord.OutputOf(Path.Join(folder, Path.GetFileName(entry))))
+        string[] entries = Directory.Exists(place) ? Directory.GetFileSystemEntries(place) : [];
+        return entries.Where(entry => NamePattern.Matches(pattern + ".*", Path.GetFileName(entry)))
+            .Select(entry => RunRecord.OutputOf(Path.Join(folder, Path.GetFileName(entry))))
             .OfType<string>().Order(StringComparer.Ordinal);
     }
 
     /// <summary>
     /// The parts in the order of their shards. Every fault is named at once, since each may cost a wait in a queue.
     /// </summary>
-    private static List<Part> Check(List<string> paths, CancellationToken cancellation)
+    private static List<Part> Check(List<string> paths, string output, CancellationToken cancellation)
     {
         var faults = new List<string>();
-        List<Part> parts = [.. paths.Select(path => Examine(path, faults, cancellation)).OfType<Part>()];
+        var strays = new StrayRecords(paths, output);
+        List<Part> parts = [.. paths.Select(path => Examine(path, strays, faults, cancellation)).OfType<Part>()];
         if (parts.Count > 0)
         {
             // The odd one out is the one that differs from most.
@@ -120,7 +124,7 @@ internal static class ShardMerge
             : throw new InvalidFileException(string.Join(' ', faults.Take(MostFaults)) + more);
     }
 
-    private static Part? Examine(string path, List<string> faults, CancellationToken cancellation)
+    private static Part? Examine(string path, StrayRecords strays, List<string> faults, CancellationToken cancellation)
     {
         if (Journal.StateOf(path) is { } state)
         {
@@ -135,7 +139,7 @@ internal static class ShardMerge
             return null;
         }
 
-        if (RunRecord.Load(path + RunRecord.Suffix) is not { } record)
+        if ((RunRecord.Load(path + RunRecord.Suffix) ?? strays.Of(path, cancellation)) is not { } record)
         {
             faults.Add($"{path} has no record {path}{RunRecord.Suffix}, which a finished batch leaves. Keep the two together.");
             return null;
