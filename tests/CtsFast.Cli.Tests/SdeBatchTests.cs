@@ -40,6 +40,28 @@ public sealed class SdeBatchTests : IDisposable
     }
 
     [Fact]
+    public void A_bad_row_fails_only_its_own_id_which_the_header_names()
+    {
+        string[] faults = ["a,1,0,0,0,warm", "b,1,0,0,0,inf", "c,soon,0,0,0,20", "d,1,0", "e,NA,0,0,0,20", "f,1,NA,0,0,20"];
+        string[] rows = [.. _rows.Take(300).Select((row, i) => $"h{i / 150},{row}")];
+        string lines = string.Join('\n', [.. rows[..150], .. faults, .. rows[150..]]);
+        string table = _folder.Write("all.csv", $"id,t,outside,heater,sun,inside\n{lines}");
+        string output = _folder.PathOf("all.jsonl");
+        Cli.Run("sde", "batch", _model, table, "-o", output).Succeeded().Error.Has("Ids from column 'id'");
+        JsonElement[] fits = Survey.ReadRows(output);
+        Assert.Equal(["h0", "a", "b", "c", "d", "e", "f", "h1"], fits.Select(fit => fit.Text("id")));
+        Assert.Equal(["h0", "h1"], fits.Where(fit => fit.Text("status") == "ok").Select(fit => fit.Text("id")));
+        fits[1].Text("message").Has("line 152", "'warm'");
+        fits[2].Text("message").Has("line 153", "not finite");
+
+        string sound = _folder.Write("sound.csv", $"id,t,outside,heater,sun,inside\n{string.Join('\n', rows)}");
+        JsonElement alone = Cli.Run("sde", "fit", _model, sound, "--where", "id=h1", "--json").Json;
+        Assert.Equal(alone.At("estimates").GetRawText(), fits[^1].At("estimates").GetRawText());
+        Cli.Run("sde", "loglik", _model, sound).Error.Has("make each a data set with --id id");
+        Cli.Run("sde", "batch", _model, sound, table, "-o", output).Error.Has("sound.csv has several ids", "--id id");
+    }
+
+    [Fact]
     public void Each_file_gets_its_own_fit_and_a_bad_one_its_reason()
     {
         string good = _folder.Write("a.csv", $"t,outside,heater,sun,inside\n{string.Join('\n', _rows.Take(100))}");

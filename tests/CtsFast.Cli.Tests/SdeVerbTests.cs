@@ -22,6 +22,14 @@ public sealed class SdeVerbTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
+    public void A_prediction_needs_no_column_of_outputs_but_warns_of_its_absence()
+    {
+        Outcome run = Cli.Pipe("t,Ta,P\n0,10,2\n10,10,2\n", "sde", "predict", _folder.Write("room.sde", Room), "-", "--json");
+        run.Succeeded().Error.Has("warning: stdin has no column 'y'", "--open-loop");
+        run.Output.Has("\"y\":[10,16.3212");
+    }
+
+    [Fact]
     public void Check_tells_what_was_understood()
     {
         Cli.Pipe(Room, "sde", "check", "-", "--json").Succeeded().Output.Has(

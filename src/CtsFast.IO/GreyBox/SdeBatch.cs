@@ -44,7 +44,9 @@ internal sealed class SdeBatch : BatchWork
     {
         using Stream stream = file.Open();
         ColumnTable table = ReadTable(stream, file.Name, cancellation);
-        return [SdeModelFile.ToData(_model, table, table.Sets[0])];
+        return table.Sets is [var set]
+            ? [SdeModelFile.ToData(_model, table, set)]
+            : throw SeveralInOneFile(file, table.IdColumn!);
     });
 
     /// <summary>
@@ -106,8 +108,11 @@ internal sealed class SdeBatch : BatchWork
         return columns;
     }
 
-    private ColumnTable ReadTable(Stream stream, string name, CancellationToken cancellation) =>
-        SeriesReader.ReadColumns(stream, name, [.. _model.Inputs, .. _model.Outputs], null, _readOptions, cancellation);
+    private ColumnTable ReadTable(Stream stream, string name, CancellationToken cancellation)
+    {
+        using var table = Table.Open(stream, name, _readOptions);
+        return SeriesReader.ReadColumns(table, [.. _model.Inputs, .. _model.Outputs], [], forBatch: true, cancellation);
+    }
 
     /// <summary>A table that cannot be read ends the run if it is alone, and is a failed row among others.</summary>
     private List<Item> ItemsOf(BatchSource source, bool isAlone, CancellationToken cancellation)
@@ -118,7 +123,7 @@ internal sealed class SdeBatch : BatchWork
             ColumnTable table = ReadTable(stream, source.Name, cancellation);
             foreach (string sentence in isAlone ? table.Warnings.Concat(table.Notes) : [])
                 _note?.Invoke(sentence);
-            if (_readOptions.Id is null)
+            if (table.IdColumn is null)
                 _note?.Invoke($"{source.Name} is one data set. --id names a column that tells several apart.");
             return [.. table.Sets.Select(set => new Item(set.Id ?? source.Name, _ => [SdeModelFile.ToData(_model, table, set)]))];
         }

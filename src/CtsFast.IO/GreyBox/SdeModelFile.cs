@@ -58,6 +58,9 @@ public static class SdeModelFile
 
     internal static SdeData ToData(SdeModel model, ColumnTable table, ColumnSet set)
     {
+        if (set.Fault is { } fault)
+            throw new InvalidFileException(fault);
+
         if (table.TimeColumn is null)
             throw new InvalidFileException($"{table.Source} has no column of times. Call it t, or name it with --time.");
 
@@ -74,6 +77,12 @@ public static class SdeModelFile
                         + "Only outputs may be missing: fill it in, or remove the row.");
                 }
             }
+        }
+
+        foreach (string output in model.Outputs.Where(output => !columns.ContainsKey(output)))
+        {
+            columns[output] = new double[set.Times.Length];
+            Array.Fill(columns[output], double.NaN);
         }
 
         return new SdeData(set.Times.AsSpan(), columns, set.Id is null ? table.Source : $"{table.Source} (id {set.Id})");

@@ -12,6 +12,7 @@ public sealed class ColumnSet
     internal ColumnSet(RowBlock block, int[] order, ImmutableArray<string> names, bool hasTimes)
     {
         Id = block.Id;
+        Fault = block.Faults.GetValueOrDefault(0);
         _names = names;
         _lines = Array.ConvertAll(order, row => block.Lines[row]);
         _columns = Array.ConvertAll(block.Numbers, column => ImmutableArray.Create(Array.ConvertAll(order, row => column[row])));
@@ -23,6 +24,9 @@ public sealed class ColumnSet
 
     /// <summary>The engine's times, ascending; the positions from 1 if the table has no times.</summary>
     public ImmutableArray<double> Times { get; }
+
+    /// <summary>Why the set is unusable. Only a table that was read for a batch has such sets.</summary>
+    internal string? Fault { get; }
 
     /// <summary>The numbers of a column, with NaN for a missing one.</summary>
     /// <param name="name">One of <see cref="ColumnTable.Names"/>.</param>

@@ -5,7 +5,8 @@ namespace CtsFast.IO;
 /// <summary>Named columns of numbers over a common time, as one data set or as one for each id. Immutable.</summary>
 public sealed class ColumnTable
 {
-    internal ColumnTable(RowReader reader, RowBlock block, List<string> names)
+    /// <summary>With <paramref name="keepsFaults"/>, a bad row spoils only the set of its id.</summary>
+    internal ColumnTable(RowReader reader, RowBlock block, List<string> names, bool keepsFaults = false)
     {
         Table table = reader.Table;
         var cleaner = new RowCleaner(reader, block);
@@ -14,18 +15,24 @@ public sealed class ColumnTable
             cleaner.BlankCodes(i);
 
         cleaner.DropIncomplete(required: 0);
-        cleaner.RequireFinite();
-        if (block.Count == 0)
+        if (!keepsFaults)
+            cleaner.RequireFinite();
+
+        if (block.Count == 0 && block.Faults.Count == 0)
             throw cleaner.NothingLeft();
 
         Source = table.Source;
         Names = [.. names];
         TimeColumn = reader.Columns.Time.Length > 0 ? reader.Columns.TimeTitle : null;
+        IdColumn = reader.Ids is null ? null : ColumnChoice.Titles(reader.Columns.Id);
         var sets = new List<ColumnSet>();
         foreach (RowBlock part in reader.Ids is null ? [block] : block.SplitById(reader.Ids.Labels))
         {
             var sorter = new RowCleaner(reader, part);
-            if (part.Count > 0)
+            if (keepsFaults)
+                KeepFault(part, sorter);
+
+            if (part.Count > 0 || keepsFaults)
                 sets.Add(new ColumnSet(part, sorter.TimeOrder(), Names, TimeColumn is not null));
 
             cleaner.Notes.AddRange(sorter.Notes.FindAll(note => !cleaner.Notes.Contains(note)));
@@ -56,4 +63,20 @@ public sealed class ColumnTable
 
     /// <summary>What may make the reading wrong.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    internal string? IdColumn { get; }
+
+    private static void KeepFault(RowBlock part, RowCleaner cleaner)
+    {
+        try
+        {
+            cleaner.RequireFinite();
+            if (part.Count == 0)
+                throw cleaner.NothingLeft();
+        }
+        catch (InvalidFileException failure)
+        {
+            part.Faults.TryAdd(0, failure.Message);
+        }
+    }
 }

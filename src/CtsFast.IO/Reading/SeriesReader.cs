@@ -63,7 +63,18 @@ public static class SeriesReader
     {
         ArgumentNullException.ThrowIfNull(required);
         using var table = Table.Open(stream, source, options);
-        List<string> asked = [.. required, .. optional ?? []];
+        return ReadColumns(table, required, optional ?? [], forBatch: false, cancellationToken);
+    }
+
+    /// <summary>For a batch, the ids are found from the header, and a bad row spoils only the set of its id.</summary>
+    internal static ColumnTable ReadColumns(
+        Table table,
+        IReadOnlyList<string> required,
+        IReadOnlyList<string> optional,
+        bool forBatch,
+        CancellationToken cancellation)
+    {
+        List<string> asked = [.. required, .. optional];
         var names = new List<string>();
         var columns = new List<ColumnProfile>();
         for (int i = 0; i < asked.Count; i++)
@@ -78,12 +89,17 @@ public static class SeriesReader
             else if (i < required.Count)
             {
                 throw new InvalidFileException(
-                    $"{source} has no column {Phrases.Quote(asked[i])}. Add it, or give that name to one of " +
+                    $"{table.Source} has no column {Phrases.Quote(asked[i])}. Add it, or give that name to one of " +
                     $"{Table.Choices([.. table.Columns])}.");
             }
         }
 
-        var reader = new RowReader(table, ColumnChoice.ForColumns(table, columns));
-        return new ColumnTable(reader, reader.ReadAll(cancellationToken), names);
+        var reader = new RowReader(table, ColumnChoice.ForColumns(table, columns, isOfSets: true, findsId: forBatch));
+        if (!forBatch || reader.Ids is null)
+            return new ColumnTable(reader, reader.ReadAll(cancellation), names);
+
+        RowBlock block = reader.NewBlock();
+        reader.ReadAllSeries(block, cancellation);
+        return new ColumnTable(reader, block, names, keepsFaults: true);
     }
 }

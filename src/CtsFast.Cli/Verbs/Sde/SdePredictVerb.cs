@@ -44,7 +44,10 @@ internal sealed class SdePredictVerb : Verb
         int ahead = call.Integer(_ahead, 1) ?? 1;
         SdeOptions options = _integration.Read(call);
         SdeModel model = _model.Read(call);
-        List<SourcedData> sets = _data.Read(call, model, needsOutputs: !call.Has(_openLoop));
+        List<SourcedData> sets = _data.Read(call, model, needsOutputs: false);
+        foreach (ColumnTable table in call.Has(_openLoop) ? [] : sets.Select(set => set.Table).Distinct())
+            WarnOfAbsentOutputs(call, model, table);
+
         List<SdeSeries> series = sets.ConvertAll(set =>
             call.Has(_filtered) ? model.Filter(set.Data, options, call.Cancellation)
             : call.Has(_smoothed) ? model.Smooth(set.Data, options, call.Cancellation)
@@ -72,6 +75,16 @@ internal sealed class SdePredictVerb : Verb
             Table = () => Tabulate(model, sets, series),
         };
     });
+
+    private static void WarnOfAbsentOutputs(Call call, SdeModel model, ColumnTable table)
+    {
+        foreach (string output in model.Outputs.Where(output => !table.Names.Contains(output)))
+        {
+            call.Terminal.Warning(
+                $"{table.Source} has no column {Phrases.Quote(output)}, so that output counts as missing in every row. " +
+                "Add the column, or give --open-loop to use the inputs alone.");
+        }
+    }
 
     private static void WriteSeries(Utf8JsonWriter json, SourcedData set, SdeSeries series)
     {
@@ -111,7 +124,7 @@ internal sealed class SdePredictVerb : Verb
             string name = model.Outputs[j];
             table.Add(name, i => series[i].Outputs[j].Mean);
             table.Add($"{name}Sd", i => series[i].Outputs[j].Sd);
-            if (sets.TrueForAll(set => set.Data.Columns.Contains(name)))
+            if (sets.TrueForAll(set => set.Table.Names.Contains(name)))
                 table.Add($"{name}Observed", i => sets[i].Data[name], isExact: true);
         }
 

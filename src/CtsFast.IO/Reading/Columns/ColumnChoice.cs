@@ -33,6 +33,9 @@ internal sealed class ColumnChoice
     /// <summary>Columns of ids or bands that are not in use, and may show that series are mixed.</summary>
     public List<ColumnProfile> Watched { get; } = [];
 
+    /// <summary>Whether ids would part the rows into data sets that are used together.</summary>
+    public bool IsOfSets { get; private init; }
+
     public string TimeTitle => field ??= Titles(Time);
 
     public static string Titles(ColumnProfile[] columns) => string.Join(',', Array.ConvertAll(columns, column => column.Title));
@@ -102,12 +105,20 @@ internal sealed class ColumnChoice
                 "Name one column for each, as in --value A,B.");
     }
 
-    /// <summary>The given columns of numbers, with times and any id.</summary>
-    public static ColumnChoice ForColumns(Table table, List<ColumnProfile> numbers)
+    /// <summary>The given columns of numbers, with times and any id, which <paramref name="findsId"/> finds unasked.</summary>
+    public static ColumnChoice ForColumns(Table table, List<ColumnProfile> numbers, bool isOfSets = false, bool findsId = false)
     {
-        var choice = new ColumnChoice(table);
+        var choice = new ColumnChoice(table) { IsOfSets = isOfSets };
         choice.Numbers.AddRange(numbers);
         choice.Take([.. numbers]);
+        if (findsId && table.Options.Id is null
+            && choice._free.Find(column => ColumnNames.IsId(column.Key) && !column.IsUnique) is { } id)
+        {
+            choice.Id = [id];
+            choice.Take(id);
+            table.Notes.Add($"Ids from {id.Description}.");
+        }
+
         choice.FindTime(required: !IsNone(table.Options.Time), spare: 0);
         choice.Watch();
         if (table.Options.Time is null && choice.Time is [var first, ..] && first.Key != "t")

@@ -259,12 +259,14 @@ internal sealed class RowReader
         }
     }
 
-    private static string MixedLabels(LabelCells watched)
+    private string MixedLabels(LabelCells watched)
     {
         ColumnProfile column = watched.Column;
         string name = column.Name.Length > 0 ? column.Name : $"{column.Index + 1}";
         string labels = Phrases.List(watched.Labels.ConvertAll(Phrases.Quote), limit: 5);
-        string other = ColumnNames.IsBand(column.Key) ? $", or fit them together with --band {Phrases.Argument(name)}" : "";
+        string other = Columns.IsOfSets ? $", or make each a data set with --id {Phrases.Argument(name)}"
+            : ColumnNames.IsBand(column.Key) ? $", or fit them together with --band {Phrases.Argument(name)}"
+            : "";
         return $"The rows mix several values of {column.Description}: {labels}. If these are different series, " +
             $"keep one with --where {Phrases.Argument($"{name}={watched.Labels[0]}")}{other}.";
     }
