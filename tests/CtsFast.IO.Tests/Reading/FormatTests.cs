@@ -94,20 +94,19 @@ public class FormatTests
     }
 
     [Fact]
-    public void A_table_in_a_random_dialect_is_read_back() =>
-        Gen.Select(Gen.Double[-1e7, 1e7].Array[3, 30], Gen.Int).Sample(
-            (values, seed) =>
-            {
-                (byte[] bytes, double[] written) = InRandomDialect(values, new Random(seed));
-                SourcedSeries data = Read(bytes, new() { MissingCodes = ["none"] });
-                Assert.Equal(written, data.Series.Values);
-                Assert.Equal(written.Select((_, i) => 19_735 + (i * 1.25)), data.Series.Times);
-            },
-            seed: "0000000000c1",
-            iter: 3000,
-            threads: 1,
-            print: sample =>
-                Encoding.UTF8.GetString(InRandomDialect(sample.Item1, new Random(sample.Item2)).Bytes).Replace("\0", ""));
+    public void A_table_in_a_random_dialect_is_read_back()
+    {
+        // The seed of Sample fixes only its first case, so all of them are drawn from one generator here.
+        var generator = new PCG(1, 193);
+        for (int seed = 0; seed < 3000; seed++)
+        {
+            double[] values = Gen.Double[-1e7, 1e7].Array[3, 30].Generate(generator, null, out _);
+            (byte[] bytes, double[] written) = InRandomDialect(values, new Random(seed));
+            SourcedSeries data = Read(bytes, new() { MissingCodes = ["none"] });
+            Assert.Equal(written, data.Series.Values);
+            Assert.Equal(written.Select((_, i) => 19_735 + (i * 1.25)), data.Series.Times);
+        }
+    }
 
     [Theory]
     [InlineData("de-DE")]
