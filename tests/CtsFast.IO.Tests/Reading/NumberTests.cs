@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Runtime.Intrinsics;
 using System.Text;
 using CsCheck;
+using CtsFast.Tests;
 using static CtsFast.IO.Tests.Tables;
 
 namespace CtsFast.IO.Tests;
@@ -38,31 +39,31 @@ public class NumberTests
 
     [Fact]
     public void The_quick_path_rounds_as_the_runtime_does() =>
-        Gen.Select(Gen.String[Gen.Char['0', '9'], 1, 22], Gen.Int[0, 22], Gen.Int[-30, 30], Gen.Bool).Sample(
-            (digits, point, exponent, negative) =>
+        Gen.Select(Gen.String[Gen.Char['0', '9'], 1, 22], Gen.Int[0, 22], Gen.Int[-30, 30], Gen.Bool).Check(
+            drawn =>
             {
+                var (digits, point, exponent, negative) = drawn;
                 string text = (negative ? "-" : "") + digits.Insert(Math.Min(point, digits.Length), ".");
                 text += exponent % 2 == 0 ? "" : "e" + exponent.ToString(CultureInfo.InvariantCulture);
                 return NumberText.TryPlain(Encoding.ASCII.GetBytes(text), (byte)'.', out double number)
                     && number == double.Parse(text, CultureInfo.InvariantCulture);
             },
             seed: "0000000000b1",
-            iter: 200_000,
-            threads: 1);
+            iter: 200_000);
 
     [Fact]
     public void The_vector_path_agrees_with_the_quick_one() =>
-        Gen.Select(Gen.String[Gen.Char["01234567890123456789.-/:"], 16, 16], Gen.Int[0, 16]).Sample(
-            (text, length) =>
+        Gen.Select(Gen.String[Gen.Char["01234567890123456789.-/:"], 16, 16], Gen.Int[0, 16]).Check(
+            drawn =>
             {
+                var (text, length) = drawn;
                 byte[] bytes = Encoding.ASCII.GetBytes(text);
                 bool isNumber = NumberText.TryPlain(bytes.AsSpan(0, length), (byte)'.', out double expected);
                 return NumberText.TryShort(Vector128.Create(bytes), length, (byte)'.', out double number) == isNumber
                     && (!isNumber || number == expected);
             },
             seed: "0000000000b2",
-            iter: 100_000,
-            threads: 1);
+            iter: 100_000);
 
     [Theory]
     [InlineData("9007199254740993", 9007199254740992)]

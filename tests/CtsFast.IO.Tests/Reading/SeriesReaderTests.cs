@@ -1,5 +1,6 @@
 using System.Text;
 using CsCheck;
+using CtsFast.Tests;
 using static System.FormattableString;
 
 namespace CtsFast.IO.Tests;
@@ -16,6 +17,9 @@ public class SeriesReaderTests
     [InlineData("id,MJD,Flux (mJy),note\na,0,0.5,\"x, y\"\na,1,-3,\n")]
     [InlineData("\"\",\"depth\",\"level\"\n\"1\",0,0.5\n\"2\",1,-3\n")]
     [InlineData("time,value\n0,0.5,\n1,-3,\n")]
+    [InlineData("time,remark,value\n0,,0.5\n0.5,<,9\n1,=,-3\n")]
+    [InlineData("time,value,remark\n0,0.5,\n0.5,9,>\n1,-3,\n")]
+    [InlineData("time,value,remark,other\n0,0.5,<,7\n1,-3,,8\n")]
     public void Plain_tables_give_the_same_series(string text)
     {
         TimeSeries series = Read(text).Series;
@@ -85,23 +89,22 @@ public class SeriesReaderTests
     public void Written_numbers_are_read_back_exactly()
     {
         Gen<double[]> numbers = Gen.Double[-1e30, 1e30].Array[1, 20];
-        Gen.Select(numbers, Gen.Char[",;\t "], Gen.Char["\n\r"]).Sample(
-            (values, separator, end) =>
+        Gen.Select(numbers, Gen.Char[",;\t "], Gen.Char["\n\r"]).Check(
+            drawn =>
             {
+                var (values, separator, end) = drawn;
                 string text = string.Concat(values.Select((value, i) => Invariant($"{i}{separator}{value}{end}")));
                 Assert.Equal(values, Read(text, new() { MissingCodes = ["none"] }).Series.Values);
             },
-            seed: "0000000000a1",
-            threads: 1);
+            seed: "0000000000a1");
     }
 
     [Fact]
     public void Any_text_gives_a_series_or_a_clear_error() =>
-        Gen.String[Gen.Char["0123 ,;\t\n\n\"#.-eNAt"], 0, 30].Sample(
+        Gen.String[Gen.Char["0123 ,;\t\n\n\"#.-eNAt"], 0, 30].Check(
             text => Record.Exception(() => Read(text)) is null or InvalidFileException,
             seed: "0000000000a2",
-            iter: 2000,
-            threads: 1);
+            iter: 2000);
 
     private static SourcedSeries Read(string text, SeriesReadOptions options = null)
     {

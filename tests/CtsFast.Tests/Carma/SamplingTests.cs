@@ -5,7 +5,7 @@ namespace CtsFast.Tests.Carma;
 public class SamplingTests
 {
     [Fact]
-    public void The_median_and_typical_gaps_are_those_of_the_sorted_gaps() => Gen.Int[1, 12].Array[1, 80].Sample(
+    public void The_median_and_typical_gaps_are_those_of_the_sorted_gaps() => Gen.Int[1, 12].Array[1, 80].Check(
         gaps =>
         {
             double time = 0;
@@ -18,6 +18,5 @@ public class SamplingTests
             Assert.Equal(sorted[0], series.Sampling.SmallestGap);
         },
         seed: "0000000carma",
-        iter: 300,
-        threads: 1);
+        iter: 300);
 }

@@ -29,7 +29,7 @@ public class LapackTests
     [Fact]
     public void Real_roots_are_exactly_real_and_conjugates_are_adjacent()
     {
-        Gen.Double[-2, 2].Array[1, Lapack.MaxDegree].Sample(
+        Gen.Double[-2, 2].Array[1, Lapack.MaxDegree].Check(
             coefficients =>
             {
                 var roots = Roots(coefficients);
@@ -89,7 +89,7 @@ public class LapackTests
     public void Extreme_coefficients_give_finite_roots_or_a_refusal()
     {
         double[] extremes = [0, 1, -1, 1e-300, -1e-150, 1e150, -1e300, double.Epsilon, double.MaxValue];
-        Gen.Int[0, extremes.Length - 1].Select(index => extremes[index]).Array[1, 8].Sample(
+        Gen.Int[0, extremes.Length - 1].Select(index => extremes[index]).Array[1, 8].Check(
             coefficients =>
             {
                 var roots = new Complex[coefficients.Length];

@@ -15,6 +15,9 @@ internal sealed class RowReader
     private readonly LabelCells[] _watched;
     private readonly OddRows _odd;
     private readonly DateOrderFinder? _dateOrder;
+
+    /// <summary>The column whose &lt; or &gt; marks the value as a limit; −1 if there is none.</summary>
+    private readonly int _limitFlags = -1;
     private bool _reported;
     private int _emptyLinesAtEnd;
 
@@ -34,6 +37,10 @@ internal sealed class RowReader
         _odd = new OddRows(table, _time?.Column.Index ?? value, value);
         List<ColumnProfile> wanted = [.. columns.Time, .. columns.Numbers, .. columns.Id, .. columns.Watched];
         wanted.AddRange(table.Conditions.ConvertAll(condition => condition.Column));
+        if (columns.Numbers.Count > 0 && !columns.IsOfSets)
+            _limitFlags = FlagColumn(table.Columns, value);
+        if (_limitFlags >= 0)
+            wanted.Add(table.Columns[_limitFlags]);
         table.Want(columns.Band is null ? wanted : [.. wanted, columns.Band]);
     }
 
@@ -127,6 +134,15 @@ internal sealed class RowReader
         Report();
     }
 
+    /// <summary>Flags stand before their value, or after it where no other number follows that they could belong to.</summary>
+    private static int FlagColumn(ColumnProfile[] columns, int value)
+    {
+        if (value > 0 && columns[value - 1].MayFlagLimits)
+            return value - 1;
+        bool numberFollows = value + 2 < columns.Length && columns[value + 2].IsNumeric;
+        return value + 1 < columns.Length && columns[value + 1].MayFlagLimits && !numberFollows ? value + 1 : -1;
+    }
+
     private int LastId(RowBlock block, Scope scope) =>
         Ids is not null && scope != Scope.OneId && block.Count > 0 ? block.Ids[block.Count - 1] : 0;
 
@@ -197,6 +213,9 @@ internal sealed class RowReader
             if (double.IsNaN(number) && i == 0)
                 block.Reasons[at] = ReasonForNoValue(row[_numbers[0].Column.Index]);
         }
+
+        if (_limitFlags >= 0 && row[_limitFlags].Trim((byte)' ') is [(byte)'<' or (byte)'>'])
+            (block.Numbers[0][at], block.Reasons[at]) = (double.NaN, SkipReason.Limit);
 
         if (block.HasLabels)
         {
