@@ -79,12 +79,13 @@ internal sealed class PathSimulator
             return;
         }
 
+        var switches = SwitchFinder.Of(_filter.Evaluator);
         double h = _data.Steps[row] / substeps;
         for (int k = 0; k < substeps; k++)
         {
             _cancellation.ThrowIfCancellationRequested();
             _filter.Evaluator.Enter(_data, row, origin: k * h);
-            if (!TryHeun(h))
+            if (switches?.Differ(1e-6 * h, (1 - 1e-6) * h) == true || !TryHeun(h))
             {
                 _filter.Require(_filter.AdvancePart(_data, row, h));
                 Scatter();

@@ -43,6 +43,9 @@ internal sealed class CompiledModel
         if (Offset is null && Array.FindAll(a, entry => !entry.Is(0)).Length * f.Length <= LargestWrittenOut)
             Moments = new Kernel([.. f, .. CovarianceRates(a, q, equations.Graph)]);
         IsSmooth = !Calculus.Jumps(dynamics, node => node.Has(Uses.State) || (node.Has(Uses.Parameter) && node.Has(moving)));
+        List<Node> switches = Graph.Below(dynamics)
+            .FindAll(node => node.Function is { IsStep: true } && node.Has(moving) && !node.Has(Uses.State));
+        Switches = switches.Count > 0 ? new Kernel([.. switches]) : null;
         SlotCount = equations.Graph.Count;
     }
 
@@ -88,6 +91,9 @@ internal sealed class CompiledModel
     /// The rates of the mean and of the covariance's lower triangle. Null where steps are exact, or the model large.
     /// </summary>
     public Kernel? Moments { get; }
+
+    /// <summary>The step functions in the dynamics that can change between rows whatever the state. Null if none can.</summary>
+    public Kernel? Switches { get; }
 
     private static Node[] Intensity(Node[][] g, Graph graph)
     {

@@ -24,6 +24,7 @@ internal sealed class Evaluator(CompiledModel model)
         model.InitialFactor.Prepare(_slots);
         model.Offset?.Prepare(_slots);
         model.Moments?.Prepare(_slots);
+        model.Switches?.Prepare(_slots);
     }
 
     /// <summary>

@@ -38,6 +38,9 @@ internal sealed class MomentEquations : OdeSystem
 
     public override double ImplicitCost => _n > MostStiffStates ? double.PositiveInfinity : 40 + (0.5 * _n * _n * _n);
 
+    /// <summary>The part of the interval that is being integrated. Times count from its start, and never pass its end.</summary>
+    public (double Start, double End) Piece { get; set; } = (0, double.PositiveInfinity);
+
     /// <summary>The place of an entry of a symmetric matrix in its packed lower triangle.</summary>
     public static int Packed(int i, int j) => i >= j ? (i * (i + 1) / 2) + j : (j * (j + 1) / 2) + i;
 
@@ -67,7 +70,7 @@ internal sealed class MomentEquations : OdeSystem
 
     public override void Rates(double time, double[] y, double[] rates)
     {
-        _evaluator.MoveTo(time);
+        MoveTo(time);
         if (_writtenOut is not null)
             _evaluator.Run(_writtenOut, y, rates);
         else
@@ -107,7 +110,7 @@ internal sealed class MomentEquations : OdeSystem
         int n = _n;
         int packed = _transitionStart - n;
         _blocks ??= CreateBlocks();
-        _evaluator.MoveTo(time);
+        MoveTo(time);
         _evaluator.Run(_evaluator.Model.Dynamics, y, _dynamics);
         double[] a = _blocks[0].Entries;
         double[] lyapunov = _blocks[1].Entries;
@@ -127,6 +130,8 @@ internal sealed class MomentEquations : OdeSystem
 
         return _blocks;
     }
+
+    private void MoveTo(double time) => _evaluator.MoveTo(double.MinNative(Piece.Start + time, Piece.End));
 
     private JacobianBlock[] CreateBlocks()
     {
