@@ -98,19 +98,26 @@ public sealed class ResumeTests : IDisposable
         string table = shell.Folder.Write("in.csv", Survey.Table(800));
         Cli.Run("batch", table, "--order", "2", "-o", shell.Folder.PathOf("whole" + format)).Succeeded();
 
-        // Each signal comes a random few hundredths of a second after the journal has grown.
+        // Each signal comes a random few hundredths of a second after the journal has grown. On a busy machine the run
+        // may end before the kill is sent, and then it is begun again.
         Outcome outcome = await shell.Run($$"""
             set -m; RANDOM=7
             size() { stat -c %s out{{format}}.partial/marks 2>/dev/null || echo 0; }
-            for signal in KILL INT; do
+            interrupt() {
                 before=$(size)
-                build/run batch in.csv --order 2 --resume -o out{{format}} &
+                build/run batch in.csv --order 2 --threads 1 --resume -o out{{format}} &
                 while kill -0 $! && (($(size) <= before + 40)); do sleep 0.005; done
                 sleep 0.0$((RANDOM % 5))
-                kill -$signal $!
+                kill -$1 $!
                 wait $!
                 [[ ! -e out{{format}} ]] || cmp out{{format}} whole{{format}} || exit
+            }
+            for try in {1..8}; do
+                rm -rf out{{format}}*
+                interrupt KILL
+                [[ -e out{{format}} ]] || break
             done
+            interrupt INT
             build/run batch in.csv --order 2 --resume -o out{{format}} && cmp out{{format}} whole{{format}}
             """);
         outcome.Succeeded().Error.Has("Resuming after");
