@@ -33,7 +33,7 @@ answer carma '' loglik uneven.csv --model carma.json --json
 answer banded '' loglik bands.csv --band band --model banded.json --json
 answer fit '' spectrum --model fit.json --count 3 --max-frequency 0.2 --json
 
-"$ctsfast" make-arima --phi=1.5,-0.75 --theta=-0.3 --delta=1 -o statespace-r.json
+"$ctsfast" make-arima --phi=1.5,-0.75 --theta=-0.3 -o statespace-r.json
 "$ctsfast" ar even.csv --max-order 3 --save statespace-kitagawa.json
 answer statespace-r '' kalman even.csv --model statespace-r.json --steps 2 --json
 answer statespace-kitagawa '' tsmooth even.csv --model statespace-kitagawa.json --json
