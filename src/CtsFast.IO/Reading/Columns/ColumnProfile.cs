@@ -64,7 +64,9 @@ internal sealed class ColumnProfile
 
     public bool HasFewLabels => Distinct <= Math.Min(6, Texts.Count / 4);
 
-    /// <summary>Whether it holds nothing but the signs that mark a neighbouring value as a limit. It may be empty so far.</summary>
+    /// <summary>
+    /// Whether it holds nothing but the signs that mark a neighbouring value as a limit. It may be empty so far.
+    /// </summary>
     public bool MayFlagLimits => Texts.TrueForAll(text => text.Trim() is "" or "=" or "<" or ">");
 
     public bool IsUnique => Texts.Count > 2 && Distinct == Texts.Count;
