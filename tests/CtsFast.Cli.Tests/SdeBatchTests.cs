@@ -47,7 +47,8 @@ public sealed class SdeBatchTests : IDisposable
         string lines = string.Join('\n', [.. rows[..150], .. faults, .. rows[150..]]);
         string table = _folder.Write("all.csv", $"id,t,outside,heater,sun,inside\n{lines}");
         string output = _folder.PathOf("all.jsonl");
-        Cli.Run("sde", "batch", _model, table, "-o", output).Succeeded().Error.Has("Ids from column 'id'");
+        string notes = Cli.Run("sde", "batch", _model, table, "-o", output).Succeeded().Error;
+        Assert.Single(notes.Split('\n'), line => line == "note: Ids from column 'id'.");
         JsonElement[] fits = Survey.ReadRows(output);
         Assert.Equal(["h0", "a", "b", "c", "d", "e", "f", "h1"], fits.Select(fit => fit.Text("id")));
         Assert.Equal(["h0", "h1"], fits.Where(fit => fit.Text("status") == "ok").Select(fit => fit.Text("id")));

@@ -5,9 +5,9 @@ namespace CtsFast.IO;
 /// </summary>
 internal sealed class SeriesItems(SeriesReadOptions options, Action<string>? note)
 {
-    private const int MostNotes = 20, MostProbes = 20;
+    private const int MostProbes = 20;
 
-    private readonly HashSet<string> _noted = [];
+    private readonly BatchNotes _notes = new(note);
 
     /// <summary>
     /// A lone file is a table. Several are if an id column is named, or if the first readable one plainly holds several series.
@@ -44,8 +44,9 @@ internal sealed class SeriesItems(SeriesReadOptions options, Action<string>? not
             throw BatchWork.SeveralInOneFile(file, data.AllColumns.First(IsId));
 
         string errors = data.ErrorColumn is null ? "no errors" : $"errors from {Phrases.Quote(data.ErrorColumn)}";
+        string choice = $"Times from {Phrases.Quote(data.TimeColumn)}, values from {Phrases.Quote(data.ValueColumn)}, {errors}.";
         if (options.Time is null || options.Value is null || options.Error is null)
-            PassOn([$"Times from {Phrases.Quote(data.TimeColumn)}, values from {Phrases.Quote(data.ValueColumn)}, {errors}."]);
+            _notes.PassOn([choice]);
 
         return data;
     }
@@ -96,7 +97,7 @@ internal sealed class SeriesItems(SeriesReadOptions options, Action<string>? not
     {
         using Stream stream = source.OpenTable();
         using var table = SeriesTable.Open(stream, source.Name, options);
-        PassOn(table.Notes);
+        _notes.PassOn(table.Notes);
         foreach (SeriesEntry entry in table.Read(gather, findsRepeats: false, cancellation))
         {
             InvalidFileException? failure = entry.Failure is null ? null : new InvalidFileException(entry.Failure);
@@ -106,20 +107,8 @@ internal sealed class SeriesItems(SeriesReadOptions options, Action<string>? not
             yield return new SeriesItem(entry.Id ?? source.Name) { Data = entry.Data, Failure = failure };
         }
 
-        PassOn(table.Notes);
+        _notes.PassOn(table.Notes);
         if (table.IdColumn is null)
-            PassOn([$"{source.Name} has no column of ids, and is one series. --id names such a column."]);
-    }
-
-    private void PassOn(IReadOnlyList<string> notes)
-    {
-        lock (_noted)
-        {
-            foreach (string sentence in notes)
-            {
-                if (_noted.Count < MostNotes && _noted.Add(sentence))
-                    note?.Invoke(sentence);
-            }
-        }
+            _notes.PassOn([$"{source.Name} has no column of ids, and is one series. --id names such a column."]);
     }
 }

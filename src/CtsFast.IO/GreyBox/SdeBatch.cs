@@ -10,11 +10,11 @@ internal sealed class SdeBatch : BatchWork
     private readonly SdeModel _model;
     private readonly SdeOptions _options;
     private readonly SeriesReadOptions _readOptions;
-    private readonly Action<string>? _note;
+    private readonly BatchNotes _notes;
 
     public SdeBatch(SdeModel model, SdeOptions options, SeriesReadOptions readOptions, Action<string>? note)
     {
-        (_model, _readOptions, _note, Threads) = (model, readOptions, note, options.Threads);
+        (_model, _readOptions, _notes, Threads) = (model, readOptions, new BatchNotes(note), options.Threads);
         _options = options with { Threads = 1, Trace = null };
         List<BatchSetting> settings = BatchSettings.Of(readOptions);
         settings.Add("the model", Checksum.Text(Hash(model.Text)));
@@ -121,10 +121,9 @@ internal sealed class SdeBatch : BatchWork
         {
             using Stream stream = source.OpenTable();
             ColumnTable table = ReadTable(stream, source.Name, cancellation);
-            foreach (string sentence in isAlone ? table.Warnings.Concat(table.Notes) : [])
-                _note?.Invoke(sentence);
+            _notes.PassOn([.. table.Warnings, .. table.Notes]);
             if (table.IdColumn is null)
-                _note?.Invoke($"{source.Name} is one data set. --id names a column that tells several apart.");
+                _notes.PassOn([$"{source.Name} is one data set. --id names a column that tells several apart."]);
             return [.. table.Sets.Select(set => new Item(set.Id ?? source.Name, _ => [SdeModelFile.ToData(_model, table, set)]))];
         }
         catch (InvalidFileException failure) when (!isAlone)
