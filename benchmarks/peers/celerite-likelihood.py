@@ -10,7 +10,7 @@ try:
 except ImportError:
     sys.exit(3)
 
-POINTS = 10_000
+POINTS = 2000
 order, models = int(sys.argv[1]), int(sys.argv[2])
 index = np.arange(POINTS)
 times = index + 0.4 * np.sin(index)
@@ -32,5 +32,5 @@ def likelihood(c: np.ndarray) -> tuple[float, float]:
     return seconds, -0.5 * float(np.sum(np.log(2 * np.pi * diagonal) + z[:, 0] ** 2 / diagonal))
 
 
-runs = [[likelihood(c) for c in decays] for _ in range(max(7, 300 // models))]
+runs = [[likelihood(c) for c in decays] for _ in range(max(31, 1500 // models))]
 print(statistics.median(sum(seconds for seconds, _ in run) for run in runs), *(answer for _, answer in runs[0]))

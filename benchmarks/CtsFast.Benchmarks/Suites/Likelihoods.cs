@@ -1,10 +1,10 @@
 namespace CtsFast.Benchmarks;
 
-/// <summary>The likelihood of CARMA(p, p − 1) models on 10,000 points with distinct gaps, beside celerite2's C++ core.</summary>
+/// <summary>The likelihood of CARMA(p, p − 1) models on 2,000 points with distinct gaps, beside celerite2's C++ core.</summary>
 [Suite("likelihood")]
 public class Likelihoods
 {
-    private const int Points = 10_000;
+    private const int Points = 2000;
     private const int Models = 32;
     private const string Script = "celerite-likelihood.py";
 

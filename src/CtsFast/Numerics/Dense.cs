@@ -6,6 +6,7 @@ using System.Runtime.Intrinsics;
 namespace CtsFast.Numerics;
 
 /// <summary>Algebra on matrices so small that a call into LAPACK would cost more than the work. All are row-major.</summary>
+/// <remarks>Scalar sums are not fused: in precompiled code, a scalar multiply-add is a call.</remarks>
 internal static class Dense
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -14,7 +15,7 @@ internal static class Dense
         b = b[..a.Length];
         double sum = 0;
         for (int i = 0; i < a.Length; i++)
-            sum = double.MultiplyAddEstimate(a[i], b[i], sum);
+            sum += a[i] * b[i];
         return sum;
     }
 
@@ -33,7 +34,7 @@ internal static class Dense
         }
 
         for (; i < y.Length; i++)
-            y[i] = double.MultiplyAddEstimate(factor, x[i], y[i]);
+            y[i] += factor * x[i];
     }
 
     public static void Scale(Span<double> x, double factor)
@@ -94,7 +95,7 @@ internal static class Dense
             {
                 double sum = 0;
                 for (int k = 0; k < row.Length; k++)
-                    sum = double.MultiplyAddEstimate(row[k], Unsafe.Add(ref source, (k * columns) + j), sum);
+                    sum += row[k] * Unsafe.Add(ref source, (k * columns) + j);
                 c[(i * columns) + j] = sum;
             }
 
