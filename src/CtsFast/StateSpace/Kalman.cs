@@ -151,10 +151,21 @@ public static class Kalman
             SingleOutputSmoother.Run(model.SingleOutput!, values, trace);
         }
 
+        ClampVariances(covariances, model.States);
         trace.Predictions[values.Length..].CopyTo(forecast);
         trace.Variances[values.Length..].CopyTo(forecastVariances);
         ArrayPool<double>.Shared.Return(pooled);
         return likelihood;
+    }
+
+    /// <summary>A state that is observed exactly has the variance 0, which rounding may leave just below it.</summary>
+    internal static void ClampVariances(Span<double> covariances, int states)
+    {
+        for (int start = 0; start < covariances.Length; start += states * states)
+        {
+            for (int i = 0; i < states; i++)
+                covariances[start + (i * (states + 1))] = double.MaxNative(0, covariances[start + (i * (states + 1))]);
+        }
     }
 
     private static void CheckFinite(KalmanLikelihood likelihood, ReadOnlySpan<double> values, FilterTrace trace)

@@ -70,6 +70,7 @@ public sealed class KalmanResult
         var (n, points) = (Model.States, _values.Length / Model.Outputs);
         var (covariances, means) = (Kalman.Room(points, n * n), Kalman.Room(points, n));
         Kalman.Trace(Model, _values, _nit, new FilterTrace { Means = means, Covariances = covariances });
+        Kalman.ClampVariances(covariances, n);
         return new StateEstimates(n, means, covariances);
     }
 

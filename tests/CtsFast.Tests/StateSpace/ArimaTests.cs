@@ -6,6 +6,18 @@ namespace CtsFast.Tests.StateSpace;
 [Trait("Category", "Numerical")]
 public class ArimaTests
 {
+    [Fact]
+    public void StatesThatAreObservedExactlyHaveNoNegativeVariance()
+    {
+        double[] values = [.. Enumerable.Range(0, 60).Select(t => t + Math.Sin(t * t))];
+        KalmanResult result = Kalman.Run(StateSpaceModel.FromArima([0.6], [-0.4, 0.2], [2, -1]), values);
+        foreach (StateEstimates states in new[] { result.Filtered, result.Smoothed })
+        {
+            int n = states.States;
+            Assert.All(Enumerable.Range(0, 60 * n), k => Assert.True(states.Covariance(k / n)[k % n * (n + 1)] >= 0));
+        }
+    }
+
     [Theory]
     [InlineData(new[] { 0.5, -0.3, 0.2, 0.1 }, new[] { 0.4 })]
     [InlineData(new[] { 0.5 }, new[] { 0.4, -0.7, 2 })]
