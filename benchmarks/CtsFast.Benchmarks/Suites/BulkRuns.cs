@@ -21,11 +21,11 @@ public class BulkRuns : ITimesSingleCalls
 
     IEnumerable<Measurement> ITimesSingleCalls.TimeSingleCalls()
     {
-        string table = Simulate(series: 500, points: 150);
+        string table = Simulate(series: 1500, points: 150);
         ToolRun one = Batch(table, "one.csv", "--max-order", "3", "--max-ma", "2", "--threads", "1");
         ToolRun two = Batch(table, "two.csv", "--max-order", "3", "--max-ma", "2", "--threads", "2");
         bool same = File.ReadAllBytes(PathOf("one.csv")).SequenceEqual(File.ReadAllBytes(PathOf("two.csv")));
-        yield return new Measurement("500 CARMA scans on two threads", two.Seconds, null)
+        yield return new Measurement("1,500 CARMA scans on two threads", two.Seconds, null)
         {
             Peer = "one thread",
             PeerSeconds = one.Seconds,

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace CtsFast.Carma;
 
@@ -9,6 +10,9 @@ internal unsafe partial struct LaneFilter<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryRunInRegisters(in LaneChunk chunk)
     {
+        // With 16 vector registers, a second block spills so much that the loops are quicker.
+        if (_order > 2 && Sse2.IsSupported && !Avx512F.IsSupported)
+            return false;
         switch (_order)
         {
             case 1: RunInRegisters<Order1>(chunk); return true;
