@@ -34,13 +34,13 @@ internal sealed class DescribeVerb : Verb
         ProcessModel model = call.Has(_term)
             ? CarmaModel.FromCeleriteTerms(call.All(_term).Select(ParseTerm))
             : FittingOptions.ReadModel(call, call.Required(_model));
-        ResultTable terms = Terms(call, model);
+        CeleriteTerm[] terms = Terms(call, model);
         _save.Write(call, json => ModelFile.Write(json, model));
         return new VerbResult
         {
             Text = report => WriteText(report, model, terms),
             Json = json => WriteJson(json, model, terms),
-            Table = () => terms,
+            Table = () => ToTable(terms),
         };
     });
 
@@ -57,43 +57,43 @@ internal sealed class DescribeVerb : Verb
         };
     }
 
-    private static ResultTable Terms(Call call, ProcessModel model)
+    private static CeleriteTerm[] Terms(Call call, ProcessModel model)
     {
-        CeleriteTerm[] terms = [];
         try
         {
-            terms = model.ToCeleriteTerms();
+            return model.ToCeleriteTerms();
         }
         catch (InvalidInputException repeatedRoots)
         {
             call.Terminal.Note(repeatedRoots.Cause);
+            return [];
         }
-
-        return new ResultTable()
-            .Add("a", Array.ConvertAll(terms, term => term.A))
-            .Add("b", Array.ConvertAll(terms, term => term.B))
-            .Add("c", Array.ConvertAll(terms, term => term.C))
-            .Add("d", Array.ConvertAll(terms, term => term.D));
     }
 
-    private static void WriteText(TextReport report, ProcessModel model, ResultTable terms)
+    private static ResultTable ToTable(CeleriteTerm[] terms) => new ResultTable()
+        .Add("a", Array.ConvertAll(terms, term => term.A))
+        .Add("b", Array.ConvertAll(terms, term => term.B))
+        .Add("c", Array.ConvertAll(terms, term => term.C))
+        .Add("d", Array.ConvertAll(terms, term => term.D));
+
+    private static void WriteText(TextReport report, ProcessModel model, CeleriteTerm[] terms)
     {
         report.Paragraph($"{model}");
         FamiliarText.Parameters(report, model.Describe(), null);
         FitText.Roots(report, model);
-        if (terms.RowCount == 0)
+        if (terms.Length == 0)
             return;
         report.Heading("As celerite terms (the autocovariance is the sum of exp(-c t) (a cos d t + b sin d t))");
-        report.Table(terms);
+        report.Table(ToTable(terms));
     }
 
-    private static void WriteJson(Utf8JsonWriter json, ProcessModel model, ResultTable terms)
+    private static void WriteJson(Utf8JsonWriter json, ProcessModel model, CeleriteTerm[] terms)
     {
         json.WritePropertyName("model");
         ModelFile.Write(json, model);
         FamiliarJson.Write(json, model.Describe());
         json.WriteStartArray("celerite");
-        foreach (CeleriteTerm term in terms.RowCount == 0 ? [] : model.ToCeleriteTerms())
+        foreach (CeleriteTerm term in terms)
         {
             json.WriteStartObject();
             json.WriteFinite("a", term.A);

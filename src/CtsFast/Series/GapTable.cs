@@ -63,7 +63,4 @@ internal sealed class GapTable
     public double[] Distinct { get; }
 
     public ReadOnlySpan<double> DistinctIn(int chunk) => Distinct.AsSpan(_chunkStart[chunk].._chunkStart[chunk + 1]);
-
-    public ReadOnlySpan<byte> SlotsIn(int chunk) =>
-        Slots.AsSpan(chunk * ChunkLength, Math.Min(ChunkLength, Slots.Length - (chunk * ChunkLength)));
 }

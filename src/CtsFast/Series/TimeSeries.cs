@@ -1,5 +1,5 @@
 using System.Collections.Immutable;
-using System.Runtime.InteropServices;
+using CtsFast.Numerics;
 using CtsFast.Series;
 
 namespace CtsFast;
@@ -39,9 +39,9 @@ public sealed class TimeSeries
         int[]? order = SortOrder(times);
         WasSorted = order is not null;
         _sourceIndex = origin ?? order;
-        Times = ImmutableCollectionsMarshal.AsImmutableArray(Gather(times, order));
-        Values = ImmutableCollectionsMarshal.AsImmutableArray(Gather(values, order));
-        Errors = ImmutableCollectionsMarshal.AsImmutableArray(Gather(errors, order));
+        Times = Gather(times, order).Freeze();
+        Values = Gather(values, order).Freeze();
+        Errors = Gather(errors, order).Freeze();
         (BandNames, Bands) = IndexBands(Gather(bands, order));
     }
 

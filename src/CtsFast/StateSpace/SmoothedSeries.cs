@@ -1,5 +1,5 @@
 using System.Collections.Immutable;
-using System.Runtime.InteropServices;
+using CtsFast.Numerics;
 
 namespace CtsFast.StateSpace;
 
@@ -89,10 +89,10 @@ public sealed class SmoothedSeries
         return new SmoothedSeries
         {
             DataMean = dataMean,
-            Mean = ImmutableCollectionsMarshal.AsImmutableArray(mean),
-            Variance = ImmutableCollectionsMarshal.AsImmutableArray(variance),
-            EstimationError = ImmutableCollectionsMarshal.AsImmutableArray(errors),
-            Used = ImmutableCollectionsMarshal.AsImmutableArray(used),
+            Mean = mean.Freeze(),
+            Variance = variance.Freeze(),
+            EstimationError = errors.Freeze(),
+            Used = used.Freeze(),
             LogLikelihood = likelihood.UnscaledLogLikelihood,
             Aic = (-2 * likelihood.UnscaledLogLikelihood) + (2 * (model.States + 1)),
         };

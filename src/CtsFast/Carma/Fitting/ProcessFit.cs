@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using CtsFast.Carma;
+using CtsFast.Numerics;
 
 namespace CtsFast;
 
@@ -90,7 +91,7 @@ public sealed class ProcessFit
             double aic = 0;
             for (int i = 0; i < rows.Length; i++)
                 rows[i] = new OrderTableRow(i + 1, TStatistics[i], aic += 2 - (TStatistics[i] * TStatistics[i]));
-            return System.Runtime.InteropServices.ImmutableCollectionsMarshal.AsImmutableArray(rows);
+            return rows.Freeze();
         }
     }
 
@@ -103,7 +104,7 @@ public sealed class ProcessFit
     /// <summary>The points that <see cref="FitOptions.ClipThreshold"/> left out of <see cref="Series"/>.</summary>
     public ImmutableArray<ClippedPoint> Clipped { get; internal init; } = [];
 
-    internal Numerics.SearchOutcome Outcome { get; init; }
+    internal SearchOutcome Outcome { get; init; }
 
     /// <summary>The profile-likelihood interval, at order 1.</summary>
     internal Estimate? TimeScale { get; init; }

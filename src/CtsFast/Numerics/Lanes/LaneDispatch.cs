@@ -10,9 +10,6 @@ internal interface ILaneJob
 /// <summary>Runs work at the vector width in force.</summary>
 internal static class LaneDispatch
 {
-    /// <summary>The most lanes of any width. Buffers are padded to it.</summary>
-    public const int MaxCount = 8;
-
     public static int Count => VectorWidth.Bits / 64;
 
     public static int Pad(int lanes) => (lanes + Count - 1) & -Count;
