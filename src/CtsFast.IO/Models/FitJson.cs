@@ -108,6 +108,7 @@ internal static class FitJson
         StopReason.Converged => "converged",
         StopReason.Plateau => "plateau",
         StopReason.IterationLimit => "iterationLimit",
+        StopReason.NoMaximum => "noMaximum",
         _ => "stalled",
     };
 

@@ -79,6 +79,15 @@ internal static class Dense
             y[i] = Dot(x, a[(i * x.Length)..]);
     }
 
+    /// <summary>xᵀAx.</summary>
+    public static double Quadratic(ReadOnlySpan<double> a, ReadOnlySpan<double> x)
+    {
+        double sum = 0;
+        for (int i = 0; i < x.Length; i++)
+            sum += x[i] * Dot(x, a[(i * x.Length)..]);
+        return sum;
+    }
+
     /// <summary>C = A·B, for A of rows × inner and B of inner × columns.</summary>
     public static void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> c, int rows, int inner, int columns)
     {

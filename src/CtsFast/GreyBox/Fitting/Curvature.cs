@@ -1,3 +1,4 @@
+using CtsFast.Estimation;
 using CtsFast.Numerics;
 
 namespace CtsFast.GreyBox;
@@ -127,7 +128,7 @@ internal sealed class Curvature
         var slopes = new Slopes(_n);
         return likelihood.Objective <= _minimum.Likelihood.Objective
             && new SdeProblem(_objective, _coordinates, _minimum.Accuracy)
-                .Evaluate(point, out _, slopes.Gradient, slopes.Information) == Trial.Evaluated
+                .Evaluate(point, out _, slopes.Gradient, slopes.Information) == Placement.Evaluated
             ? _minimum with { Values = values, Likelihood = likelihood, Slopes = slopes }
             : _minimum;
     }

@@ -24,7 +24,7 @@ internal sealed class SdeProblem : IScoringProblem
 
     private readonly SdeObjective _objective;
     private readonly Coordinates _coordinates;
-    private readonly InnovationProblem _differences;
+    private readonly DifferencedProblem _differences;
     private readonly double[] _trialPoint;
     private readonly double[] _bestPoint;
     private readonly double[] _planPoint;
@@ -46,7 +46,7 @@ internal sealed class SdeProblem : IScoringProblem
         _pass = _best = objective.NewPass(tolerance);
         double step = objective.IsExact || _best.Stepping.Plan is not null ? 1e-6 : 3e-5;
         _differences =
-            new InnovationProblem(Function, objective.Terms, coordinates.Lower, coordinates.Upper, objective.Threads, step);
+            new DifferencedProblem(Function, objective.Terms, coordinates.Lower, coordinates.Upper, objective.Threads, step);
     }
 
     public ReadOnlySpan<double> Lower => _coordinates.Lower;
@@ -57,7 +57,7 @@ internal sealed class SdeProblem : IScoringProblem
 
     public Slopes BestSlopes { get; private set; }
 
-    public Trial Evaluate(Span<double> point, out double value, Span<double> gradient, Span<double> information)
+    public Placement Evaluate(Span<double> point, out double value, Span<double> gradient, Span<double> information)
     {
         point.CopyTo(_trialPoint);
         if (_best.Stepping.Plan is not { Count: > 0 } plan)
@@ -69,7 +69,7 @@ internal sealed class SdeProblem : IScoringProblem
         if (!_pass.Stepping.Replays)
             _pass.Stepping.Plan?.Clear();
         _isCentre = true;
-        Trial trial = _differences.Evaluate(point, out value, gradient, information);
+        Placement trial = _differences.Evaluate(point, out value, gradient, information);
         gradient.CopyTo(_trialSlopes.Gradient);
         information.CopyTo(_trialSlopes.Information);
         return trial;

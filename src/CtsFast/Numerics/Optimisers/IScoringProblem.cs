@@ -1,7 +1,7 @@
 namespace CtsFast.Numerics;
 
 /// <summary>What became of a trial point.</summary>
-internal enum Trial
+internal enum Placement
 {
     /// <summary>The objective has no finite value there.</summary>
     Rejected,
@@ -25,7 +25,7 @@ internal interface IScoringProblem
     double LongestStep => 8;
 
     /// <summary>Evaluates a point, which it may adjust. The information is positive semi-definite and row-major.</summary>
-    Trial Evaluate(Span<double> point, out double value, Span<double> gradient, Span<double> information);
+    Placement Evaluate(Span<double> point, out double value, Span<double> gradient, Span<double> information);
 
     /// <summary>The point evaluated last is the best so far.</summary>
     void Accept();

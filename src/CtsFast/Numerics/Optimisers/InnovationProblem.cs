@@ -5,11 +5,11 @@ namespace CtsFast.Numerics;
 /// reject it. Fills in independent innovations and their variances, which give the curvature only: a Gaussian prior is one
 /// more of each, and a term with a NaN in it is left out.
 /// </summary>
-internal delegate double InnovationFunction(ReadOnlySpan<double> point, Span<double> innovations, Span<double> variances);
+internal delegate double DifferencedFunction(ReadOnlySpan<double> point, Span<double> innovations, Span<double> variances);
 
 /// <summary>
 /// Gives <see cref="ScoringSearch"/> the gradient and the information Σ(∂v∂vᵀ/F + ∂F∂Fᵀ/2F²) of an
-/// <see cref="InnovationFunction"/>, by differences that stay within the box: forward at first, central once refined.
+/// <see cref="DifferencedFunction"/>, by differences that stay within the box: forward at first, central once refined.
 /// Coordinates should be scaled so that 1 is a large move.
 /// </summary>
 /// <param name="function">The model. With more than one thread it is called from several at once.</param>
@@ -18,8 +18,8 @@ internal delegate double InnovationFunction(ReadOnlySpan<double> point, Span<dou
 /// <param name="upper">The upper bounds.</param>
 /// <param name="threads">The most threads for the differences; null for one a core. The result does not depend on it.</param>
 /// <param name="step">The forward step: about the square root of the function's relative error.</param>
-internal sealed class InnovationProblem(
-    InnovationFunction function, int terms, double[] lower, double[] upper, int? threads = 1, double step = 1e-6)
+internal sealed class DifferencedProblem(
+    DifferencedFunction function, int terms, double[] lower, double[] upper, int? threads = 1, double step = 1e-6)
     : IScoringProblem
 {
     private readonly double[] _point = new double[lower.Length];
@@ -33,13 +33,13 @@ internal sealed class InnovationProblem(
 
     public ReadOnlySpan<double> Upper => upper;
 
-    public Trial Evaluate(Span<double> point, out double value, Span<double> gradient, Span<double> information)
+    public Placement Evaluate(Span<double> point, out double value, Span<double> gradient, Span<double> information)
     {
         int n = _point.Length;
         point.CopyTo(_point);
         value = _value = Call(point, _terms);
         if (!double.IsFinite(value))
-            return Trial.Rejected;
+            return Placement.Rejected;
 
         Work.ForEach(n, threads, Differentiate);
         for (int i = 0; i < n; i++)
@@ -48,10 +48,10 @@ internal sealed class InnovationProblem(
             for (int j = 0; j <= i; j++)
                 information[(i * n) + j] = information[(j * n) + i] = Dense.Dot(_rows[i], _rows[j]);
             if (!double.IsFinite(gradient[i] + information[(i * n) + i]))
-                return Trial.Rejected;
+                return Placement.Rejected;
         }
 
-        return Trial.Evaluated;
+        return Placement.Evaluated;
     }
 
     public void Accept()

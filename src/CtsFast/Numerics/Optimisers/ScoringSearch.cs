@@ -15,7 +15,7 @@ internal sealed class ScoringSearch
     private readonly int _n;
     private readonly double _tolerance;
     private readonly int _maxIterations;
-    private readonly DampedStep _solver;
+    private readonly LevenbergStep _solver;
     private readonly double[] _secant;
     private readonly double[] _curvature;
     private readonly double[] _step;
@@ -35,7 +35,7 @@ internal sealed class ScoringSearch
     public ScoringSearch(IScoringProblem problem, ReadOnlySpan<double> start, double tolerance, int maxIterations)
     {
         (_problem, _n, _tolerance, _maxIterations) = (problem, start.Length, tolerance, maxIterations);
-        _solver = new DampedStep(_n);
+        _solver = new LevenbergStep(_n);
         _secant = new double[_n * _n];
         _curvature = new double[_n * _n];
         _step = new double[_n];
@@ -45,7 +45,7 @@ internal sealed class ScoringSearch
         _trial = new Sample(_n);
         for (int i = 0; i < _n; i++)
             _current.Point[i] = Math.Clamp(start[i], problem.Lower[i], problem.Upper[i]);
-        if (Evaluate(_current) == Trial.Rejected)
+        if (Evaluate(_current) == Placement.Rejected)
         {
             Finish(StopReason.Stalled);
             return;
@@ -103,16 +103,16 @@ internal sealed class ScoringSearch
     {
         _iterations++;
         NextPoint();
-        Trial trial = Evaluate(_trial);
+        Placement trial = Evaluate(_trial);
         double gain = Value - _trial.Value;
         Resize(gain);
-        if (trial == Trial.Evaluated)
+        if (trial == Placement.Evaluated)
             LearnCurvature(gain);
         if (gain > 0)
         {
             (_current, _trial) = (_trial, _current);
             _problem.Accept();
-            if (trial == Trial.Relabelled)
+            if (trial == Placement.Relabelled)
                 Array.Clear(_secant);
         }
 
@@ -133,7 +133,7 @@ internal sealed class ScoringSearch
     private void Restart()
     {
         _current.Point.CopyTo(_trial.Point, 0);
-        if (Evaluate(_trial) == Trial.Rejected)
+        if (Evaluate(_trial) == Placement.Rejected)
             return;
         (_current, _trial) = (_trial, _current);
         _problem.Accept();
@@ -141,10 +141,10 @@ internal sealed class ScoringSearch
         _radius = FirstRadius;
     }
 
-    private Trial Evaluate(Sample sample)
+    private Placement Evaluate(Sample sample)
     {
-        Trial trial = _problem.Evaluate(sample.Point, out sample.Value, sample.Gradient, sample.Information);
-        if (trial == Trial.Rejected)
+        Placement trial = _problem.Evaluate(sample.Point, out sample.Value, sample.Gradient, sample.Information);
+        if (trial == Placement.Rejected)
             sample.Value = double.PositiveInfinity;
         return trial;
     }

@@ -13,6 +13,7 @@ internal readonly record struct SearchOutcome(StopReason Reason, int Iterations,
                 $"Converged {after}: a further step would gain {gain} in log-likelihood (tolerance {Wording.Brief(tolerance)}).",
             StopReason.Plateau => $"Converged {after}: the log-likelihood is flat here, and has stopped rising.",
             StopReason.IterationLimit => $"Stopped at the limit, {after}: a further step would gain {gain} in log-likelihood.",
+            StopReason.NoMaximum => $"Stopped {after}: the likelihood grows without limit, so it has no maximum.",
             _ => $"Stalled {after}: the slope promises {gain} in log-likelihood, but no step gains it.",
         };
     }

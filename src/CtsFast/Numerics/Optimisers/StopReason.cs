@@ -16,4 +16,7 @@ public enum StopReason
 
     /// <summary>No step could be found that raises the likelihood, although its slope is not zero.</summary>
     Stalled = 3,
+
+    /// <summary>The likelihood grows without limit, as it does for a series that has no noise.</summary>
+    NoMaximum = 4,
 }

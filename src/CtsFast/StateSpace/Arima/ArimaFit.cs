@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using CtsFast.Estimation;
 using CtsFast.Numerics;
 
 namespace CtsFast.StateSpace;

@@ -64,7 +64,7 @@ internal sealed class ArimaLikelihood
     public int Count { get; }
 
     /// <summary>
-    /// The negative log-likelihood per <see cref="InnovationFunction"/>, less constants; NaN where there is none. The quick form
+    /// The negative log-likelihood per <see cref="DifferencedFunction"/>, less constants; NaN where there is none. The quick form
     /// is that of the differences, and is for series without gaps. The other filters the values from R's wide prior.
     /// </summary>
     public double Evaluate(ReadOnlySpan<double> coefficients, bool quick, Span<double> innovations, Span<double> variances)

@@ -1,3 +1,4 @@
+using CtsFast.Estimation;
 using CtsFast.Numerics;
 
 namespace CtsFast.StateSpace;
@@ -76,7 +77,7 @@ internal sealed class ArimaSearch(ArimaShape shape, ArimaLikelihood likelihood, 
         for (int i = 0; i < upper.Length; i++)
             upper[i] = shape.IsAr(i) ? ArimaShape.Edge : double.PositiveInfinity;
 
-        var problem = new InnovationProblem(
+        var problem = new DifferencedProblem(
             (point, innovations, variances) => likelihood.Evaluate(shape.Coefficients(point), quick, innovations, variances),
             likelihood.Values.Length,
             Array.ConvertAll(upper, bound => -bound),

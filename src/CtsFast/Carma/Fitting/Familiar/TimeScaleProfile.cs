@@ -153,7 +153,7 @@ internal static unsafe class TimeScaleProfile
             Span<bool> held = stackalloc bool[n];
             if (_setup.Options.EstimateNoise)
                 held[_setup.NoiseIndex] = _extras[_setup.NoiseIndex] <= 2 * Step && gradient[_setup.NoiseIndex] > 0;
-            if (n == 0 || !new DampedStep(n).Solve(curvature, gradient, held, 1.5, step))
+            if (n == 0 || !new LevenbergStep(n).Solve(curvature, gradient, held, 1.5, step))
                 return 0;
             Dense.AddScaled(_extras, 1, step);
             return -0.5 * Dense.Dot(gradient, step);

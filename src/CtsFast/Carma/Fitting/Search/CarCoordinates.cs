@@ -43,12 +43,12 @@ internal sealed class CarCoordinates(int order) : ShapeCoordinates(Shape.ForCar(
         upper.Fill(double.PositiveInfinity);
     }
 
-    public override Trial Place(Span<double> point)
+    public override Placement Place(Span<double> point)
     {
         _accepted.CopyTo(_placed, 0);
         bool polished = _hasAccepted && Dimension > 2 && RootPolisher.Polish(point, _placed);
         if (!polished && !Polynomial.FindRoots(point, _placed))
-            return Trial.Rejected;
+            return Placement.Rejected;
 
         // A root outside the circle gives the same spectrum as its mirror image, but for the level.
         bool moved = false;
@@ -71,7 +71,7 @@ internal sealed class CarCoordinates(int order) : ShapeCoordinates(Shape.ForCar(
         Polynomial.Ungroup(Shape.Ar, _placed);
         foreach (ref Complex root in _placed.AsSpan())
             root = CarMap.ToDisc(root);
-        return moved ? Trial.Relabelled : Trial.Evaluated;
+        return moved ? Placement.Relabelled : Placement.Evaluated;
     }
 
     public override bool PlaceExactly(ReadOnlySpan<double> point, Shape target)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using CtsFast.Estimation;
 using CtsFast.Numerics;
 
 namespace CtsFast.Carma;

@@ -105,7 +105,7 @@ internal sealed class Climb
             return;
         int n = Search.Point.Length;
         Objective.StandardBudget = 1;
-        if (Objective.Evaluate(Search.Point.ToArray(), out _, new double[n], new double[n * n]) != Trial.Rejected)
+        if (Objective.Evaluate(Search.Point.ToArray(), out _, new double[n], new double[n * n]) != Placement.Rejected)
             Objective.Accept();
     }
 

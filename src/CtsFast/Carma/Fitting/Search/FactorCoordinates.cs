@@ -41,13 +41,13 @@ internal sealed class FactorCoordinates(FitSetup setup, int order, int? maOrder)
         }
     }
 
-    public override Trial Place(Span<double> point)
+    public override Placement Place(Span<double> point)
     {
         PlaceExactly(point, Shape);
         if (!(LogFactors.Regroup(Shape.Ar, order) | (!IsCar && LogFactors.Regroup(Shape.Ma, Shape.MaOrder))))
-            return Trial.Evaluated;
+            return Placement.Evaluated;
         PointOf(Shape).CopyTo(point);
-        return Trial.Relabelled;
+        return Placement.Relabelled;
     }
 
     public override bool PlaceExactly(ReadOnlySpan<double> point, Shape target)

@@ -82,17 +82,17 @@ internal sealed unsafe class FitObjective : IScoringProblem
         Span<double> placed = stackalloc double[_dimension];
         for (int i = 0; i < _dimension; i++)
             placed[i] = Math.Clamp(point[i], _lower[i], _upper[i]);
-        return _central || Coordinates.Place(placed[..Coordinates.Dimension]) == Trial.Rejected
+        return _central || Coordinates.Place(placed[..Coordinates.Dimension]) == Placement.Rejected
             ? null
             : _prepared = Lay(placed, StepFor(Best.Rounding), standard: false, workspace);
     }
 
-    public Trial Evaluate(Span<double> point, out double value, Span<double> gradient, Span<double> information)
+    public Placement Evaluate(Span<double> point, out double value, Span<double> gradient, Span<double> information)
     {
         Setup.CancellationToken.ThrowIfCancellationRequested();
         value = double.NaN;
-        Trial placed = Coordinates.Place(point[..Coordinates.Dimension]);
-        if (placed == Trial.Rejected)
+        Placement placed = Coordinates.Place(point[..Coordinates.Dimension]);
+        if (placed == Placement.Rejected)
             return placed;
 
         using Workspace workspace = Workspace.Rent();
@@ -100,7 +100,7 @@ internal sealed unsafe class FitObjective : IScoringProblem
         NeededStandard |= double.IsNaN(value);
         if (double.IsNaN(value) && StandardBudget-- > 0)
             value = Evaluate(point, standard: true, gradient, information, workspace);
-        return double.IsNaN(value) ? Trial.Rejected : placed;
+        return double.IsNaN(value) ? Placement.Rejected : placed;
     }
 
     /// <summary>The step that balances rounding against the error of the difference formula.</summary>

@@ -29,7 +29,7 @@ internal abstract class ShapeCoordinates(Shape shape, int dimension)
     public abstract void SetBounds(Span<double> lower, Span<double> upper);
 
     /// <summary>Sets <see cref="Shape"/> for a point, which it may replace by an equivalent one.</summary>
-    public abstract Trial Place(Span<double> point);
+    public abstract Placement Place(Span<double> point);
 
     /// <summary>Sets a shape for a point exactly as it is, with no memory of earlier ones. False if it has none.</summary>
     public abstract bool PlaceExactly(ReadOnlySpan<double> point, Shape target);

@@ -1,4 +1,6 @@
-namespace CtsFast.Numerics;
+using CtsFast.Numerics;
+
+namespace CtsFast.Estimation;
 
 /// <summary>A negative log-likelihood, not finite where it is undefined.</summary>
 internal delegate double ObjectiveFunction(ReadOnlySpan<double> point);

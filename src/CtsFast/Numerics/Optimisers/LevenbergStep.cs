@@ -1,7 +1,7 @@
 namespace CtsFast.Numerics;
 
 /// <summary>The Levenberg-Marquardt step (H + λI)s = −g, with the least damping λ that keeps it within a radius.</summary>
-internal sealed class DampedStep(int dimension)
+internal sealed class LevenbergStep(int dimension)
 {
     private readonly double[] _factor = new double[dimension * dimension];
     private readonly double[] _scratch = new double[dimension];

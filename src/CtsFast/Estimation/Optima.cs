@@ -1,0 +1,49 @@
+namespace CtsFast.Estimation;
+
+/// <summary>Where the climbs from several starts ended.</summary>
+internal sealed class Optima
+{
+    /// <summary>Optima within this of the best log-likelihood are its rivals.</summary>
+    public const double RivalRange = 2;
+
+    /// <summary>Climbs that end closer than this in log-likelihood found the same optimum.</summary>
+    public const double Agreement = 0.02;
+
+    /// <summary>Takes the climbs that reached an optimum, each with the number of starts that led to it.</summary>
+    public Optima(int starts, params ReadOnlySpan<(LocalSearch Climb, int Starts)> ends)
+    {
+        // An insertion sort is stable, so that of equal optima the earliest start's is kept.
+        (LocalSearch Climb, int Starts)[] ranked = [.. ends];
+        for (int i = 1; i < ranked.Length; i++)
+        {
+            for (int j = i; j > 0 && ranked[j].Climb.Value < ranked[j - 1].Climb.Value; j--)
+                (ranked[j], ranked[j - 1]) = (ranked[j - 1], ranked[j]);
+        }
+
+        (Starts, Best) = (starts, ranked[0].Climb);
+        foreach (var (climb, count) in ranked)
+        {
+            Agreeing += climb.Value < Best.Value + Agreement ? count : 0;
+            if (climb.Best.IsUsable && (Distinct.Count == 0 || climb.Value > Distinct[^1].Value + Agreement))
+                Distinct.Add(climb);
+        }
+    }
+
+    public Optima(LocalSearch only)
+        : this(1, (only, 1))
+    {
+    }
+
+    public LocalSearch Best { get; }
+
+    /// <summary>One climb for each optimum, the best first.</summary>
+    public List<LocalSearch> Distinct { get; } = [];
+
+    public int Starts { get; }
+
+    /// <summary>The number of starts that led to the best optimum.</summary>
+    public int Agreeing { get; }
+
+    /// <summary>The other optima that the data cannot tell from the best.</summary>
+    public List<LocalSearch> Rivals => Distinct.FindAll(climb => climb != Best && climb.Value <= Best.Value + RivalRange);
+}
