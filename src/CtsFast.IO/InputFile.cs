@@ -7,7 +7,7 @@ internal static class InputFile
     {
         ArgumentNullException.ThrowIfNull(path);
         if (Directory.Exists(path))
-            throw new InvalidFileException($"{path} is a folder. Name a file in it.");
+            throw new InvalidFileException(FileProblem.NotFound, $"{path} is a folder. Name a file in it.");
 
         try
         {
@@ -15,15 +15,16 @@ internal static class InputFile
         }
         catch (Exception cause) when (cause is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
-            throw new InvalidFileException($"There is no file '{path}'. Check the name and the working directory.", cause);
+            throw new InvalidFileException(
+                FileProblem.NotFound, $"There is no file '{path}'. Check the name and the working directory.", cause);
         }
         catch (UnauthorizedAccessException cause)
         {
-            throw new InvalidFileException($"{path} may not be read. Check its permissions.", cause);
+            throw new InvalidFileException(FileProblem.NotPermitted, $"{path} may not be read. Check its permissions.", cause);
         }
         catch (IOException cause)
         {
-            throw new InvalidFileException($"{path} cannot be read: {cause.Message}", cause);
+            throw new InvalidFileException(FileProblem.Unreadable, $"{path} cannot be read: {cause.Message}", cause);
         }
     }
 }

@@ -29,6 +29,13 @@ public sealed record FitWarning
     {
         Kind = kind;
         Message = message;
+        Option = kind switch
+        {
+            FitWarningKind.NotConverged => "max-iterations",
+            FitWarningKind.WhiteNoise => "noise",
+            FitWarningKind.ScaleFarFromSampling => "scale",
+            _ => null,
+        };
     }
 
     /// <summary>The kind, for programs.</summary>
@@ -36,4 +43,10 @@ public sealed record FitWarning
 
     /// <summary>Plain words, for people.</summary>
     public string Message { get; }
+
+    /// <summary>The message, with <see cref="Kind"/> as its code, and the option that may help.</summary>
+    public Notice Notice => new(Kind, Message, Option) { IsWarning = true };
+
+    /// <summary>The option that may help, as for <see cref="OptionSpelling"/>. Some kinds imply one.</summary>
+    internal string? Option { get; init; }
 }

@@ -48,13 +48,14 @@ public sealed class InvalidInputException : ArgumentException, IUnusableInput
     /// <param name="remedy">A sentence that says what to do about it.</param>
     /// <param name="rows">The positions of the points at fault, if any.</param>
     public InvalidInputException(InputProblem problem, string cause, string remedy, params ReadOnlySpan<int> rows)
-        : base(Compose(cause, remedy, rows))
+        : base($"{Locate(cause, rows)} {remedy}")
     {
         ArgumentNullException.ThrowIfNull(cause);
         ArgumentNullException.ThrowIfNull(remedy);
         Problem = problem;
         Cause = cause;
         Remedy = remedy;
+        Advice = remedy;
         Rows = [.. rows];
     }
 
@@ -70,7 +71,25 @@ public sealed class InvalidInputException : ArgumentException, IUnusableInput
     /// <summary>Zero-based positions of the points at fault in the caller's arrays; empty where no point is.</summary>
     public ImmutableArray<int> Rows { get; }
 
-    private static string Compose(string cause, string remedy, ReadOnlySpan<int> rows) => rows.IsEmpty
-        ? $"{cause} {remedy}"
-        : $"{cause} (See index {string.Join(", ", rows[..Math.Min(rows.Length, 5)].ToArray())}.) {remedy}";
+    /// <summary>The message, with <see cref="Problem"/> as its code, and the option that it concerns.</summary>
+    public Notice Notice => new(Problem, $"{Locate(Cause, Rows.AsSpan())} {Advice}", Option);
+
+    /// <summary>The option at fault, as for <see cref="OptionSpelling"/>.</summary>
+    internal string? Option { get; init; }
+
+    /// <summary>The remedy, before its options are spelt.</summary>
+    internal Sentence Advice { get; private init; }
+
+    /// <summary>An option is out of range, or contradicts another.</summary>
+    internal static InvalidInputException About(string? option, string cause, string remedy) =>
+        new(InputProblem.InvalidOption, cause, remedy) { Option = option };
+
+    /// <summary>A fault whose remedy mentions options.</summary>
+    internal static InvalidInputException Advising(InputProblem problem, string cause, Sentence remedy) =>
+        new(problem, cause, remedy.Spell(null)) { Advice = remedy };
+
+    internal string RemedyIn(OptionSpelling? spelling) => Advice.Spell(spelling);
+
+    private static string Locate(string cause, ReadOnlySpan<int> rows) =>
+        rows.IsEmpty ? cause : $"{cause} (See index {string.Join(", ", rows[..Math.Min(rows.Length, 5)].ToArray())}.)";
 }

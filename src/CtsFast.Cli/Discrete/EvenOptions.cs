@@ -20,7 +20,7 @@ internal sealed class EvenOptions(Verb verb)
         using Stream stream = call.Open(path);
         var data = EvenOutputs.Read(stream, Call.SourceName(path), outputs, options, call.Cancellation);
         call.Terminal.Note($"Outputs from {Phrases.List(Array.ConvertAll(data, output => output.ValueColumn))}, in that order.");
-        foreach (string warning in data.SelectMany(output => output.Warnings).Distinct())
+        foreach (string warning in data.SelectMany(output => output.Notices.WithFlags(warnings: true)).Distinct())
             call.Terminal.Warning(warning);
         return new EvenData(data);
     }

@@ -13,7 +13,7 @@ internal static class Advice
                 "Fit with --noise, give measurement errors with --error, or average the rows with --duplicates mean.",
             InputProblem.NoVariation => "Check that --value names the right column.",
             InputProblem.ShapeMismatch when data is { BandColumn: null } => "Name the column of bands with --band.",
-            _ => fault.Remedy,
+            _ => fault.RemedyIn(FlagSpelling.Spell),
         };
         bool aboutData = !fault.Rows.IsEmpty || fault.Problem is InputProblem.NoVariation or InputProblem.TooFewPoints;
         string place = data is not null && aboutData ? $"{data.Lines.Locate(fault)}: " : "";

@@ -71,7 +71,7 @@ internal static class Application
     {
         AggregateException or TypeInitializationException when failure.InnerException is { } cause => Describe(cause),
         OperationCanceledException => (ExitCode.Interrupted, "Interrupted."),
-        UsageException or InvalidFileException or InvalidInputException => (ExitCode.WrongCall, failure.Message),
+        UsageException or IUnusableInput => (ExitCode.WrongCall, Notice.Of(failure).WithFlags()),
         InvalidOperationException when NamesSetting(failure) => (ExitCode.WrongCall, failure.Message),
         ComputationException => (ExitCode.ComputationFailed, failure.Message),
         IOException or UnauthorizedAccessException => (ExitCode.ComputationFailed, $"Input or output failed: {failure.Message}"),

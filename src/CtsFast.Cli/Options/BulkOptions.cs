@@ -35,7 +35,6 @@ internal sealed class BulkOptions
                 ShardCount = shards,
                 Resume = call.Has(_resume),
                 Progress = progress.Show,
-                Note = call.Terminal.Note,
             };
             try
             {

@@ -107,7 +107,7 @@ internal sealed class SeriesOptions
         SeriesReadOptions options = ReadOptions(call);
         using Stream stream = call.Open(path);
         call.Data = SeriesReader.Read(stream, Call.SourceName(path), options, call.Cancellation);
-        Print(call, call.Data.Notes, call.Data.Warnings);
+        Print(call, call.Data.Notices);
         call.Units.SawTimes(call.Data.Axis);
         return call.Data;
     }
@@ -122,7 +122,7 @@ internal sealed class SeriesOptions
         SeriesReadOptions options = ReadOptions(call);
         using Stream stream = call.Open(path);
         EvenSeries series = SeriesReader.ReadEven(stream, Call.SourceName(path), options, call.Cancellation);
-        Print(call, series.Notes, series.Warnings);
+        Print(call, series.Notices);
         return series;
     }
 
@@ -133,17 +133,17 @@ internal sealed class SeriesOptions
         using Stream stream = call.Open(path);
         ColumnTable table =
             SeriesReader.ReadColumns(stream, Call.SourceName(path), required, optional, options, call.Cancellation);
-        Print(call, table.Notes, table.Warnings);
+        Print(call, table.Notices);
         call.Units.SawTimes(table.Axis);
         return table;
     }
 
-    private static void Print(Call call, IReadOnlyList<string> notes, IReadOnlyList<string> warnings)
+    private static void Print(Call call, IReadOnlyList<Notice> notices)
     {
-        foreach (string note in notes)
+        foreach (string note in notices.WithFlags(warnings: false))
             call.Terminal.Note(note);
 
-        foreach (string warning in warnings)
+        foreach (string warning in notices.WithFlags(warnings: true))
             call.Terminal.Warning(warning);
     }
 }

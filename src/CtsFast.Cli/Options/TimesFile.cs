@@ -27,7 +27,7 @@ internal sealed record TimesFile(TimeAxis Axis, double[] Times, double[] Errors,
 
         bytes.Position = 0;
         var table = ListedTimes.Read(bytes, Call.SourceName(path), options, data is not null, call.Cancellation);
-        foreach (string note in table.Notes)
+        foreach (string note in table.Notices.WithFlags(warnings: false))
             call.Terminal.Note(note);
         call.Units.SawTimes(table.Axis);
         return new TimesFile(table.Axis, table.Times, table.Errors, table.Bands);

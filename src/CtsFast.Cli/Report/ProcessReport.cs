@@ -45,7 +45,7 @@ internal sealed class ProcessReport(
             DiagnosticCharts.AddTo(page, tests, _series.Times, SeriesCharts.TimeAxis(data));
             if (data.Notes.Length > 0)
                 page.Section("How the data were read");
-            foreach (string note in data.Notes)
+            foreach (string note in data.Notices.WithFlags(warnings: false))
                 page.Line(note.Replace(data.Source, Path.GetFileName(data.Source), StringComparison.Ordinal));
         });
     }

@@ -77,10 +77,10 @@ internal sealed class StreamRun(Call call, OnlineFilter filter, PointReader poin
             catch (Exception refusal) when (refusal is InvalidInputException or ComputationException)
             {
                 _refused++;
-                call.Terminal.Warning($"stdin, line {points.Line}: {refusal.Message}");
+                call.Terminal.Warning($"stdin, line {points.Line}: {Notice.Of(refusal).WithFlags()}");
                 json.WriteStartObject();
                 json.WriteNumber("line"u8, points.Line);
-                json.WriteString("refused"u8, refusal.Message);
+                json.WriteString("refused"u8, Notice.Of(refusal).WithFlags());
                 EndLine(json);
             }
 

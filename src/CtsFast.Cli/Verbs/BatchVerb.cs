@@ -32,7 +32,11 @@ internal sealed class BatchVerb : Verb
         List<string> paths = call.All(_paths) is [_, ..] given ? given : throw call.Missing(_paths);
         FitOptions options = _fitting.Read(call);
         WarmUp.Start(options, _bulk.WritesParquet(call));
-        var work = new ProcessBatch(options, _input.ReadOptions(call), call.Terminal.Note) { Explain = Advice.For };
+        var work = new ProcessBatch(options, _input.ReadOptions(call), notice => call.Terminal.Note(notice.WithFlags()))
+        {
+            Explain = Advice.For,
+            Spelling = FlagSpelling.Spell,
+        };
         _bulk.Run(call, paths, work);
     }
 }

@@ -102,8 +102,8 @@ internal sealed class ReadVerb : Verb
         if (!series.BandIndices.IsEmpty)
             WriteTexts(json, "band", series.BandIndices.Select(band => series.BandNames[band]));
 
-        WriteTexts(json, "notes", data.Notes);
-        WriteTexts(json, "warnings", data.Warnings);
+        WriteTexts(json, "notes", data.Notices.WithFlags(warnings: false));
+        WriteTexts(json, "warnings", data.Notices.WithFlags(warnings: true));
     }
 
     private static void WriteTexts(Utf8JsonWriter json, string name, IEnumerable<string> texts)

@@ -47,7 +47,11 @@ internal sealed class BatchFeed(BatchWork work, BatchInput input, bool areTables
         _foundRepeat = seen?.Finish() == false;
         Know(Count);
         if (Count == 0)
-            throw new InvalidFileException($"{input.Files[0].Name} has no rows to fit. Check the file, and any --where.");
+        {
+            throw new InvalidFileException(
+                FileProblem.TooFewPoints,
+                $"{input.Files[0].Name} has no rows to fit. Check the file, and any {ReadOption.Where}.");
+        }
     }
 
     /// <summary>The number of rows that the shard will have, as far as it can be told. For the thread that writes.</summary>

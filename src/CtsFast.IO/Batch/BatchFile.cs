@@ -30,7 +30,7 @@ public static class BatchFile
         RequirePaths(paths);
         ArgumentNullException.ThrowIfNull(output);
         options ??= new BatchOptions();
-        var work = new ProcessBatch(fitOptions ?? new FitOptions(), readOptions ?? new SeriesReadOptions(), options.Note);
+        var work = new ProcessBatch(fitOptions ?? new FitOptions(), readOptions ?? new SeriesReadOptions(), options.Notify);
         return BatchJob.Run(work, paths, Console.OpenStandardInput, output, options, cancellationToken);
     }
 

@@ -27,7 +27,8 @@ internal sealed class BatchSource(string name, string path, long length)
         catch (InvalidFileException failure)
         {
             // A row must not depend on where the files lie.
-            throw new InvalidFileException(failure.Message.Replace(path, name, StringComparison.Ordinal), failure);
+            string message = failure.Message.Replace(path, name, StringComparison.Ordinal);
+            throw new InvalidFileException(new Notice(failure.Notice.Code, message), failure);
         }
     }
 

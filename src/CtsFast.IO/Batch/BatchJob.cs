@@ -38,7 +38,7 @@ internal sealed class BatchJob
         if (options.Shard < 0 || options.Shard >= options.ShardCount)
         {
             string cause = $"There is no shard {options.Shard} of {options.ShardCount}.";
-            throw new InvalidInputException(InputProblem.InvalidOption, cause, "Count the shards from 0.");
+            throw InvalidInputException.About("shard", cause, "Count the shards from 0.");
         }
 
         string extension = ResultFile.ExtensionOf(output);
@@ -58,7 +58,7 @@ internal sealed class BatchJob
         if (_options.Resume && FindFinished(run, state) is { } finished)
         {
             _journal.Discard();
-            _options.Note?.Invoke($"{_output} is already complete.");
+            _work.Note(NoteKind.Resumed, $"{_output} is already complete.");
             long rows = finished.Rows;
             return new BatchProgress { Rows = rows, Failed = finished.Failed, Resumed = rows, Expected = rows };
         }
@@ -72,7 +72,8 @@ internal sealed class BatchJob
             if (!feed.FoundRepeat)
                 return Finish(run with { Series = feed.Count, Rows = _journal.Rows, Failed = _journal.Failed });
 
-            _options.Note?.Invoke("The rows are not grouped by id, so they are all read into memory. Sort them to spare that.");
+            _work.Note(
+                NoteKind.Regrouped, "The rows are not grouped by id, so they are all read into memory. Sort them to spare that.");
             run = run with { Regrouped = true };
             _journal.Start(run);
             (_resumed, _firstFailure) = (0, null);
@@ -86,8 +87,9 @@ internal sealed class BatchJob
         if ((state ?? finished) is { } earlier && Difference(earlier, run) is { } difference)
         {
             throw new InvalidFileException(
+                FileProblem.CannotResume,
                 $"{_output} cannot be resumed: it was begun with {difference}. " +
-                "Repeat that call, or leave out --resume to start again.");
+                $"Repeat that call, or leave out {BatchOptions.ResumeOption} to start again.");
         }
 
         return finished is not null && Difference(finished, run) is null && finished.Describes(_output, _cancellation)
@@ -95,15 +97,20 @@ internal sealed class BatchJob
             : null;
     }
 
-    private static string? Difference(RunRecord earlier, RunRecord run) =>
-        earlier.DifferenceFrom(run) ?? (earlier.Shard == run.Shard ? null : $"another shard ({earlier.Shard}, not {run.Shard})");
+    private static Sentence? Difference(RunRecord earlier, RunRecord run) =>
+        earlier.DifferenceFrom(run)
+        ?? (earlier.Shard == run.Shard ? null : Sentence.Of($"another shard ({earlier.Shard}, not {run.Shard})"));
 
     private RunRecord Begin(RunRecord run, RunRecord? state)
     {
         if (state is null)
         {
             if (_journal.HasState)
-                _options.Note?.Invoke($"Dropped an unfinished run of {_output}. --resume would have continued it.");
+            {
+                _work.Note(
+                    NoteKind.RunDropped,
+                    $"Dropped an unfinished run of {_output}. {BatchOptions.ResumeOption} would have continued it.");
+            }
 
             _journal.Start(run);
             return run;
@@ -111,9 +118,9 @@ internal sealed class BatchJob
 
         _journal.Recover(state, _cancellation);
         _resumed = _journal.Rows;
-        _options.Note?.Invoke($"Resuming after {Phrases.Count(_resumed, "row")}.");
+        _work.Note(NoteKind.Resumed, $"Resuming after {Phrases.Count(_resumed, "row")}.");
         if (state.Version != run.Version)
-            _options.Note?.Invoke($"The run was begun by CtsFast {state.Version}, whose last digits may differ.");
+            _work.Note(NoteKind.Resumed, $"The run was begun by CtsFast {state.Version}, whose last digits may differ.");
 
         return state;
     }
@@ -127,7 +134,7 @@ internal sealed class BatchJob
         var spare = new ConcurrentStack<BatchRows>();
         BatchRows Fit(BatchItem[] group, CancellationToken stop)
         {
-            BatchRows rows = spare.TryPop(out BatchRows? used) ? used : new BatchRows(csvColumns);
+            BatchRows rows = spare.TryPop(out BatchRows? used) ? used : new BatchRows(csvColumns, _work.Spelling);
             _work.Fit(group, rows, stop);
             return rows;
         }

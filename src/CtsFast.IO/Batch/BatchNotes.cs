@@ -1,20 +1,20 @@
 namespace CtsFast.IO;
 
-/// <summary>Passes on each of the reader's first notes once, however often tables are read. Thread-safe.</summary>
-internal sealed class BatchNotes(Action<string>? note)
+/// <summary>Passes on each of the reader's first notices once, however often tables are read. Thread-safe.</summary>
+internal sealed class BatchNotes(Action<Notice>? notify)
 {
     private const int MostNotes = 20;
 
     private readonly HashSet<string> _noted = [];
 
-    public void PassOn(IReadOnlyList<string> sentences)
+    public void PassOn(params IEnumerable<Notice> notices)
     {
         lock (_noted)
         {
-            foreach (string sentence in sentences)
+            foreach (Notice notice in notices)
             {
-                if (_noted.Count < MostNotes && _noted.Add(sentence))
-                    note?.Invoke(sentence);
+                if (_noted.Count < MostNotes && _noted.Add(notice.Message))
+                    notify?.Invoke(notice);
             }
         }
     }

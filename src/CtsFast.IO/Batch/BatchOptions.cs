@@ -17,4 +17,8 @@ public sealed record BatchOptions
 
     /// <summary>Called with a sentence on what the run found or chose, by one thread at a time.</summary>
     public Action<string>? Note { get; init; }
+
+    internal static OptionMention ResumeOption => new("resume", nameof(Resume));
+
+    internal void Notify(Notice notice) => Note?.Invoke(notice.Message);
 }

@@ -15,10 +15,12 @@ internal sealed class BatchRows : IDisposable
     private readonly ArrayBufferWriter<byte> _row;
     private readonly Utf8JsonWriter _json;
     private readonly RowCells? _csv;
+    private readonly OptionSpelling? _spelling;
 
     /// <summary>Makes CSV of the columns given, or else JSON Lines.</summary>
-    public BatchRows(IReadOnlyList<BatchColumn>? csvColumns)
+    public BatchRows(IReadOnlyList<BatchColumn>? csvColumns, OptionSpelling? spelling)
     {
+        _spelling = spelling;
         _csv = csvColumns is null ? null : new RowCells(csvColumns);
         _row = _csv is null ? _bytes : new ArrayBufferWriter<byte>(1 << 12);
         _json = new Utf8JsonWriter(_row, JsonOutput.Options with { SkipValidation = true });
@@ -44,7 +46,7 @@ internal sealed class BatchRows : IDisposable
     /// <summary>Adds a failed row. The message defaults to the exception's.</summary>
     public void AddFailure(string id, Exception failure, string? message = null)
     {
-        message ??= failure.Message;
+        message ??= Notice.Of(failure).ToString(_spelling);
         Start(id, "failed"u8, message);
         _json.WriteString("cause"u8, CauseOf(failure));
         End();

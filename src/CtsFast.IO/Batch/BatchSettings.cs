@@ -3,53 +3,56 @@ using System.Text;
 
 namespace CtsFast.IO;
 
-/// <summary>The options that shape a batch's rows, under the names of their flags. Those that are not set are left out.</summary>
+/// <summary>The options that shape a batch's rows, by name. Those that are not set are left out.</summary>
 internal static class BatchSettings
 {
     public static List<BatchSetting> Of(SeriesReadOptions options)
     {
         var settings = new List<BatchSetting>();
-        settings.Add("--time", options.Time);
-        settings.Add("--value", options.Value);
-        settings.Add("--error", options.Error);
-        settings.Add("--band", options.Band);
-        settings.Add("--id", options.Id);
-        settings.Add("--sheet", options.Sheet);
-        settings.Add("--ages", options.Ages);
-        settings.Add("--time-unit", options.TimeUnit);
-        settings.Add("--date-order", options.DateOrder);
-        settings.Add("--time-format", options.TimeFormat);
-        settings.Add("--encoding", options.Encoding);
-        settings.Add("--decimal", options.DecimalMark);
-        settings.Add("--where", string.Join('\n', options.Where));
-        settings.Add("--missing", string.Join('\n', options.MissingCodes));
-        settings.Add("--duplicates", options.MergeRepeatedTimes ? "mean" : null);
+        settings.Add("time", options.Time);
+        settings.Add("value", options.Value);
+        settings.Add("error", options.Error);
+        settings.Add("band", options.Band);
+        settings.Add("id", options.Id);
+        settings.Add("sheet", options.Sheet);
+        settings.Add("ages", options.Ages);
+        settings.Add("time-unit", options.TimeUnit);
+        settings.Add("date-order", options.DateOrder);
+        settings.Add("time-format", options.TimeFormat);
+        settings.Add("encoding", options.Encoding);
+        settings.Add("decimal", options.DecimalMark);
+        settings.Add("where", string.Join('\n', options.Where));
+        settings.Add("missing", string.Join('\n', options.MissingCodes));
+        settings.Add("duplicates", options.MergeRepeatedTimes ? "mean" : null);
         return settings;
     }
 
     public static List<BatchSetting> Of(FitOptions options)
     {
         var settings = new List<BatchSetting>();
-        settings.Add("--order", options.Order);
-        settings.Add("--ma", options.MovingAverageOrder);
-        settings.Add("--max-order", options.MaxOrder);
-        settings.Add("--max-ma", options.MaxMovingAverageOrder);
-        settings.Add("--criterion", options.Criterion);
-        settings.Add("--scale", options.Scale);
-        settings.Add("--noise", options.EstimateNoise);
-        settings.Add("--mean", options.Mean);
-        settings.Add("--start", options.Start is null ? null : Json(options.Start));
-        settings.Add("--tolerance", options.Tolerance);
-        settings.Add("--max-iterations", options.MaxIterations);
-        settings.Add("--effort", options.Effort);
-        settings.Add("--clip", options.ClipThreshold);
+        settings.Add("order", options.Order);
+        settings.Add("ma", options.MovingAverageOrder);
+        settings.Add("max-order", options.MaxOrder);
+        settings.Add("max-ma", options.MaxMovingAverageOrder);
+        settings.Add("criterion", options.Criterion);
+        settings.Add("scale", options.Scale);
+        settings.Add("noise", options.EstimateNoise);
+        settings.Add("mean", options.Mean);
+        settings.Add("start", options.Start is null ? null : Json(options.Start));
+        settings.Add("tolerance", options.Tolerance);
+        settings.Add("max-iterations", options.MaxIterations);
+        settings.Add("effort", options.Effort);
+        settings.Add("clip", options.ClipThreshold);
         return settings;
     }
 
-    public static void Add(this List<BatchSetting> settings, string name, object? value)
+    public static void Add(this List<BatchSetting> settings, string option, object? value)
     {
         if (value is not (null or false or ""))
-            settings.Add(new BatchSetting(name, value is true ? "on" : Convert.ToString(value, CultureInfo.InvariantCulture)!));
+        {
+            string text = value is true ? "on" : Convert.ToString(value, CultureInfo.InvariantCulture)!;
+            settings.Add(new BatchSetting(BatchSetting.OptionMark + option, text));
+        }
     }
 
     private static string Json(ProcessModel model)

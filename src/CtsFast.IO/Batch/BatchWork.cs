@@ -7,14 +7,28 @@ internal abstract class BatchItem(string id)
 }
 
 /// <summary>An option that shapes the results. Runs that differ in one cannot be resumed or merged.</summary>
-internal sealed record BatchSetting(string Name, string Value);
+/// <param name="Name">As records store it, and as the checksums of a journal take it in.</param>
+/// <param name="Value">Its value.</param>
+internal sealed record BatchSetting(string Name, string Value)
+{
+    /// <summary>What marks the stored name of an option. Other settings, such as "the model", have no mark.</summary>
+    public const string OptionMark = "--";
+
+    /// <summary>What a message calls it. The option "set" has the name of a parameter after it.</summary>
+    public Sentence Title => Name.StartsWith(OptionMark, StringComparison.Ordinal) && Name[OptionMark.Length..] is var option
+        ? Sentence.Of($"{new OptionMention(option.Split(' ')[0], option, option.Split(' ').ElementAtOrDefault(1))}")
+        : Name;
+}
 
 /// <summary>
 /// What a family of models gives to <see cref="BatchJob"/>, which brings the inputs, threads, output formats, shards and
 /// resuming. A row's bytes must depend on its item and the settings alone.
 /// </summary>
-internal abstract class BatchWork
+internal abstract class BatchWork(Action<Notice>? notify)
 {
+    /// <summary>How the messages in rows write options; null as in C#.</summary>
+    public OptionSpelling? Spelling { get; init; }
+
     public abstract IReadOnlyList<BatchSetting> Settings { get; }
 
     /// <summary>The columns after <see cref="BatchColumn.Leading"/>.</summary>
@@ -25,8 +39,12 @@ internal abstract class BatchWork
 
     /// <summary>The refusal of a long table among files that are each taken whole.</summary>
     public static InvalidFileException SeveralInOneFile(BatchSource file, string column) => new(
+        FileProblem.SeveralSeries,
         $"{file.Name} has several ids in column {Phrases.Quote(column)}, but each file is being fitted whole. " +
-        $"Give --id {Phrases.Argument(column)} to fit each id, or --id none to take them as one.");
+        $"Give {ReadOption.Id.Is(column)} to fit each id, or {ReadOption.Id.Is("none")} to take them as one.");
+
+    /// <summary>Tells the caller what the run found or chose.</summary>
+    public void Note(NoteKind kind, Sentence text) => notify?.Invoke(new Notice(kind, text));
 
     /// <summary>Whether the files are long tables with an id column, rather than one item each.</summary>
     public abstract bool AreTables(BatchInput input, CancellationToken cancellation);

@@ -11,7 +11,10 @@ internal static class FileListing
         bool isFolder = Directory.Exists(path);
         int wildcard = FirstWildcard(path);
         if (!isFolder && wildcard < 0)
-            throw new InvalidFileException($"There is no file or folder '{path}'. Check the name and the working directory.");
+        {
+            throw new InvalidFileException(
+                FileProblem.NotFound, $"There is no file or folder '{path}'. Check the name and the working directory.");
+        }
 
         char[] separators = [Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar];
         int cut = isFolder ? path.Length : path.LastIndexOfAny(separators, wildcard) + 1;
@@ -24,13 +27,15 @@ internal static class FileListing
         }
         catch (UnauthorizedAccessException cause)
         {
-            throw new InvalidFileException($"{path} cannot be listed: {cause.Message} Check the permissions.", cause);
+            throw new InvalidFileException(
+                FileProblem.NotPermitted, $"{path} cannot be listed: {cause.Message} Check the permissions.", cause);
         }
 
         files.Sort(StringComparer.Ordinal);
         return files.Count > 0
             ? files
-            : throw new InvalidFileException($"'{path}' {(isFolder ? "holds" : "matches")} no file of data. Check the name.");
+            : throw new InvalidFileException(
+                FileProblem.NotFound, $"'{path}' {(isFolder ? "holds" : "matches")} no file of data. Check the name.");
     }
 
     // A bracket in the name of a folder that exists is no wildcard.

@@ -31,11 +31,13 @@ internal sealed class Journal : IDisposable
         }
         catch (UnauthorizedAccessException cause)
         {
-            throw new InvalidFileException($"{output} may not be written. Check the permissions, or write elsewhere.", cause);
+            throw new InvalidFileException(
+                FileProblem.NotPermitted, $"{output} may not be written. Check the permissions, or write elsewhere.", cause);
         }
         catch (IOException cause) when (File.Exists(PathOf("marks")))
         {
-            throw new InvalidFileException($"Another run is writing {output}. Wait for it, or choose another name.", cause);
+            throw new InvalidFileException(
+                FileProblem.NotWritten, $"Another run is writing {output}. Wait for it, or choose another name.", cause);
         }
     }
 

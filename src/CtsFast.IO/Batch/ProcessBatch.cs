@@ -9,10 +9,11 @@ internal sealed class ProcessBatch : BatchWork
     private readonly FitOptions _options;
     private readonly SeriesItems _tables;
 
-    public ProcessBatch(FitOptions options, SeriesReadOptions readOptions, Action<string>? note)
+    public ProcessBatch(FitOptions options, SeriesReadOptions readOptions, Action<Notice>? notify)
+        : base(notify)
     {
         _options = BatchFit.Prepare(options);
-        _tables = new SeriesItems(readOptions, note);
+        _tables = new SeriesItems(readOptions, notify);
         Settings = [.. BatchSettings.Of(options), .. BatchSettings.Of(readOptions)];
         Columns = ProcessColumns.For(options, hasBands: readOptions.Band is not null);
     }
@@ -24,7 +25,7 @@ internal sealed class ProcessBatch : BatchWork
     public override int? Threads => _options.Threads;
 
     /// <summary>
-    /// Words a failed row, given its series if particular lines are at fault. The command line names its flags.
+    /// Words a failed row, given its series if particular lines are at fault. A front may add advice of its own.
     /// </summary>
     public Func<InvalidInputException, SourcedSeries?, string> Explain { get; init; } =
         (fault, data) => data is null ? fault.Message : $"{data.Lines.Locate(fault)}: {fault.Cause} {fault.Remedy}";
@@ -61,16 +62,13 @@ internal sealed class ProcessBatch : BatchWork
         }
     }
 
-    private static void WriteKeys(Utf8JsonWriter json, ProcessFit fit, SourcedSeries data)
+    private void WriteKeys(Utf8JsonWriter json, ProcessFit fit, SourcedSeries data)
     {
         FitJson.WriteProperties(json, fit, data);
         json.WriteNumber("skipped"u8, data.Skipped.Count == 0 ? 0 : data.SkippedRows);
         json.WriteStartArray("notes"u8);
-        for (int i = 0; i < data.Warnings.Length; i++)
-            json.WriteStringValue(data.Warnings[i]);
-
-        for (int i = 0; i < data.Notes.Length; i++)
-            json.WriteStringValue(data.Notes[i]);
+        foreach (Notice notice in data.Notices.OrderBy(notice => !notice.IsWarning))
+            json.WriteStringValue(notice.ToString(Spelling));
 
         json.WriteEndArray();
     }

@@ -10,13 +10,17 @@ internal static class ResultFile
 
     public static string ExtensionOf(string path) =>
         Array.Find([Csv, JsonLines, Parquet], extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
-        ?? throw new InvalidFileException($"'{path}' names no format of a batch. End the name in .csv, .jsonl or .parquet.");
+        ?? throw new InvalidFileException(
+            FileProblem.UnknownFormat, $"'{path}' names no format of a batch. End the name in .csv, .jsonl or .parquet.");
 
     public static void RefuseAsOutput(string output, IEnumerable<string> inputs)
     {
         string[] names = [Path.GetFullPath(output), AtomicFile.Resolve(output)];
         if (inputs.Any(input => names.Contains(Path.GetFullPath(input))))
-            throw new InvalidFileException($"The output would overwrite {output}, which is also an input. Choose another name.");
+        {
+            throw new InvalidFileException(
+                FileProblem.InvalidOption, $"The output would overwrite {output}, which is also an input. Choose another name.");
+        }
     }
 
     /// <summary>The cells of each row: a string, double, long or bool by the column's kind, or null.</summary>

@@ -14,7 +14,6 @@ internal sealed record RunRecord(
     public const string FolderSuffix = ".partial";
 
     private const int Format = 1;
-    private const string Remedy = "Run the batch again, without --resume.";
 
     private static readonly string[] KindNames = ["text", "number", "count", "boolean"];
 
@@ -47,7 +46,7 @@ internal sealed record RunRecord(
             return null;
 
         using FileStream stream = InputFile.Open(path);
-        var stored = StoredDocument.Read(stream, path, Format, Remedy);
+        var stored = StoredDocument.Read(stream, path, Format, $"Run the batch again, without {BatchOptions.ResumeOption}.");
         if (stored.Kind != "batch" || !(stored.Number("shard") >= 0 && stored.Number("shard") < stored.Number("shards")))
             throw stored.Invalid("this is not the record of a batch");
 
@@ -75,19 +74,19 @@ internal sealed record RunRecord(
         File.Exists(output) && Checksum.OfFile(output, cancellation) == Output;
 
     /// <summary>How the work of this run differs from another's, the shard's number aside, as in "was run with …".</summary>
-    public string? DifferenceFrom(RunRecord other)
+    public Sentence? DifferenceFrom(RunRecord other)
     {
-        var changes = new List<string>();
+        var changes = new List<Sentence>();
         foreach (BatchSetting setting in Settings.Concat(other.Settings).DistinctBy(setting => setting.Name))
         {
             if (ValueOf(setting.Name) != other.ValueOf(setting.Name))
-                changes.Add($"{setting.Name} {ValueOf(setting.Name)}, not {other.ValueOf(setting.Name)}");
+                changes.Add($"{setting.Title} {ValueOf(setting.Name)}, not {other.ValueOf(setting.Name)}");
         }
 
-        return changes.Count > 0 ? $"other options ({string.Join("; ", changes)})"
-            : Shards != other.Shards ? $"another number of shards ({Shards}, not {other.Shards})"
-            : Extension != other.Extension ? $"another output format ({Extension}, not {other.Extension})"
-            : Input != other.Input ? "other input (the files, their names or their content have changed)"
+        return changes.Count > 0 ? Sentence.Of($"other options ({Sentence.Join("; ", changes)})")
+            : Shards != other.Shards ? Sentence.Of($"another number of shards ({Shards}, not {other.Shards})")
+            : Extension != other.Extension ? Sentence.Of($"another output format ({Extension}, not {other.Extension})")
+            : Input != other.Input ? Sentence.Of("other input (the files, their names or their content have changed)")
             : null;
     }
 

@@ -22,7 +22,7 @@ internal sealed class SeriesItem(string id) : BatchItem(id)
         if (pieces.Exists(piece => piece.Series.Errors.IsEmpty != lacksErrors || piece.Axis.IsDates != first.Axis.IsDates))
         {
             string message = $"{source}: only some have errors or dates for this id. Give all the tables the same columns.";
-            return new SeriesItem(items[0].Id) { Failure = new InvalidFileException(message) };
+            return new SeriesItem(items[0].Id) { Failure = new InvalidFileException(FileProblem.NoColumn, message) };
         }
 
         var series = new TimeSeries(
@@ -39,8 +39,7 @@ internal sealed class SeriesItem(string id) : BatchItem(id)
             {
                 Axis = first.Axis,
                 Skipped = [.. pieces.SelectMany(piece => piece.Skipped)],
-                Notes = [.. pieces.SelectMany(piece => piece.Notes).Distinct()],
-                Warnings = [.. pieces.SelectMany(piece => piece.Warnings).Distinct()],
+                Notices = [.. pieces.SelectMany(piece => piece.Notices).DistinctBy(notice => notice.Message)],
             },
         };
     }

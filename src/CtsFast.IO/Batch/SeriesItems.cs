@@ -3,11 +3,11 @@ namespace CtsFast.IO;
 /// <summary>
 /// Reads the series of one or more long tables as the items of a batch, and passes on each of the reader's notes once.
 /// </summary>
-internal sealed class SeriesItems(SeriesReadOptions options, Action<string>? note)
+internal sealed class SeriesItems(SeriesReadOptions options, Action<Notice>? notify)
 {
     private const int MostProbes = 20;
 
-    private readonly BatchNotes _notes = new(note);
+    private readonly BatchNotes _notes = new(notify);
 
     /// <summary>
     /// A lone file is a table. Several are if an id column is named, or if the first readable one plainly holds several series.
@@ -46,7 +46,7 @@ internal sealed class SeriesItems(SeriesReadOptions options, Action<string>? not
         string errors = data.ErrorColumn is null ? "no errors" : $"errors from {Phrases.Quote(data.ErrorColumn)}";
         string choice = $"Times from {Phrases.Quote(data.TimeColumn)}, values from {Phrases.Quote(data.ValueColumn)}, {errors}.";
         if (options.Time is null || options.Value is null || options.Error is null)
-            _notes.PassOn([choice]);
+            _notes.PassOn(new Notice(NoteKind.ColumnsChosen, choice));
 
         return data;
     }
@@ -97,18 +97,21 @@ internal sealed class SeriesItems(SeriesReadOptions options, Action<string>? not
     {
         using Stream stream = source.OpenTable();
         using var table = SeriesTable.Open(stream, source.Name, options);
-        _notes.PassOn([.. table.Notes, .. table.Warnings]);
+        _notes.PassOn(table.Notices);
         foreach (SeriesEntry entry in table.Read(gather, findsRepeats: false, cancellation))
         {
-            InvalidFileException? failure = entry.FailureMessage is null ? null : new InvalidFileException(entry.FailureMessage);
+            InvalidFileException? failure = entry.Failure is null ? null : new InvalidFileException(entry.Failure);
             if (entry.Id is null && failure is not null)
                 throw failure;
 
             yield return new SeriesItem(entry.Id ?? source.Name) { Data = entry.Data, Failure = failure };
         }
 
-        _notes.PassOn([.. table.Notes, .. table.Warnings]);
+        _notes.PassOn(table.Notices);
         if (table.IdColumn is null)
-            _notes.PassOn([$"{source.Name} has no column of ids, and is one series. --id names such a column."]);
+        {
+            _notes.PassOn(new Notice(
+                NoteKind.NoIds, $"{source.Name} has no column of ids, and is one series. {ReadOption.Id} names such a column."));
+        }
     }
 }

@@ -19,6 +19,7 @@ internal static class ShardMerge
         if (first.Extension != extension && first.Extension != ResultFile.JsonLines)
         {
             throw new InvalidFileException(
+                FileProblem.CannotMerge,
                 $"Shards in {first.Extension} cannot be merged into {extension}. Merge them into {first.Extension}, or write " +
                 "shards in .jsonl, which merge into any format.");
         }
@@ -59,8 +60,10 @@ internal static class ShardMerge
         return named.Count > 0
             ? named
             : throw new InvalidFileException(
-                $"There is no shard in {Phrases.List(paths)}. Name the outputs of 'batch --shard', and keep each " +
-                $"with its {RunRecord.Suffix}.");
+                FileProblem.CannotMerge,
+                $"There is no shard in {Phrases.List(paths)}. " +
+                $"Name the outputs of {new OptionMention("batch:shard", "runs with BatchOptions.Shard")}, " +
+                $"and keep each with its {RunRecord.Suffix}.");
     }
 
     private static IEnumerable<string> OutputsIn(string folder, string pattern)
@@ -77,7 +80,7 @@ internal static class ShardMerge
     /// </summary>
     private static List<Part> Check(List<string> paths, string output, CancellationToken cancellation)
     {
-        var faults = new List<string>();
+        var faults = new List<Sentence>();
         var strays = new StrayRecords(paths, output);
         List<Part> parts = [.. paths.Select(path => Examine(path, strays, faults, cancellation)).OfType<Part>()];
         if (parts.Count > 0)
@@ -121,15 +124,15 @@ internal static class ShardMerge
         string more = faults.Count > MostFaults ? $" There are {faults.Count - MostFaults} more faults." : "";
         return faults.Count == 0
             ? [.. parts.OrderBy(part => part.Record.Shard)]
-            : throw new InvalidFileException(string.Join(' ', faults.Take(MostFaults)) + more);
+            : throw new InvalidFileException(FileProblem.CannotMerge, $"{Sentence.Join(" ", faults.Take(MostFaults))}{more}");
     }
 
-    private static Part? Examine(string path, StrayRecords strays, List<string> faults, CancellationToken cancellation)
+    private static Part? Examine(string path, StrayRecords strays, List<Sentence> faults, CancellationToken cancellation)
     {
         if (Journal.StateOf(path) is { } state)
         {
             var unfinished = new Part(path, state);
-            faults.Add($"{unfinished} is unfinished. Wait for it, or repeat its call with --resume.");
+            faults.Add($"{unfinished} is unfinished. Wait for it, or repeat its call with {BatchOptions.ResumeOption}.");
             return unfinished;
         }
 

@@ -12,19 +12,20 @@ internal sealed class SdeBatch : BatchWork
     private readonly SeriesReadOptions _readOptions;
     private readonly BatchNotes _notes;
 
-    public SdeBatch(SdeModel model, SdeOptions options, SeriesReadOptions readOptions, Action<string>? note)
+    public SdeBatch(SdeModel model, SdeOptions options, SeriesReadOptions readOptions, Action<Notice>? notify)
+        : base(notify)
     {
-        (_model, _readOptions, _notes, Threads) = (model, readOptions, new BatchNotes(note), options.Threads);
+        (_model, _readOptions, _notes, Threads) = (model, readOptions, new BatchNotes(notify), options.Threads);
         _options = SdeOptions.Checked(options) with { Threads = 1, Trace = null };
         List<BatchSetting> settings = BatchSettings.Of(readOptions);
-        settings.Add("the model", Checksum.Text(Hash(model.Text)));
+        settings.Add(new BatchSetting("the model", Checksum.Text(Hash(model.Text))));
         foreach (SdeParameter parameter in model.Parameters)
-            settings.Add($"--set {parameter.Name}", parameter.Value);
-        settings.Add("--robust", options.HuberThreshold);
-        settings.Add("--penalty", options.BoundsPenalty);
-        settings.Add("--accuracy", options.IntegrationTolerance);
-        settings.Add("--tolerance", options.Tolerance);
-        settings.Add("--max-iterations", options.MaxIterations);
+            settings.Add($"set {parameter.Name}", parameter.Value);
+        settings.Add("robust", options.HuberThreshold);
+        settings.Add("penalty", options.BoundsPenalty);
+        settings.Add("accuracy", options.IntegrationTolerance);
+        settings.Add("tolerance", options.Tolerance);
+        settings.Add("max-iterations", options.MaxIterations);
         Settings = settings;
         Columns = ColumnsOf(model);
     }
@@ -121,15 +122,19 @@ internal sealed class SdeBatch : BatchWork
         {
             using Stream stream = source.OpenTable();
             ColumnTable table = ReadTable(stream, source.Name, cancellation);
-            _notes.PassOn([.. table.Warnings, .. table.Notes]);
+            _notes.PassOn(table.Notices.OrderBy(notice => !notice.IsWarning));
             if (table.IdColumn is null)
-                _notes.PassOn([$"{source.Name} is one data set. --id names a column that tells several apart."]);
+            {
+                _notes.PassOn(new Notice(
+                    NoteKind.NoIds, $"{source.Name} is one data set. {ReadOption.Id} names a column that tells several apart."));
+            }
+
             Item ItemOfSet(ColumnSet set) => new(set.Id ?? source.Name, _ => [SdeDataReader.ToData(_model, table, set)]);
             return [.. table.Sets.Select(ItemOfSet)];
         }
         catch (InvalidFileException failure) when (!isAlone)
         {
-            return [new Item(source.Name, _ => throw new InvalidFileException(failure.Message, failure))];
+            return [new Item(source.Name, _ => throw new InvalidFileException(failure.Notice, failure))];
         }
     }
 

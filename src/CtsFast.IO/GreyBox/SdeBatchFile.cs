@@ -34,7 +34,7 @@ public static class SdeBatchFile
         BatchFile.RequirePaths(paths);
         ArgumentNullException.ThrowIfNull(output);
         options ??= new BatchOptions();
-        var work = new SdeBatch(model, fitOptions ?? new SdeOptions(), readOptions ?? new SeriesReadOptions(), options.Note);
+        var work = new SdeBatch(model, fitOptions ?? new SdeOptions(), readOptions ?? new SeriesReadOptions(), options.Notify);
         return BatchJob.Run(work, paths, Console.OpenStandardInput, output, options, cancellationToken);
     }
 }

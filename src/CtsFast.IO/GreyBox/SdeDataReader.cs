@@ -44,7 +44,10 @@ public static class SdeDataReader
             throw new InvalidFileException(fault);
 
         if (table.TimeColumn is null)
-            throw new InvalidFileException($"{table.Source} has no column of times. Call it t, or name it with --time.");
+        {
+            throw new InvalidFileException(
+                FileProblem.NoColumn, $"{table.Source} has no column of times. Call it t, or name it with {ReadOption.Time}.");
+        }
 
         var columns = new Dictionary<string, double[]>(StringComparer.Ordinal);
         foreach (string name in table.Names)
@@ -55,6 +58,7 @@ public static class SdeDataReader
                 if (double.IsNaN(values[row]))
                 {
                     throw new InvalidFileException(
+                        FileProblem.BadRow,
                         $"{table.Source}, line {set.LineOf(row)}: the input {Phrases.Quote(name)} is missing. "
                         + "Only outputs may be missing: fill it in, or remove the row.");
                 }

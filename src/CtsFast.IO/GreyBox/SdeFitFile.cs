@@ -6,8 +6,8 @@ namespace CtsFast.IO;
 /// <summary>Reads and writes grey-box fits as JSON, without their data.</summary>
 public static class SdeFitFile
 {
-    private static readonly StoredFormat Format =
-        new(1, ["sde-fit"], "a saved grey-box fit", "Write the file with 'sde fit --save'.");
+    private static readonly StoredFormat Format = new(
+        1, ["sde-fit"], "a saved grey-box fit", $"Write the file with {new OptionMention("sde fit:save", "SdeFitFile.Save")}.");
 
     /// <summary>Reads a saved fit.</summary>
     /// <param name="path">The file.</param>

@@ -42,7 +42,7 @@ public static class SdeModelFile
             string place = fault.Cause.StartsWith("Line ", StringComparison.Ordinal)
                 ? $", l{fault.Cause[1..]}"
                 : $": {fault.Cause}";
-            throw new InvalidFileException($"{source}{place} {fault.Remedy}", fault);
+            throw new InvalidFileException(new Notice(fault.Problem, $"{source}{place} {fault.Remedy}"), fault);
         }
     }
 }

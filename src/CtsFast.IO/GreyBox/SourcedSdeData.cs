@@ -23,8 +23,11 @@ public sealed class SourcedSdeData
     public string Source => _table.Source;
 
     /// <summary>What the reader chose, skipped and changed, a sentence each.</summary>
-    public ImmutableArray<string> Notes => _table.Notes;
+    public ImmutableArray<string> Notes => Notice.Messages(Notices, warnings: false);
 
     /// <summary>What may make the reading wrong.</summary>
-    public ImmutableArray<string> Warnings => _table.Warnings;
+    public ImmutableArray<string> Warnings => Notice.Messages(Notices, warnings: true);
+
+    /// <summary>The notes and then the warnings, each with its code and the option that it concerns.</summary>
+    public ImmutableArray<Notice> Notices => _table.Notices;
 }

@@ -5,8 +5,11 @@ namespace CtsFast.IO;
 /// <summary>Reads and writes CAR and CARMA models as JSON. Numbers survive the round trip exactly.</summary>
 public static class ModelFile
 {
-    internal static readonly StoredFormat Format =
-        new(1, ["car", "carma"], "a 'car' or 'carma' model", "'ctsfast fit FILE --save MODEL' writes a valid model file.");
+    internal static readonly StoredFormat Format = new(
+        1,
+        ["car", "carma"],
+        "a 'car' or 'carma' model",
+        $"{new OptionMention("fit:save", "ModelFile.Save")} writes a valid model file.");
 
     /// <summary>Reads a model file, or a JSON document that holds a model under <c>model</c>.</summary>
     /// <param name="path">The file.</param>

@@ -13,7 +13,8 @@ public static class StateSpaceFile
         1,
         ["statespace"],
         "a 'statespace' model",
-        "'ctsfast make-arima' and 'ctsfast ar FILE --save MODEL' write valid model files.");
+        $"{new OptionMention("make-arima:output", "StateSpaceFile.Save")} and " +
+        $"{new OptionMention("ar:save", "StateSpaceFile.Write")} write valid model files.");
 
     private static readonly string[] LettersOfR = ["T", "Z", "h", "V", "a", "P", "Pn"];
     private static readonly string[] LettersOfKitagawa = ["F", "G", "H", "Q", "R", "x0", "V0"];

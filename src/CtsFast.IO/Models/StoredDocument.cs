@@ -12,9 +12,9 @@ internal sealed class StoredDocument
 
     private readonly JsonElement _root;
     private readonly string _source;
-    private readonly string _remedy;
+    private readonly Sentence _remedy;
 
-    private StoredDocument(JsonElement root, string source, string remedy)
+    private StoredDocument(JsonElement root, string source, Sentence remedy)
     {
         _root = root;
         _source = source;
@@ -34,7 +34,7 @@ internal sealed class StoredDocument
     public string Kind => Text("kind");
 
     /// <summary>Reads a document. <paramref name="remedy"/> is the sentence that ends a message about bad content.</summary>
-    public static StoredDocument Read(Stream stream, string source, int newestFormat, string remedy)
+    public static StoredDocument Read(Stream stream, string source, int newestFormat, Sentence remedy)
     {
         JsonElement root = Unwrap(Parse(stream, source, remedy), "best");
         var document = new StoredDocument(Unwrap(root, "model"), source, remedy) { Outer = root };
@@ -47,8 +47,9 @@ internal sealed class StoredDocument
 
         return format <= newestFormat
             ? document
-            : throw new InvalidFileException(FormattableString.Invariant(
-                $"{source} has format {format}, and this version reads up to format {newestFormat}. Update CtsFast."));
+            : throw new InvalidFileException(
+                FileProblem.NewerFormat,
+                $"{source} has format {format}, and this version reads up to format {newestFormat}. Update CtsFast.");
     }
 
     /// <summary>The value of a key, or an undefined element where it is absent or null.</summary>
@@ -123,9 +124,9 @@ internal sealed class StoredDocument
         }
     }
 
-    public InvalidFileException Invalid(string cause) => new($"{_source}: {cause}. {_remedy}");
+    public InvalidFileException Invalid(string cause) => new(FileProblem.InvalidContent, $"{_source}: {cause}. {_remedy}");
 
-    private static JsonElement Parse(Stream stream, string source, string remedy)
+    private static JsonElement Parse(Stream stream, string source, Sentence remedy)
     {
         using var bytes = new MemoryStream();
         var block = new byte[1 << 14];
@@ -133,7 +134,10 @@ internal sealed class StoredDocument
         {
             bytes.Write(block, 0, count);
             if (bytes.Length > LargestBytes)
-                throw new InvalidFileException($"{source} is over {LargestBytes >> 20} MB, too large for such a file. {remedy}");
+            {
+                throw new InvalidFileException(
+                    FileProblem.OverLimit, $"{source} is over {LargestBytes >> 20} MB, too large for such a file. {remedy}");
+            }
         }
 
         // Decoding honours a byte-order mark: Windows PowerShell redirects output to UTF-16.
@@ -154,7 +158,7 @@ internal sealed class StoredDocument
             string problem = cause.LineNumber is { } line
                 ? $", line {line + 1}, column {cause.BytePositionInLine + 1}: this is not valid JSON."
                 : $": {cause.Message}";
-            throw new InvalidFileException($"{source}{problem} {remedy}", cause);
+            throw new InvalidFileException(FileProblem.InvalidContent, $"{source}{problem} {remedy}", cause);
         }
     }
 

@@ -7,7 +7,7 @@ namespace CtsFast.IO;
 /// <param name="kinds">The values that <c>kind</c> may have.</param>
 /// <param name="content">What such a file holds, as in "it is not …".</param>
 /// <param name="remedy">The sentence that ends a message about bad content.</param>
-internal sealed class StoredFormat(int version, string[] kinds, string content, string remedy)
+internal sealed class StoredFormat(int version, string[] kinds, string content, Sentence remedy)
 {
     public static void Save<T>(T item, string path, Action<Utf8JsonWriter, T> write) =>
         JsonOutput.Save(path, json => write(json, item));

@@ -26,7 +26,7 @@ internal sealed class ColumnSet
     public ImmutableArray<double> Times { get; }
 
     /// <summary>Why the set is unusable. Only a table that was read for a batch has such sets.</summary>
-    internal string? Fault { get; }
+    internal Notice? Fault { get; }
 
     /// <summary>The numbers of a column, with NaN for a missing one.</summary>
     /// <param name="name">One of <see cref="ColumnTable.Names"/>.</param>

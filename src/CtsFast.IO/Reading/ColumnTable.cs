@@ -28,19 +28,16 @@ internal sealed class ColumnTable
         var sets = new List<ColumnSet>();
         foreach (RowBlock part in reader.Ids is null ? [block] : block.SplitById(reader.Ids.Labels))
         {
-            var sorter = new RowCleaner(reader, part);
+            var sorter = new RowCleaner(reader, part) { Notices = cleaner.Notices };
             if (keepsFaults)
                 KeepFault(part, sorter);
 
             if (part.Count > 0 || keepsFaults)
                 sets.Add(new ColumnSet(part, sorter.TimeOrder(), Names, TimeColumn is not null));
-
-            cleaner.Notes.AddRange(sorter.Notes.FindAll(note => !cleaner.Notes.Contains(note)));
         }
 
         Sets = [.. sets];
-        Notes = [.. table.Notes, .. cleaner.Notes];
-        Warnings = [.. table.Warnings, .. cleaner.Warnings];
+        Notices = NoticeList.Join(table.Notices, cleaner.Notices);
     }
 
     /// <summary>The data sets, in the order of their first rows. There is one unless a column of ids was named.</summary>
@@ -58,11 +55,8 @@ internal sealed class ColumnTable
     /// <summary>The name of the column of times; null if there is none.</summary>
     public string? TimeColumn { get; }
 
-    /// <summary>What the reader chose, skipped and changed, a sentence each.</summary>
-    public ImmutableArray<string> Notes { get; }
-
-    /// <summary>What may make the reading wrong.</summary>
-    public ImmutableArray<string> Warnings { get; }
+    /// <summary>The notes and then the warnings, each with its code and the option that it concerns.</summary>
+    public ImmutableArray<Notice> Notices { get; }
 
     internal string? IdColumn { get; }
 
@@ -76,7 +70,7 @@ internal sealed class ColumnTable
         }
         catch (InvalidFileException failure)
         {
-            part.Faults.TryAdd(0, failure.Message);
+            part.Faults.TryAdd(0, failure.Notice);
         }
     }
 }

@@ -22,7 +22,10 @@ internal static class EvenOutputs
             SeriesReadOptions one = options with { Time = time, Value = Label(choice.Numbers[i]) };
             outputs[i] = SeriesReader.ReadEven(Open(), source, one, cancellation);
             if (outputs[i].Values.Length != outputs[0].Values.Length)
-                throw new InvalidFileException($"{source}: the outputs differ in length. Write NA for each missing value.");
+            {
+                throw new InvalidFileException(
+                    FileProblem.BadRow, $"{source}: the outputs differ in length. Write NA for each missing value.");
+            }
         }
 
         return outputs;

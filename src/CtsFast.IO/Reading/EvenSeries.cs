@@ -33,17 +33,19 @@ public sealed class EvenSeries
         ValueColumn = reader.Columns.Numbers[0].Title;
         MissingCount = Values.AsSpan().Count(double.NaN);
         if (MissingCount > 0)
-            cleaner.Notes.Add($"Kept the place of {Phrases.Count(MissingCount, "missing value")}.");
+        {
+            cleaner.Notices.Note(
+                NoteKind.MissingValuesKept, $"Kept the place of {Phrases.Count(MissingCount, "missing value")}.");
+        }
 
         Step = Times.Length > 1 ? MedianGap() : 1;
         _monthsInStep = CalendarMonths();
         int uneven = FirstUnevenGap();
         IsEvenlySpaced = uneven < 0;
         if (!IsEvenlySpaced)
-            cleaner.Warnings.Add(Unevenness(table, uneven));
+            cleaner.Notices.Warn(NoteKind.UnevenTimes, Unevenness(table, uneven));
 
-        Notes = [.. table.Notes, .. cleaner.Notes];
-        Warnings = [.. table.Warnings, .. cleaner.Warnings];
+        Notices = NoticeList.Join(table.Notices, cleaner.Notices);
     }
 
     /// <summary>The values in order of time, with NaN for a missing one.</summary>
@@ -74,10 +76,13 @@ public sealed class EvenSeries
     public string ValueColumn { get; }
 
     /// <summary>What the reader chose, skipped and changed, a sentence each.</summary>
-    public ImmutableArray<string> Notes { get; }
+    public ImmutableArray<string> Notes => Notice.Messages(Notices, warnings: false);
 
     /// <summary>What may make the reading wrong, such as uneven times.</summary>
-    public ImmutableArray<string> Warnings { get; }
+    public ImmutableArray<string> Warnings => Notice.Messages(Notices, warnings: true);
+
+    /// <summary>The notes and then the warnings, each with its code and the option that it concerns.</summary>
+    public ImmutableArray<Notice> Notices { get; }
 
     /// <summary>The engine's time of a value, or past the end of a forecast. Without times, the position from 1.</summary>
     /// <param name="index">The position in <see cref="Values"/>, from 0.</param>

@@ -1,7 +1,9 @@
+using System.Collections.Immutable;
+
 namespace CtsFast.IO;
 
 /// <summary>A table's times in the order of its rows, with any errors and bands. It needs no values.</summary>
-internal sealed record ListedTimes(TimeAxis Axis, double[] Times, double[] Errors, string[] Bands, List<string> Notes)
+internal sealed record ListedTimes(TimeAxis Axis, double[] Times, double[] Errors, string[] Bands, ImmutableArray<Notice> Notices)
 {
     /// <summary>
     /// Reads a seekable stream. The options may have been meant for another table, so one that names a column that this table
@@ -24,7 +26,7 @@ internal sealed record ListedTimes(TimeAxis Axis, double[] Times, double[] Error
 
         stream.Position = 0;
         using var table = Table.Open(stream, source, options);
-        List<ColumnProfile> numbers = errorColumn is null ? [] : [table.Find(errorColumn, "--error")];
+        List<ColumnProfile> numbers = errorColumn is null ? [] : [table.Find(errorColumn, ReadOption.Error)];
         var reader = new RowReader(table, ColumnChoice.ForColumns(table, numbers));
         RowBlock block = reader.ReadAll(cancellation);
         SeriesBuilder.RequireOneId(reader);
@@ -38,12 +40,13 @@ internal sealed record ListedTimes(TimeAxis Axis, double[] Times, double[] Error
 
         double[] errors = hasErrors ? Array.ConvertAll(block.Numbers[0][..block.Count], e => double.IsNaN(e) ? 0 : e) : [];
         string[] bands = reader.Bands is { } labels ? Array.ConvertAll(block.Bands[..block.Count], i => labels.Labels[i]) : [];
-        return new ListedTimes(axis, block.Times[..block.Count], errors, bands, [.. table.Notes, .. cleaner.Notes]);
+        ImmutableArray<Notice> notices = NoticeList.Join(table.Notices, cleaner.Notices);
+        return new ListedTimes(axis, block.Times[..block.Count], errors, bands, notices);
     }
 
     private static SeriesReadOptions Applicable(Table table, SeriesReadOptions options)
     {
-        bool Has(string names) => Array.TrueForAll(names.Split(','), name => table.TryFind(name, "the flag") is not null);
+        bool Has(string names) => Array.TrueForAll(names.Split(','), name => table.TryFind(name) is not null);
         string? Kept(string? names) =>
             names is null || names.Equals("none", StringComparison.OrdinalIgnoreCase) || Has(names) ? names : null;
         return options with

@@ -20,6 +20,7 @@ internal static class ReadLimits
         if (unpacked > FreeExpansionBytes && unpacked / Expansion > packed)
         {
             throw new InvalidFileException(
+                FileProblem.OverLimit,
                 $"{source} unpacks to over {Expansion} times its size, which is past the limit. " +
                 "If it is a real table, give it as uncompressed CSV.");
         }
@@ -28,6 +29,9 @@ internal static class ReadLimits
     public static void CheckColumns(int count, string place)
     {
         if (count > Columns)
-            throw new InvalidFileException($"{place}: there are over {Columns} columns, the limit. Give one point a row.");
+        {
+            throw new InvalidFileException(
+                FileProblem.OverLimit, $"{place}: there are over {Columns} columns, the limit. Give one point a row.");
+        }
     }
 }

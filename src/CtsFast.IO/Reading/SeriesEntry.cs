@@ -3,11 +3,11 @@ namespace CtsFast.IO;
 /// <summary>One series of a long table, or the reason why it could not be read. Immutable.</summary>
 public sealed class SeriesEntry
 {
-    internal SeriesEntry(string? id, SourcedSeries? data, string? failure, bool isRepeat)
+    internal SeriesEntry(string? id, SourcedSeries? data, Notice? failure, bool isRepeat)
     {
         Id = id;
         Data = data;
-        FailureMessage = failure;
+        Failure = failure;
         IsRepeat = isRepeat;
     }
 
@@ -18,7 +18,10 @@ public sealed class SeriesEntry
     public SourcedSeries? Data { get; }
 
     /// <summary>The place, the cause and the remedy, if it could not be read.</summary>
-    public string? FailureMessage { get; }
+    public string? FailureMessage => Failure?.Message;
+
+    /// <summary>The same, with its code and the option that it concerns.</summary>
+    public Notice? Failure { get; }
 
     /// <summary>
     /// Whether an earlier entry had this id too. The table is then not grouped by id, both entries hold only part of
@@ -29,6 +32,7 @@ public sealed class SeriesEntry
     /// <summary>The series, in the form that <see cref="Batch.BatchFit"/> asks of an item.</summary>
     /// <exception cref="InvalidFileException">It could not be read, or is a <see cref="IsRepeat">repeat</see>.</exception>
     public TimeSeries GetSeries() => IsRepeat
-        ? throw new InvalidFileException($"The rows of {Phrases.Quote(Id!)} lie apart. Read the table again, with gather: true.")
-        : Data?.Series ?? throw new InvalidFileException(FailureMessage!);
+        ? throw new InvalidFileException(
+            FileProblem.SeveralSeries, $"The rows of {Phrases.Quote(Id!)} lie apart. Read the table again, with gather: true.")
+        : Data?.Series ?? throw new InvalidFileException(Failure!);
 }

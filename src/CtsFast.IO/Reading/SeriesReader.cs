@@ -92,7 +92,7 @@ public static class SeriesReader
         for (int i = 0; i < asked.Count; i++)
         {
             // A column "t" does not stand in for a missing "T", nor any column for a name that is not its own.
-            ColumnProfile? column = table.TryFind(asked[i], "the column");
+            ColumnProfile? column = table.TryFind(asked[i]);
             if (column is not null && (column.Name == asked[i] || !(column.Name == "t" || asked.Contains(column.Name))))
             {
                 names.Add(asked[i]);
@@ -101,6 +101,7 @@ public static class SeriesReader
             else if (i < required.Count)
             {
                 throw new InvalidFileException(
+                    FileProblem.NoColumn,
                     $"{table.Source} has no column {Phrases.Quote(asked[i])}. Add it, or give that name to one of " +
                     $"{Table.Choices([.. table.Columns])}.");
             }

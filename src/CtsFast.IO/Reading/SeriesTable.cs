@@ -19,10 +19,13 @@ public sealed class SeriesTable : IDisposable
     public string? IdColumn => _reader.Ids is null ? null : ColumnChoice.Titles(_reader.Columns.Id);
 
     /// <summary>What the reader chose and passed over in the table as a whole. More may be added at its end.</summary>
-    public ImmutableArray<string> Notes => [.. _table.Notes];
+    public ImmutableArray<string> Notes => Notice.Messages(Notices, warnings: false);
 
     /// <summary>What may make the reading of the table wrong. More may be added at its end.</summary>
-    public ImmutableArray<string> Warnings => [.. _table.Warnings];
+    public ImmutableArray<string> Warnings => Notice.Messages(Notices, warnings: true);
+
+    /// <summary>The notes and then the warnings, each with its code and the option that it concerns.</summary>
+    public ImmutableArray<Notice> Notices => NoticeList.Join(_table.Notices);
 
     /// <summary>Reads the start of a table and chooses its columns. The stream stays the caller's to close.</summary>
     /// <param name="stream">The bytes of the table.</param>
@@ -109,7 +112,7 @@ public sealed class SeriesTable : IDisposable
 
     private SeriesEntry Entry(RowBlock block, bool isRepeat)
     {
-        if (block.Faults.TryGetValue(0, out string? fault))
+        if (block.Faults.TryGetValue(0, out Notice? fault))
             return new SeriesEntry(block.Id, null, fault, isRepeat);
 
         try
@@ -118,7 +121,7 @@ public sealed class SeriesTable : IDisposable
         }
         catch (InvalidFileException failure)
         {
-            return new SeriesEntry(block.Id, null, failure.Message, isRepeat);
+            return new SeriesEntry(block.Id, null, failure.Notice, isRepeat);
         }
     }
 }

@@ -42,10 +42,13 @@ public sealed class SourcedSeries
     public int SkippedRows => Skipped.Sum(rows => rows.Count);
 
     /// <summary>What the reader chose, skipped and changed, a sentence each.</summary>
-    public ImmutableArray<string> Notes { get; internal init; } = [];
+    public ImmutableArray<string> Notes => Notice.Messages(Notices, warnings: false);
 
     /// <summary>What may make the reading wrong, such as a value that looks like a code for a missing one.</summary>
-    public ImmutableArray<string> Warnings { get; internal init; } = [];
+    public ImmutableArray<string> Warnings => Notice.Messages(Notices, warnings: true);
+
+    /// <summary>The notes and then the warnings, each with its code and the option that it concerns.</summary>
+    public ImmutableArray<Notice> Notices { get; internal init; } = [];
 
     /// <summary>The names of all the table's columns; empty where one has none.</summary>
     internal IReadOnlyList<string> AllColumns { get; init; } = [];

@@ -17,7 +17,8 @@ internal sealed class Table : IDisposable
         Options = options;
         Rows = new RowCursor(new LineBuffer(content.Text, source), source) { HasComments = content.Converter is null };
         Layout = FindLayout();
-        Notes = [.. content.Converter?.Notes ?? [], .. Layout.Notes];
+        Notices.Add(content.Converter?.Notices ?? new());
+        Notices.Add(Layout.Notices);
         Missing = new MissingCodes([.. options.MissingCodes, .. Layout.MissingCodes]);
         Columns = new ColumnProfile[Layout.Names.Length];
         for (int i = 0; i < Columns.Length; i++)
@@ -46,9 +47,7 @@ internal sealed class Table : IDisposable
     public List<RowCondition> Conditions { get; } = [];
 
     /// <summary>What the reader chose and passed over in the table as a whole.</summary>
-    public List<string> Notes { get; }
-
-    public List<string> Warnings { get; } = [];
+    public NoticeList Notices { get; } = new();
 
     /// <summary>Whether the profiles of the columns cover every row.</summary>
     public bool IsWhollySampled { get; private set; }
@@ -79,7 +78,7 @@ internal sealed class Table : IDisposable
         ArgumentNullException.ThrowIfNull(source);
         options ??= new SeriesReadOptions();
         if (options.DecimalMark is not (null or '.' or ','))
-            throw new InvalidInputException(InputProblem.InvalidOption, "The decimal mark is unknown.", "Give '.' or ','.");
+            throw InvalidInputException.About("decimal", "The decimal mark is unknown.", "Give '.' or ','.");
 
         var content = new TableContent(stream, source, options);
         try
@@ -107,7 +106,7 @@ internal sealed class Table : IDisposable
     public void Want(List<ColumnProfile> columns) => _content.Converter?.Want(columns.ConvertAll(column => column.Index));
 
     /// <summary>The column with a name: exactly, else in any case, else without its marks and unit. Null if none.</summary>
-    public ColumnProfile? TryFind(string name, string flag)
+    public ColumnProfile? TryFind(string name, OptionMention? option = null)
     {
         name = name.Trim();
         string key = string.Concat(ColumnNames.Words(name));
@@ -123,24 +122,29 @@ internal sealed class Table : IDisposable
 
         return found.Length > 1
             ? throw new InvalidFileException(
-                $"{Source} has more than one column {Phrases.Quote(name)}. Give {flag} one of {Choices([.. found])}.")
+                FileProblem.AmbiguousColumn,
+                $"{Source} has more than one column {Phrases.Quote(name)}. " +
+                $"Give {(object?)option ?? "the column"} one of {Choices([.. found])}.")
             : Array.Find(found, _ => true);
     }
 
-    public ColumnProfile Find(string name, string flag) => TryFind(name, flag)
+    public ColumnProfile Find(string name, OptionMention option) => TryFind(name, option)
         ?? throw new InvalidFileException(
-            $"{Source} has no column {Phrases.Quote(name)}. Give {flag} one of {Choices([.. Columns])}.");
+            FileProblem.NoColumn,
+            $"{Source} has no column {Phrases.Quote(name)}. Give {option} one of {Choices([.. Columns])}.");
 
     /// <summary>One column, or several with commas between.</summary>
-    public ColumnProfile[] FindAll(string names, string flag)
+    public ColumnProfile[] FindAll(string names, OptionMention option)
     {
         bool isOne = Array.Exists(Columns, column => column.Name.Equals(names, StringComparison.OrdinalIgnoreCase));
-        return Array.ConvertAll(isOne ? [names] : names.Split(','), name => Find(name, flag));
+        return Array.ConvertAll(isOne ? [names] : names.Split(','), name => Find(name, option));
     }
 
-    public InvalidFileException Ambiguous(List<ColumnProfile> candidates, string flag) => new(candidates.Count == 0
-        ? $"{Source}: no column seems to hold the {flag[2..]}s. Give {flag} one of {Choices([.. Columns])}."
-        : $"{Source}: several columns could hold the {flag[2..]}s. Give {flag} one of {Choices(candidates)}.");
+    public InvalidFileException Ambiguous(List<ColumnProfile> candidates, OptionMention option) => candidates.Count == 0
+        ? new(FileProblem.NoColumn,
+            $"{Source}: no column seems to hold the {option.Name}s. Give {option} one of {Choices([.. Columns])}.")
+        : new(FileProblem.AmbiguousColumn,
+            $"{Source}: several columns could hold the {option.Name}s. Give {option} one of {Choices(candidates)}.");
 
     public static string Choices(List<ColumnProfile> columns) => Phrases.List(
         columns.ConvertAll(column =>
@@ -166,7 +170,8 @@ internal sealed class Table : IDisposable
         if (!window.ReachedEnd && window.Limit < ReadLimits.PreambleBytes - ReadLimits.LineBytes)
             throw window.TooLong(window.Bytes.AsSpan(0, window.Limit).Count((byte)'\n') + 1);
 
-        throw new InvalidFileException(window.Bytes.AsSpan(0, window.Limit).ContainsAnyExcept(" \t\r\n"u8)
+        bool hasText = window.Bytes.AsSpan(0, window.Limit).ContainsAnyExcept(" \t\r\n"u8);
+        throw new InvalidFileException(FileProblem.TooFewPoints, hasText
             ? $"{Source}: too few points, as no row of numbers was found. Give a table of times and values."
             : $"{Source} is empty. Give a table of times and values.");
     }

@@ -9,7 +9,8 @@ internal sealed record LineCells(string[] Cells, string[]? Names = null)
 {
     public static LineCells Split(string line) => line[0] is '{' or '[' ? OfJson(line) : OfText(line);
 
-    public static InvalidInputException Refusal(string cause, string remedy) => new(InputProblem.Unreadable, cause, remedy);
+    public static InvalidInputException Refusal(string cause, Sentence remedy) =>
+        InvalidInputException.Advising(InputProblem.Unreadable, cause, remedy);
 
     private static LineCells OfText(string line)
     {

@@ -54,7 +54,7 @@ internal sealed class PointReader(Stream stream, SeriesReadOptions options, bool
         {
             throw LineCells.Refusal(
                 FormattableString.Invariant($"The value {value} looks like a code for a missing value."),
-                "Declare it with --missing, or keep such values with --missing none.");
+                $"Declare it with {ReadOption.Missing}, or keep such values with {ReadOption.MissingCode("none")}.");
         }
     }
 
@@ -75,7 +75,8 @@ internal sealed class PointReader(Stream stream, SeriesReadOptions options, bool
         }
         catch (InvalidInputException fault)
         {
-            throw new InvalidFileException($"The header on line {Line} cannot be used. {fault.Message}", fault);
+            throw new InvalidFileException(
+                FileProblem.NoColumn, $"The header on line {Line} cannot be used. {fault.Notice.Text}", fault);
         }
     }
 
@@ -104,7 +105,9 @@ internal sealed class PointReader(Stream stream, SeriesReadOptions options, bool
         bool isNumber = Cells.TryNumber(time, out double number);
         if (!isNumber && (options.Ages || IsName(time)))
         {
-            string remedy = options.Ages ? "With --ages, give numbers." : "Give a number, or a date such as 2024-03-01T12:00.";
+            Sentence remedy = options.Ages
+                ? Sentence.Of($"With {ReadOption.Ages}, give numbers.")
+                : "Give a number, or a date such as 2024-03-01T12:00.";
             throw LineCells.Refusal($"{Phrases.Quote(time)} is not a time.", remedy);
         }
 
@@ -114,7 +117,7 @@ internal sealed class PointReader(Stream stream, SeriesReadOptions options, bool
         // An error that is unknown is not zero, but a forecast needs none.
         bool hasError = columns.Error >= 0 && !IsAbsent(At(columns.Error));
         if (value is not null && columns.Error >= 0 && !hasError)
-            throw LineCells.Refusal("The value's error is missing.", "Give it, or use --error none.");
+            throw LineCells.Refusal("The value's error is missing.", $"Give it, or use {ReadOption.NoErrors}.");
 
         double error = hasError ? Number(At(columns.Error), "error") : 0;
         string? band = At(columns.Band) is { Length: > 0 } name ? name : null;

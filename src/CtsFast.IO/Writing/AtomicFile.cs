@@ -10,11 +10,17 @@ internal static class AtomicFile
     {
         ArgumentNullException.ThrowIfNull(path);
         if (path.Length == 0 || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
-            throw new InvalidFileException($"'{path}' is not the name of a file. Name the file to write.");
+        {
+            throw new InvalidFileException(
+                FileProblem.NotWritten, $"'{path}' is not the name of a file. Name the file to write.");
+        }
 
         string? folder = Path.GetDirectoryName(path);
         if (!string.IsNullOrEmpty(folder) && !Directory.Exists(folder))
-            throw new InvalidFileException($"{path} cannot be written, because there is no folder {folder}. Create it first.");
+        {
+            throw new InvalidFileException(
+                FileProblem.NotWritten, $"{path} cannot be written, because there is no folder {folder}. Create it first.");
+        }
     }
 
     public static void Write(string path, Action<Stream> write)
@@ -34,15 +40,16 @@ internal static class AtomicFile
         }
         catch (UnauthorizedAccessException cause)
         {
-            throw new InvalidFileException($"{path} may not be written. Check the permissions, or write elsewhere.", cause);
+            throw new InvalidFileException(
+                FileProblem.NotPermitted, $"{path} may not be written. Check the permissions, or write elsewhere.", cause);
         }
         catch (IOException cause)
         {
-            throw new InvalidFileException($"{path} was not written: {cause.Message}", cause);
+            throw new InvalidFileException(FileProblem.NotWritten, $"{path} was not written: {cause.Message}", cause);
         }
         catch (ArgumentOutOfRangeException cause) when (FileSizeLimit.Caused(cause))
         {
-            throw new InvalidFileException($"{path} was not written. {FileSizeLimit.Message}", cause);
+            throw new InvalidFileException(FileProblem.NotWritten, $"{path} was not written. {FileSizeLimit.Message}", cause);
         }
     }
 

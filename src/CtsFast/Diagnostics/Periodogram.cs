@@ -106,16 +106,16 @@ public sealed class Periodogram
         double count = options?.Count ?? Math.Max(1, Math.Round(highest / step));
         if (!(highest > 0 && double.IsFinite(highest * series.Span) && count is >= 1 and <= MostFrequencies))
         {
-            throw new InvalidInputException(
-                InputProblem.InvalidOption,
+            throw InvalidInputException.About(
+                highest > 0 && double.IsFinite(highest * series.Span) ? "count" : "max-frequency",
                 $"A periodogram cannot have {Wording.Brief(count)} frequencies up to {Wording.Brief(highest)}.",
                 "Give a highest frequency above zero, and from 1 to 50 million frequencies.");
         }
 
         if (options?.Taper is not (null or (>= 0 and <= 0.5)))
         {
-            throw new InvalidInputException(
-                InputProblem.InvalidOption, $"The taper is {Wording.Exact(options.Taper)}.", "Give a share from 0 to 0.5.");
+            throw InvalidInputException.About(
+                "taper", $"The taper is {Wording.Exact(options.Taper)}.", "Give a share from 0 to 0.5.");
         }
 
         var sums = new LombScargle(series, options?.Detrend ?? false, options?.Taper ?? 0);
@@ -173,8 +173,8 @@ public sealed class Periodogram
         {
             if (span < 3 || span % 2 == 0 || span > power.Length)
             {
-                throw new InvalidInputException(
-                    InputProblem.InvalidOption,
+                throw InvalidInputException.About(
+                    "spans",
                     $"A span of {Wording.Exact(span)} cannot smooth {Wording.Exact(power.Length)} frequencies.",
                     "Give odd spans from 3 up to that number.");
             }

@@ -98,8 +98,8 @@ public sealed class ResidualDiagnostics
         int most = copy.Length - 1;
         if (lags < 1 || lags > most)
         {
-            throw new InvalidInputException(
-                InputProblem.InvalidOption,
+            throw InvalidInputException.About(
+                "lags",
                 $"Lags up to {Wording.Exact(lags.Value)} cannot be tested on {Wording.Count(copy.Length, "residual")}.",
                 $"Ask for 1 to {Wording.Exact(most)}.");
         }

@@ -50,18 +50,19 @@ public sealed record SdeOptions
     internal static SdeOptions Checked(SdeOptions? options)
     {
         options ??= new SdeOptions();
-        Require(options.HuberThreshold is null or > 0, "The Huber threshold", "above 0");
+        Require(options.HuberThreshold is null or > 0, "The Huber threshold", "above 0", "robust");
         Require(options.BoundsPenalty is >= 0 and < double.PositiveInfinity, "The bounds penalty", "of 0 or more");
-        Require(options.IntegrationTolerance is >= 1e-12 and <= 1e-2, "The integration tolerance", "from 1e-12 to 0.01");
-        Require(options.Tolerance is > 0 and < double.PositiveInfinity, "The tolerance", "above 0");
-        Require(options.MaxIterations >= 0, "The iteration limit", "of 0 or more");
-        Require(options.Threads is null or > 0, "The number of threads", "above 0");
+        Require(
+            options.IntegrationTolerance is >= 1e-12 and <= 1e-2, "The integration tolerance", "from 1e-12 to 0.01", "accuracy");
+        Require(options.Tolerance is > 0 and < double.PositiveInfinity, "The tolerance", "above 0", "tolerance");
+        Require(options.MaxIterations >= 0, "The iteration limit", "of 0 or more", "max-iterations");
+        Require(options.Threads is null or > 0, "The number of threads", "above 0", "threads");
         return options;
     }
 
-    internal static void Require(bool holds, string what, string range)
+    internal static void Require(bool holds, string what, string range, string? option = null)
     {
         if (!holds)
-            throw new InvalidInputException(InputProblem.InvalidOption, $"{what} is out of range.", $"Give a number {range}.");
+            throw InvalidInputException.About(option, $"{what} is out of range.", $"Give a number {range}.");
     }
 }

@@ -47,7 +47,8 @@ internal static class SeriesFaults
     public static void CheckSteps(int steps)
     {
         if (steps < 0)
-            throw Option($"The number of steps to forecast is {Wording.Exact(steps)}.", "It must be at least 0.");
+            throw InvalidInputException.About(
+                "steps", $"The number of steps to forecast is {Wording.Exact(steps)}.", "It must be at least 0.");
     }
 
     /// <summary>The length of a result, if an array can hold it.</summary>

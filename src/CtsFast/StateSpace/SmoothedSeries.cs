@@ -109,17 +109,18 @@ public sealed class SmoothedSeries
         int predictEnd = options.PredictEnd ?? values.Length;
         int filterEnd = options.FilterEnd ?? Math.Min(values.Length, Math.Max(1, predictEnd));
         if (filterEnd < 1 || filterEnd > values.Length)
-            throw SeriesFaults.Option(
-                $"The end of filtering is {Wording.Exact(filterEnd)}.", $"It must be from 1 to {values.Length}.");
+            throw InvalidInputException.About(
+                "filter-end", $"The end of filtering is {Wording.Exact(filterEnd)}.", $"It must be from 1 to {values.Length}.");
         if (predictEnd < filterEnd)
         {
-            throw SeriesFaults.Option(
-                $"The end of prediction is {Wording.Exact(predictEnd)}.",
+            throw InvalidInputException.About(
+                "predict-end", $"The end of prediction is {Wording.Exact(predictEnd)}.",
                 $"It must be at least the end of filtering, {filterEnd}.");
         }
 
         if (!(options.Minimum < options.Maximum))
-            throw SeriesFaults.Option("The limits on the observations leave no room.", "Give the lower one first.");
+            throw InvalidInputException.About(
+                "minmax", "The limits on the observations leave no room.", "Give the lower one first.");
 
         double[] centred = Kalman.Room(predictEnd, 1);
         for (int t = 0; t < predictEnd; t++)
@@ -132,8 +133,8 @@ public sealed class SmoothedSeries
         {
             if (start < 1 || start > values.Length || count < 0)
             {
-                throw SeriesFaults.Option(
-                    $"A missed interval starts at {Wording.Exact(start)} and has {Wording.Count(count, "point")}.",
+                throw InvalidInputException.About(
+                    "missed", $"A missed interval starts at {Wording.Exact(start)} and has {Wording.Count(count, "point")}.",
                     $"It must start from 1 to {values.Length}, and its length cannot be negative.");
             }
 

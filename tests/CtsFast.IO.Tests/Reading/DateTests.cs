@@ -126,7 +126,7 @@ public class DateTests
     [InlineData("24/03/13,1\n25/03/13,2\n")]
     public void A_year_that_is_only_likely_to_be_last_is_noted(string text)
     {
-        Read(text).Notes.Mention("one is 2013-03-24. If it is 2024-03-13, give --date-order ymd");
+        Read(text).Notices.Note("one is 2013-03-24. If it is 2024-03-13, give --date-order ymd");
         Assert.Throws<InvalidInputException>(() => Read("2024-03-13,1\n").Axis.Parse(text[..text.IndexOf(',')]));
     }
 
@@ -172,7 +172,7 @@ public class DateTests
     [InlineData("1000000000000000000")]
     public void Unix_times_may_count_parts_of_a_second(string count)
     {
-        Read($"date,y\n{count},1\n").Notes.Mention("--time-format unix");
+        Read($"date,y\n{count},1\n").Notices.Note("--time-format unix");
         Assert.Equal(["2001-09-09T01:46:40"], Read($"date,y\n{count},1\n", new() { TimeFormat = TimeFormat.Unix }).Dates());
     }
 
@@ -198,7 +198,7 @@ public class DateTests
     public void Ages_run_toward_the_present()
     {
         const string Text = "Age (ka BP),d18O\n0,1\n10,2\n";
-        Read(Text).Notes.Mention("--ages");
+        Read(Text).Notices.Note("--ages");
         SourcedSeries data = Read(Text, new() { Ages = true });
         Assert.Equal([2.0, 1], data.Series.Values);
         Assert.Equal(["10", "0"], data.Dates());

@@ -113,8 +113,8 @@ public class LayoutTests
     public void Mixed_series_draw_a_note_or_with_an_id_a_refusal()
     {
         const string Text = "id,time,value,band\na,1,5,g\na,2,6,r\nb,1,7,g\nb,2,8,r\n";
-        Read(Text).Notes.Mention("--where id=a");
-        Read(Text).Notes.Mention("--band band");
+        Read(Text).Notices.Note("--where id=a");
+        Read(Text).Notices.Note("--band band");
         Refuses("--where id=a", () => Read(Text, new() { Id = "id" }));
         TimeSeries series = Read(Text, new() { Id = "id", Band = "band", Where = ["id=b"] }).Series;
         Assert.Equal(["g", "r"], series.BandIndices.Select(band => series.BandNames[band]));

@@ -122,7 +122,7 @@ public class NumberTests
     {
         SourcedSeries data = Read(string.Concat(Enumerable.Range(0, 40).Select(i => $"{i},{(i % 9 == 0 ? "-200" : i)}\n")));
         Assert.Equal(40, data.Series.Count);
-        data.Warnings.Mention("--missing=-200");
+        data.Notices.Warn("--missing -200");
     }
 
     [Fact]

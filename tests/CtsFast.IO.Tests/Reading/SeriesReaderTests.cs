@@ -46,7 +46,7 @@ public class SeriesReaderTests
 
     [Fact]
     public void A_bare_third_column_is_offered_as_errors() =>
-        Assert.Contains(Read("1 2 0.1\n").Notes, note => note.Contains("--error 3", StringComparison.Ordinal));
+        Read("1 2 0.1\n").Notices.Note("--error 3");
 
     [Fact]
     public void Sorting_keeps_errors_and_lines_with_their_rows()
@@ -83,7 +83,7 @@ public class SeriesReaderTests
     [InlineData("PK\u0003\u0004\0\0", "damaged or unfinished workbook")]
     [InlineData("\u007FELF\u0002\u0001\u0001\0\0\0", "not a text table")]
     public void Unusable_tables_are_refused_with_the_place_and_cause(string text, string expected) =>
-        Assert.Contains(expected, Assert.Throws<InvalidFileException>(() => Read(text)).Message, StringComparison.Ordinal);
+        Assert.Contains(expected, Assert.Throws<InvalidFileException>(() => Read(text)).Notice.ToString(Tables.AsFlag), StringComparison.Ordinal);
 
     [Fact]
     public void Written_numbers_are_read_back_exactly()

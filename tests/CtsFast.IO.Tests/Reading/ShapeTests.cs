@@ -35,7 +35,7 @@ public class ShapeTests
     {
         string cells = string.Join(',', Enumerable.Range(0, 500).Select(i => $"\"{1_704_067_200_000 + (i * 3_600_000L)}\":{i}"));
         string frame = $"{{\"flow\":{{{cells}}}}}";
-        Read(frame).Notes.Mention("--time-format unix");
+        Read(frame).Notices.Note("--time-format unix");
         Assert.Equal("2024-01-21T19:00:00", Read(frame, new() { TimeFormat = TimeFormat.Unix }).Dates()[^1]);
     }
 

@@ -19,10 +19,18 @@ internal static class Tables
     public static string[] Dates(this SourcedSeries data) => [.. data.Series.Times.Select(data.Axis.Format)];
 
     public static void Refuses(string phrase, Func<object> read) =>
-        Assert.Contains(phrase, Assert.Throws<InvalidFileException>(read).Message, StringComparison.Ordinal);
+        Assert.Contains(phrase, Assert.Throws<InvalidFileException>(read).Notice.ToString(AsFlag), StringComparison.Ordinal);
+
+    public static string AsFlag(string option, string value) => $"--{option} {value}".TrimEnd();
 
     public static void Mention(this IEnumerable<string> messages, string phrase) =>
         Assert.Contains(messages, message => message.Contains(phrase, StringComparison.Ordinal));
+
+    public static void Note(this IEnumerable<Notice> notices, string phrase) =>
+        notices.Where(notice => !notice.IsWarning).Select(notice => notice.ToString(AsFlag)).Mention(phrase);
+
+    public static void Warn(this IEnumerable<Notice> notices, string phrase) =>
+        notices.Where(notice => notice.IsWarning).Select(notice => notice.ToString(AsFlag)).Mention(phrase);
 
     public static byte[] Gzip(byte[] bytes)
     {

@@ -27,7 +27,11 @@ internal sealed class SdeBatchVerb : Verb
 
     public override void Run(Call call)
     {
-        var work = new SdeBatch(_model.Read(call), _fitting.Read(call), _data.Input.ReadOptions(call), call.Terminal.Note);
+        void Note(Notice notice) => call.Terminal.Note(notice.WithFlags());
+        var work = new SdeBatch(_model.Read(call), _fitting.Read(call), _data.Input.ReadOptions(call), Note)
+        {
+            Spelling = FlagSpelling.Spell,
+        };
         _bulk.Run(call, _data.Paths(call), work);
     }
 }

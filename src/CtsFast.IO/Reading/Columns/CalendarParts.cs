@@ -41,14 +41,16 @@ internal sealed class CalendarParts
         if (!valid)
         {
             throw new InvalidFileException(
+                FileProblem.InvalidOption,
                 $"{source}: {Phrases.Quote(ColumnChoice.Titles(columns))} do not make one time. " +
-                "Give --time a date and a clock, or the year, the month, the day and so on.");
+                $"Give {ReadOption.Time} a date and a clock, or the year, the month, the day and so on.");
         }
 
         if (startsWithDate && _parts[1] < CalendarPart.Minute && !TimeFinder.HasWholeDays(columns[0]))
         {
             throw new InvalidFileException(
-                $"{source}: {columns[0].Description} already holds the time of day. Give it to --time alone.");
+                FileProblem.InvalidOption,
+                $"{source}: {columns[0].Description} already holds the time of day. Give it to {ReadOption.Time} alone.");
         }
 
         int clock = Array.FindIndex(_parts, part => part is CalendarPart.Hour or CalendarPart.Clock);

@@ -14,9 +14,9 @@ internal sealed class ColumnChoice
         _table = table;
         _options = table.Options;
         _free = [.. table.Columns];
-        Time = _options.Time is null || IsNone(_options.Time) ? [] : table.FindAll(_options.Time, "--time");
-        Id = _options.Id is null || IsNone(_options.Id) ? [] : table.FindAll(_options.Id, "--id");
-        Band = _options.Band is null ? null : table.Find(_options.Band, "--band");
+        Time = _options.Time is null || IsNone(_options.Time) ? [] : table.FindAll(_options.Time, ReadOption.Time);
+        Id = _options.Id is null || IsNone(_options.Id) ? [] : table.FindAll(_options.Id, ReadOption.Id);
+        Band = _options.Band is null ? null : table.Find(_options.Band, ReadOption.Band);
         Take([.. Time, .. Id, Band]);
     }
 
@@ -47,13 +47,14 @@ internal sealed class ColumnChoice
         if (table.Columns.Length < 2)
         {
             throw new InvalidFileException(
+                FileProblem.InvalidOption,
                 $"{table.Place(table.Layout.Line)}: there is one column, and a series needs times and values. " +
                 "Separate the columns by commas, semicolons, tabs or spaces.");
         }
 
         SeriesReadOptions options = table.Options;
-        ColumnProfile? value = choice.Named(options.Value, "--value");
-        ColumnProfile? error = IsNone(options.Error) ? null : choice.Named(options.Error, "--error");
+        ColumnProfile? value = choice.Named(options.Value, ReadOption.Value);
+        ColumnProfile? error = IsNone(options.Error) ? null : choice.Named(options.Error, ReadOption.Error);
         if (many)
             choice.FindId();
 
@@ -65,8 +66,10 @@ internal sealed class ColumnChoice
         if (options.Error is null && !table.Layout.HasHeader && choice.Candidates() is [var third]
             && third.Index == value.Index + 1)
         {
-            table.Notes.Add(
-                $"Column {third.Index + 1} is not used. If it holds measurement errors, add --error {third.Index + 1}.");
+            table.Notices.Note(
+                NoteKind.ColumnUnused,
+                $"Column {third.Index + 1} is not used. " +
+                $"If it holds measurement errors, add {ReadOption.Error.Is($"{third.Index + 1}")}.");
         }
 
         return choice;
@@ -76,12 +79,12 @@ internal sealed class ColumnChoice
     public static ColumnChoice ForEvenSeries(Table table)
     {
         var choice = new ColumnChoice(table);
-        ColumnProfile? value = choice.Named(table.Options.Value, "--value");
+        ColumnProfile? value = choice.Named(table.Options.Value, ReadOption.Value);
         choice.FindTime(required: false, spare: value is null ? 1 : 0);
         if (value is null && choice.Time.Length == 0 && !table.Layout.HasHeader && choice.Candidates() is [_, _] pair)
         {
-            string comma = table.Layout.Separator == ',' ? " For one column with decimal commas, give --decimal comma." : "";
-            throw new InvalidFileException(table.Ambiguous(pair, "--value").Message + comma);
+            Sentence comma = $" For one column with decimal commas, give {ReadOption.DecimalComma}.";
+            throw table.Ambiguous(pair, ReadOption.Value).Adding(table.Layout.Separator == ',' ? comma : "");
         }
 
         choice.Numbers.Add(value ?? choice.FindValue());
@@ -93,16 +96,17 @@ internal sealed class ColumnChoice
     public static ColumnChoice ForOutputs(Table table, int count)
     {
         var choice = new ColumnChoice(table);
-        ColumnProfile[]? named = table.Options.Value is { } names ? table.FindAll(names, "--value") : null;
+        ColumnProfile[]? named = table.Options.Value is { } names ? table.FindAll(names, ReadOption.Value) : null;
         choice.Take(named ?? []);
         choice.FindTime(required: false, spare: named is null ? count : 0);
         choice.Numbers.AddRange(named ?? [.. choice.Candidates()]);
         return choice.Numbers.Count == count
             ? choice
             : throw new InvalidFileException(
+                FileProblem.NoColumn,
                 $"{table.Source}: the model has {count} outputs, " +
                 $"for {Phrases.Count(choice.Numbers.Count, "column")} of values. " +
-                "Name one column for each, as in --value A,B.");
+                $"Name one column for each, as in {ReadOption.Value.Is("A,B")}.");
     }
 
     /// <summary>The given columns of numbers, with times and any id, which <paramref name="findsId"/> finds unasked.</summary>
@@ -116,13 +120,13 @@ internal sealed class ColumnChoice
         {
             choice.Id = [id];
             choice.Take(id);
-            table.Notes.Add($"Ids from {id.Description}.");
+            table.Notices.Note(NoteKind.ColumnsChosen, $"Ids from {id.Description}.");
         }
 
         choice.FindTime(required: !IsNone(table.Options.Time), spare: 0);
         choice.Watch();
         if (table.Options.Time is null && choice.Time is [var first, ..] && first.Key != "t")
-            table.Notes.Add($"Times from {Describe(choice.Time)}.");
+            table.Notices.Note(NoteKind.ColumnsChosen, $"Times from {Describe(choice.Time)}.");
 
         return choice;
     }
@@ -137,13 +141,15 @@ internal sealed class ColumnChoice
 
     private void Take(params ColumnProfile?[] columns) => _free.RemoveAll(column => Array.IndexOf(columns, column) >= 0);
 
-    private ColumnProfile? Named(string? name, string flag)
+    private ColumnProfile? Named(string? name, OptionMention option)
     {
-        ColumnProfile? column = name is null ? null : _table.Find(name, flag);
+        ColumnProfile? column = name is null ? null : _table.Find(name, option);
         if (column is not null && !_free.Remove(column))
         {
             throw new InvalidFileException(
-                $"{_table.Source}: --time, --value, --error, --band and --id must name different columns.");
+                FileProblem.InvalidOption,
+                $"{_table.Source}: {ReadOption.Time}, {ReadOption.Value}, {ReadOption.Error}, {ReadOption.Band} and " +
+                $"{ReadOption.Id} must name different columns.");
         }
 
         return column;
@@ -180,7 +186,7 @@ internal sealed class ColumnChoice
         if (found.Count == 0 && !_table.IsWhollySampled)
             found = _free.FindAll(column => ColumnNames.IsId(column.Key) && column.Filled > 0);
 
-        Id = found.Count > 1 ? throw _table.Ambiguous(found, "--id") : [.. found];
+        Id = found.Count > 1 ? throw _table.Ambiguous(found, ReadOption.Id) : [.. found];
         Take(Id);
     }
 
@@ -188,7 +194,10 @@ internal sealed class ColumnChoice
     private void FindTime(bool required, int spare)
     {
         if (IsNone(_options.Time) && required)
-            throw new InvalidFileException("This reading needs times. Give --time a column.");
+        {
+            throw new InvalidFileException(
+                FileProblem.InvalidOption, $"This reading needs times. Give {ReadOption.Time} a column.");
+        }
 
         if (_options.Time is not null || (!required && _free.Count <= spare))
             return;
@@ -202,7 +211,7 @@ internal sealed class ColumnChoice
                 numbers = _free.FindAll(column => column.IsNumeric || _free.Count == spare + 1);
 
             if (required && (numbers.Count == 0 || (numbers.Count > spare + 1 && !LooksLikeTimes(numbers[0]))))
-                throw _table.Ambiguous(numbers, "--time");
+                throw _table.Ambiguous(numbers, ReadOption.Time);
 
             bool evident = numbers.Count > (valueIsNamed ? 0 : spare) && numbers[0] is { IsOrdered: true, IsUnique: true };
             Time = required || evident ? [numbers[0]] : [];
@@ -228,7 +237,7 @@ internal sealed class ColumnChoice
 
         // Values come second by custom in a bare table of time, value and error.
         bool customary = !_table.Layout.HasHeader && found.Count == 2;
-        ColumnProfile value = found.Count == 1 || customary ? found[0] : throw _table.Ambiguous(found, "--value");
+        ColumnProfile value = found.Count == 1 || customary ? found[0] : throw _table.Ambiguous(found, ReadOption.Value);
         Take(value);
         return value;
     }
@@ -251,7 +260,7 @@ internal sealed class ColumnChoice
             found.RemoveAll(column => column.Index != value.Index + 1 && (!alone || FollowsAge(column)));
         }
 
-        ColumnProfile? error = found.Count > 1 ? throw _table.Ambiguous(found, "--error") : found.Find(_ => true);
+        ColumnProfile? error = found.Count > 1 ? throw _table.Ambiguous(found, ReadOption.Error) : found.Find(_ => true);
         Take(error);
         return error;
     }
@@ -279,7 +288,7 @@ internal sealed class ColumnChoice
             string times = Time.Length > 0 ? $"Times from {Describe(Time)}, values" : "Values";
             string errors = Numbers.Count > 1 ? $", errors from {Numbers[1].Description}" : "";
             string ids = Id.Length > 0 ? $", ids from {Describe(Id)}" : "";
-            _table.Notes.Add($"{times} from {Numbers[0].Description}{errors}{ids}.");
+            _table.Notices.Note(NoteKind.ColumnsChosen, $"{times} from {Numbers[0].Description}{errors}{ids}.");
         }
     }
 }

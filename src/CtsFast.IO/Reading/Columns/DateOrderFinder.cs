@@ -7,8 +7,6 @@ internal sealed class DateOrderFinder
 {
     private const int Orders = 3;
 
-    private static readonly string[] Flags = ["dmy", "mdy", "ymd"];
-
     private readonly bool[] _ruledOut = new bool[Orders];
     private readonly double[] _earliest = [double.MaxValue, double.MaxValue, double.MaxValue];
     private readonly double[] _latest = [double.MinValue, double.MinValue, double.MinValue];
@@ -50,28 +48,33 @@ internal sealed class DateOrderFinder
         }
     }
 
-    /// <summary>The sentences that ask for the flag.</summary>
-    public string Question
+    /// <summary>The sentences that ask for the order.</summary>
+    public Sentence Question
     {
         get
         {
-            var flags = new List<string>();
+            var choices = new List<Sentence>();
             for (int order = 0; order < Orders; order++)
             {
                 if (!_ruledOut[order] && (order == 2 ? YearFirstIsLikely : order == 0 || _dayAndMonthDiffer))
-                    flags.Add($"--date-order {Flags[order]}");
+                    choices.Add($"{ReadOption.DatesIn((DateOrder)order)}");
             }
 
             string rival = YearFirstIsLikely ? "year-first" : "month-first";
-            return $"are ambiguous: they could be day-first or {rival}. Give {Phrases.List(flags, "or")}.";
+            if (choices is [var first, var second, var third])
+                choices = [$"{first}, {second}", third];
+
+            return $"are ambiguous: they could be day-first or {rival}. Give {Sentence.Join(" or ", choices)}.";
         }
     }
 
-    public string Origin => _isGiven ? "the order of --date-order" : "the order of the others";
+    public Sentence Origin => _isGiven ? Sentence.Of($"the order of {ReadOption.DateOrder}") : "the order of the others";
 
     /// <summary>The note for dates that are taken to end in the year, though they could start with it; otherwise null.</summary>
-    public string? Doubt => !_isGiven && !_ruledOut[2] && _example > 0 && Order is { } order and not DateOrder.YearFirst
-        ? $"with the year last, so that one is {Day(order)}. If it is {Day(DateOrder.YearFirst)}, give --date-order ymd."
+    public Sentence? Doubt => !_isGiven && !_ruledOut[2] && _example > 0 && Order is { } order and not DateOrder.YearFirst
+        ? Sentence.Of(
+            $"with the year last, so that one is {Day(order)}. " +
+            $"If it is {Day(DateOrder.YearFirst)}, give {ReadOption.DatesIn(DateOrder.YearFirst)}.")
         : null;
 
     private bool YearFirstIsLikely => !_ruledOut[2] && YearFirstRivals(0) && YearFirstRivals(1);

@@ -25,7 +25,10 @@ internal sealed class NumberCells
         _inPercent = column.Marks.Percentage is not null;
         _quickIndex = _inPercent ? int.MaxValue : _index;
         if (column.Marks.Percentage is { } example)
-            table.Notes.Add($"Read {column.Description} in percent: {Phrases.Quote(example)} is not divided by 100.");
+        {
+            table.Notices.Note(
+                NoteKind.Percentages, $"Read {column.Description} in percent: {Phrases.Quote(example)} is not divided by 100.");
+        }
 
         Missing = table.MissingIn(column);
         _isTyped = table.HasTypedNumbers;
@@ -51,13 +54,16 @@ internal sealed class NumberCells
         row.TryPlainNumber(_quickIndex, _mark, out number) || TryReadOther(row, out number);
 
     /// <summary>The rest of a sentence about a cell that could not be read.</summary>
-    public string Complaint(ReadOnlySpan<byte> cell) => NumberText.Read(cell) switch
+    public Sentence Complaint(ReadOnlySpan<byte> cell) => NumberText.Read(cell) switch
     {
-        { IsNumber: false } => "is not a number. Correct it, declare it with --missing, or choose another column.",
-        var readings when DiffersInPercent(cell, readings) =>
-            "stands in a column where only some numbers have a percent sign. Write them all alike, or declare it with --missing.",
-        _ => "does not clearly have the decimal mark of the other numbers. Correct it, or give --decimal point or "
-            + "--decimal comma.",
+        { IsNumber: false } =>
+            Sentence.Of($"is not a number. Correct it, declare it with {ReadOption.Missing}, or choose another column."),
+        var readings when DiffersInPercent(cell, readings) => Sentence.Of(
+            $"stands in a column where only some numbers have a percent sign. " +
+            $"Write them all alike, or declare it with {ReadOption.Missing}."),
+        _ => Sentence.Of(
+            $"does not clearly have the decimal mark of the other numbers. " +
+            $"Correct it, or give {ReadOption.DecimalPoint} or {ReadOption.DecimalComma}."),
     };
 
     /// <summary>Whether 2.991 may well be a whole number: semicolons and dates with dots go with decimal commas.</summary>
@@ -88,14 +94,16 @@ internal sealed class NumberCells
         if (written is not null && doubtful)
         {
             throw new InvalidFileException(
+                FileProblem.AmbiguousDecimal,
                 $"{table.Source}: {Phrases.Quote(own.Ambiguous!)} in {column.Description} could have a decimal mark or grouped " +
-                "thousands. Give --decimal point or --decimal comma.");
+                $"thousands. Give {ReadOption.DecimalPoint} or {ReadOption.DecimalComma}.");
         }
 
         if (written == ',')
         {
-            table.Warnings.Add(
-                $"Read {Phrases.Quote(own.Ambiguous!)} with a decimal comma. For thousands, give --decimal point.");
+            table.Notices.Warn(
+                NoteKind.DecimalAssumed,
+                $"Read {Phrases.Quote(own.Ambiguous!)} with a decimal comma. For thousands, give {ReadOption.DecimalPoint}.");
         }
 
         return written;

@@ -12,9 +12,12 @@ internal sealed class RowCondition
     public RowCondition(Table table, string condition)
     {
         if (condition.Split('=', 2, StringSplitOptions.TrimEntries) is not [var column, var text])
-            throw new InvalidFileException($"--where takes COLUMN=TEXT, not {Phrases.Quote(condition)}.");
+        {
+            throw new InvalidFileException(
+                FileProblem.InvalidOption, $"{ReadOption.Where} takes COLUMN=TEXT, not {Phrases.Quote(condition)}.");
+        }
 
-        Column = table.Find(column, "--where");
+        Column = table.Find(column, ReadOption.Where);
         _text = text;
         _bytes = Encoding.UTF8.GetBytes(text);
         _number = NumberText.TryPlain(_bytes, (byte)'.', out double number) && Math.Abs(number) < 1e15 ? number : double.NaN;

@@ -25,17 +25,22 @@ internal sealed class TimeCells
         _serialOfEpoch = table.SerialOfEpoch;
         _ticksInSecond = TicksInSecond(columns[0]);
         if (table.Options.Ages && IsDates)
-            throw new InvalidFileException($"{table.Source}: {columns[0].Description} holds dates, not ages. Leave out --ages.");
+        {
+            throw new InvalidFileException(
+                FileProblem.InvalidOption,
+                $"{table.Source}: {columns[0].Description} holds dates, not ages. Leave out {ReadOption.Ages}.");
+        }
 
         if (Remark(table.Options) is { } remark)
-            table.Notes.Add($"Read {columns[0].Description} as {remark}");
+            table.Notices.Note(NoteKind.TimesInterpreted, $"Read {columns[0].Description} as {remark}");
 
         if (_form == Form.Number && table.Options.TimeFormat is null
             && PackedTimes.Find(Column.Values.FindAll(double.IsFinite)) is var (kind, sample))
         {
-            table.Warnings.Add(
+            table.Notices.Warn(
+                NoteKind.PackedTimes,
                 $"The times in {Column.Description} look like {kind}, but count as plain numbers, with false gaps. " +
-                $"Write them as in {sample}, or give --time-format number.");
+                $"Write them as in {sample}, or give {ReadOption.NumericTimes}.");
         }
     }
 
@@ -72,12 +77,14 @@ internal sealed class TimeCells
         return isNumber;
     }
 
-    public string Complaint(RowCursor row)
+    public Sentence Complaint(RowCursor row)
     {
         string cells = Phrases.Quote(string.Join(' ', Array.ConvertAll(_columns, column => row.Text(column.Index))));
-        return $"{cells} in {Column.Description} " + (_form == Form.Number && !Column.IsText
-            ? _numbers!.Complaint(row[_first])
-            : "is not a time like the others. Write it as in 2024-03-01T12:00, or choose another column with --time.");
+        if (_form == Form.Number && !Column.IsText)
+            return $"{cells} in {Column.Description} {_numbers!.Complaint(row[_first])}";
+
+        return $"{cells} in {Column.Description} is not a time like the others. " +
+            $"Write it as in 2024-03-01T12:00, or choose another column with {ReadOption.Time}.";
     }
 
     private static Form FormOf(Table table, ColumnProfile[] columns)
@@ -163,20 +170,23 @@ internal sealed class TimeCells
         (Column.Key == "time" || ColumnNames.SuggestsDates(Column.Words))
         && Column.Values.TrueForAll(count => count / _ticksInSecond is > 3e8 and < 4e9);
 
-    private string? Remark(SeriesReadOptions options) => _form switch
+    private Sentence? Remark(SeriesReadOptions options) => _form switch
     {
-        Form.Serial when options.TimeFormat is null => "spreadsheet dates. --time-format number keeps the numbers.",
-        Form.Digits => "dates in digits, as 20240301 is. --time-format number keeps the numbers.",
-        Form.OpenDigits => "dates in digits, as 240301 and 01032024 are. --time-format number keeps the numbers.",
+        Form.Serial when options.TimeFormat is null => AsDates("spreadsheet dates"),
+        Form.Digits => AsDates("dates in digits, as 20240301 is"),
+        Form.OpenDigits => AsDates("dates in digits, as 240301 and 01032024 are"),
         Form.Clock => $"hours and minutes from 0:00, counted in {TimeAxis.Dates(options.TimeUnit).UnitName}.",
         Form.Date when Column.Texts is [[>= 'A', _, _, '-', _, _] month, ..] => $"months: {Phrases.Quote(month)} ends in a year.",
         Form.Number when options.TimeFormat is null && LooksLikeUnixTimes() =>
-            "plain numbers. If they count from 1970, --time-format unix makes them dates.",
-        Form.Number when options.TimeUnit != TimeUnit.Days => "plain numbers, which --time-unit does not change.",
+            Sentence.Of($"plain numbers. If they count from 1970, {ReadOption.UnixTimes} makes them dates."),
+        Form.Number when options.TimeUnit != TimeUnit.Days =>
+            Sentence.Of($"plain numbers, which {ReadOption.TimeUnit} does not change."),
         Form.Number when !options.Ages && ColumnNames.SuggestsAges(Column.Words) =>
-            "times that run forwards. If they are ages before the present, add --ages.",
+            Sentence.Of($"times that run forwards. If they are ages before the present, add {ReadOption.Ages}."),
         _ => null,
     };
+
+    private static Sentence AsDates(string form) => $"{form}. {ReadOption.NumericTimes} keeps the numbers.";
 
     private bool IsMissing(ReadOnlySpan<byte> cell) => Cells.IsMissing(cell) || _missing.IsDeclared(cell);
 

@@ -103,9 +103,9 @@ internal static class TimeFinder
         ColumnProfile best = found.Find(column => column.IsDate) ?? found.Find(column => column.Key == "mjd") ?? found[0];
         if (found.TrueForAll(column => column == best || column.Mirrors(best)))
             return best;
-        string both = found.Count == 2 && HasWholeDays(found[0])
-            ? $" For a date and its clock, give --time {found[0].Index + 1},{found[1].Index + 1}."
+        Sentence both = found.Count == 2 && HasWholeDays(found[0])
+            ? Sentence.Of($" For a date and its clock, give {ReadOption.Time.Is($"{found[0].Index + 1},{found[1].Index + 1}")}.")
             : "";
-        throw new InvalidFileException(table.Ambiguous(found, "--time").Message + both);
+        throw table.Ambiguous(found, ReadOption.Time).Adding(both);
     }
 }

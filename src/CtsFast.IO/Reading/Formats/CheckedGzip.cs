@@ -48,6 +48,7 @@ internal sealed class CheckedGzip(PeekedStream packed, string source) : ForwardS
     }
 
     private InvalidFileException Damaged(Exception? cause) => new(
+        FileProblem.Damaged,
         $"{source} is damaged or cut short: its gzip data break off after {Phrases.Count(_unpacked, "unpacked byte")}. " +
         "Fetch or write it again.",
         cause);

@@ -37,7 +37,10 @@ internal sealed class FitsTable : TableConverter
         }
 
         if (arrays.Count == Names.Length)
-            throw new InvalidFileException($"{source}: every column holds arrays. Export a table with one point a row.");
+        {
+            throw new InvalidFileException(
+                FileProblem.NoColumn, $"{source}: every column holds arrays. Export a table with one point a row.");
+        }
     }
 
     public override string Format { get; }
@@ -109,9 +112,10 @@ internal sealed class FitsTable : TableConverter
                 _stream.ReadExactly(block);
         }
 
-        throw new InvalidFileException(tables.Count == 0
+        throw new InvalidFileException(FileProblem.NoTable, tables.Count == 0
             ? $"{Source} is a FITS file with no table in it, or is cut short before one. Give a light curve, not an image."
-            : $"{Source} has no table {Phrases.Quote(wanted!)}. Give --sheet one of {Phrases.List(tables, "or")}.");
+            : Sentence.Of(
+                $"{Source} has no table {Phrases.Quote(wanted!)}. Give {ReadOption.Sheet} one of {Phrases.List(tables, "or")}."));
     }
 
     private void WriteCell(Field field, char type)

@@ -4,7 +4,7 @@ using System.Text.Json;
 namespace CtsFast.IO;
 
 /// <summary>Finds the rows of a JSON document, in any of the shapes that pandas and web services give a table.</summary>
-internal sealed class JsonShapes(List<string> notes)
+internal sealed class JsonShapes(NoticeList notices)
 {
     /// <summary>The labels that are looked at to tell what they are.</summary>
     private const int LabelsExamined = 300;
@@ -128,7 +128,7 @@ internal sealed class JsonShapes(List<string> notes)
 
         rows ??= hasArrays ? Arrays(table) : null;
         if (rows is not null && path != "")
-            notes.Add($"Read the table in {Phrases.Quote(path)}, the longest part of the document.");
+            notices.Note(NoteKind.TableChosen, $"Read the table in {Phrases.Quote(path)}, the longest part of the document.");
 
         return rows;
     }
@@ -143,7 +143,10 @@ internal sealed class JsonShapes(List<string> notes)
         foreach ((string name, JsonElement[] items) in arrays)
         {
             if (items.Length > 0 && items.Length < rows)
-                notes.Add($"Left out {Phrases.Quote(name)}, which has {items.Length} entries for {rows} rows.");
+            {
+                notices.Note(
+                    NoteKind.ColumnUnused, $"Left out {Phrases.Quote(name)}, which has {items.Length} entries for {rows} rows.");
+            }
         }
 
         arrays.RemoveAll(array => array.Items.Length < rows);

@@ -44,7 +44,10 @@ internal sealed class JsonTable : TableConverter
         }
 
         if (_places.Count == 0)
-            throw new InvalidFileException($"{source}: too few points, as the JSON holds no rows. Give one object a point.");
+        {
+            throw new InvalidFileException(
+                FileProblem.TooFewPoints, $"{source}: too few points, as the JSON holds no rows. Give one object a point.");
+        }
 
         Names = [.. _places.Keys.Select(key => key is ['\0', ..] ? "" : key)];
         _cells = new string?[Names.Length];
@@ -154,6 +157,7 @@ internal sealed class JsonTable : TableConverter
         catch (JsonException cause)
         {
             throw new InvalidFileException(
+                FileProblem.Damaged,
                 $"{Source}, line {firstLine + cause.LineNumber}: the JSON is malformed, cut short, or nested deeper than the " +
                 $"limit of {ReadLimits.Nesting}, at character {cause.BytePositionInLine + 1}. " +
                 "Correct it, or write the file again.",
@@ -176,7 +180,7 @@ internal sealed class JsonTable : TableConverter
     {
         using MemoryStream bytes = stream.ToMemory(ReadLimits.JsonDocumentBytes, "Give it as JSON Lines.");
         using JsonDocument document = Parse(SkipComments(bytes.GetBuffer().AsSpan(0, (int)bytes.Length)).TrimEnd("`\r\n ,"u8), 1);
-        foreach (JsonRecord row in new JsonShapes(Notes).RowsOf(document.RootElement))
+        foreach (JsonRecord row in new JsonShapes(Notices).RowsOf(document.RootElement))
             yield return row.Cells;
     }
 }

@@ -29,7 +29,10 @@ internal sealed class ParquetTable : TableConverter
         _halves = ParquetHalves.Retype(_reader.Metadata!);
         _fields = Array.FindAll(_reader.Schema.DataFields, field => field.MaxRepetitionLevel == 0);
         if (_fields.Length == 0)
-            throw new InvalidFileException($"{source}: every column holds lists. Export a table with one point a row.");
+        {
+            throw new InvalidFileException(
+                FileProblem.NoColumn, $"{source}: every column holds lists. Export a table with one point a row.");
+        }
 
         Names = Array.ConvertAll(_fields, field => string.Join('.', field.Path.ToList()));
         _columns = new Action<int>?[_fields.Length];
@@ -99,7 +102,10 @@ internal sealed class ParquetTable : TableConverter
         catch (InvalidFileException failure) when (!_columnsAreChosen)
         {
             if (_unreadable.TryAdd(column, failure))
-                Notes.Add($"Column {Phrases.Quote(Names![column])} cannot be decoded, and was left out.");
+            {
+                Notices.Note(
+                    NoteKind.ColumnUnused, $"Column {Phrases.Quote(Names![column])} cannot be decoded, and was left out.");
+            }
 
             return null;
         }
@@ -166,6 +172,7 @@ internal sealed class ParquetTable : TableConverter
             {
                 string encodings = string.Join(", ", group.GetMetadata(field)!.MetaData!.Encodings);
                 throw new InvalidFileException(
+                    FileProblem.UnknownFormat,
                     $"{Source}: column {Phrases.Quote(field.Name)} is stored in a way that cannot be read for its type "
                     + $"({encodings}). Write it again in the plain encoding, or export it as CSV.",
                     cause);

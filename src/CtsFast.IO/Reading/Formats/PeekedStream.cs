@@ -54,7 +54,10 @@ internal sealed class PeekedStream : ForwardStream
         for (int count; (count = Read(chunk)) > 0;)
         {
             if (memory.Length + count > limit)
-                throw new InvalidFileException($"{_source} is over the limit of {limit >> 20} MB for its form. {remedy}");
+            {
+                throw new InvalidFileException(
+                    FileProblem.OverLimit, $"{_source} is over the limit of {limit >> 20} MB for its form. {remedy}");
+            }
 
             memory.Write(chunk, 0, count);
         }

@@ -12,13 +12,23 @@ internal sealed class TableContent : IDisposable
     public TableContent(Stream stream, string source, SeriesReadOptions options)
     {
         _source = source;
+        if (stream is TableConverter given)
+        {
+            (Converter, Text) = (given, given);
+            return;
+        }
+
         var bytes = new PeekedStream(stream, source);
         if (bytes.Head is [0x1F, 0x8B, ..])
             bytes = Unpack(bytes);
 
         Converter = OpenBinary(bytes, options.Sheet);
         if (options.Sheet is not null && Converter is not { HasSheets: true })
-            throw new InvalidFileException($"{source} is no workbook or FITS file, and has no sheets. Leave out --sheet.");
+        {
+            throw new InvalidFileException(
+                FileProblem.InvalidOption,
+                $"{source} is no workbook or FITS file, and has no sheets. Leave out {ReadOption.Sheet}.");
+        }
 
         if (Converter is null)
         {
@@ -77,7 +87,10 @@ internal sealed class TableContent : IDisposable
         catch (Exception cause) when (cause is ArgumentException or NotSupportedException)
         {
             throw new InvalidFileException(
-                $"There is no encoding {Phrases.Quote(name)}. Give --encoding a name such as windows-1251 or shift_jis.", cause);
+                FileProblem.InvalidOption,
+                $"There is no encoding {Phrases.Quote(name)}. " +
+                $"Give {ReadOption.Encoding} a name such as windows-1251 or shift_jis.",
+                cause);
         }
     }
 
@@ -113,7 +126,8 @@ internal sealed class TableContent : IDisposable
         // gzip within gzip, xz, zstd and bzip2.
         bool packed = head is [0x1F, 0x8B, ..] or [0xFD, 0x37, 0x7A, ..] or [0x28, 0xB5, 0x2F, 0xFD, ..]
             or [0x42, 0x5A, 0x68, _, 0x31, ..];
-        return packed ? throw new InvalidFileException($"{_source} is not compressed by one plain gzip. Unpack it first.") : null;
+        return packed ? throw new InvalidFileException(
+            FileProblem.UnknownFormat, $"{_source} is not compressed by one plain gzip. Unpack it first.") : null;
     }
 
     private PeekedStream Decode(PeekedStream bytes, string? name)
@@ -129,12 +143,16 @@ internal sealed class TableContent : IDisposable
         }
 
         if (IsBinary(bytes.Head))
-            throw new InvalidFileException($"{_source} is not a text table, nor xlsx, Parquet or FITS. Export it as CSV.");
+        {
+            throw new InvalidFileException(
+                FileProblem.UnknownFormat, $"{_source} is not a text table, nor xlsx, Parquet or FITS. Export it as CSV.");
+        }
 
         ReadOnlySpan<byte> start = bytes.Head.TrimStart(" \t\r\n"u8);
         bool isPage = start.Length >= 5 && Cells.Decode(start[..5]).ToUpperInvariant() is "<!DOC" or "<HTML" or "<?XML";
         return isPage
-            ? throw new InvalidFileException($"{_source} is a web page or XML, and not a table. Download or export it as CSV.")
+            ? throw new InvalidFileException(
+                FileProblem.UnknownFormat, $"{_source} is a web page or XML, and not a table. Download or export it as CSV.")
             : bytes;
     }
 }

@@ -21,7 +21,7 @@ internal abstract class TableConverter(string source, string kind) : ForwardStre
     /// <summary>The names of the columns; null if they are somewhere among the rows.</summary>
     public string[]? Names { get; protected set; }
 
-    public List<string> Notes { get; } = [];
+    public NoticeList Notices { get; } = new();
 
     public virtual string RowNoun => "row";
 
@@ -43,6 +43,7 @@ internal abstract class TableConverter(string source, string kind) : ForwardStre
         {
             string detail = cause.Message.Split('\n')[0].TrimEnd('.', ' ', '\r');
             throw new InvalidFileException(
+                FileProblem.Damaged,
                 $"{source} is a damaged or unfinished {kind} ({detail}). Fetch or save it again, or export it as CSV.", cause);
         }
     }

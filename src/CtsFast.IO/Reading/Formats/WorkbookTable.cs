@@ -90,6 +90,7 @@ internal sealed class WorkbookTable : TableConverter
         if (!archive.Entries.Any(IsWorkbookPart))
         {
             throw new InvalidFileException(
+                FileProblem.UnknownFormat,
                 $"{source} is a zip archive, and no xlsx workbook. Unpack it, or save it as xlsx or CSV.");
         }
 
@@ -131,17 +132,27 @@ internal sealed class WorkbookTable : TableConverter
             found = found < 0 && int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) ? number - 1 : found;
             return all.Contains(found)
                 ? found
-                : throw new InvalidFileException($"{Source} has no sheet {Phrases.Quote(wanted)}. Give --sheet {Choices(all)}.");
+                : throw new InvalidFileException(
+                    FileProblem.NoTable,
+                    $"{Source} has no sheet {Phrases.Quote(wanted)}. Give {ReadOption.Sheet} {Choices(all)}.");
         }
 
         int most = rows.Max();
         List<int> tables = all.FindAll(i => rows[i] > 0 && rows[i] >= Math.Min(most, 10));
         if (tables.Count > 1)
-            throw new InvalidFileException($"{Source}: several sheets hold tables. Give --sheet one of {Choices(tables)}.");
+        {
+            throw new InvalidFileException(
+                FileProblem.AmbiguousTable,
+                $"{Source}: several sheets hold tables. Give {ReadOption.Sheet} one of {Choices(tables)}.");
+        }
 
         int chosen = rows.IndexOf(most);
         if (names.Count > 1)
-            Notes.Add($"Read the sheet {Phrases.Quote(names[chosen])}, of {names.Count}. --sheet chooses another.");
+        {
+            Notices.Note(
+                NoteKind.TableChosen,
+                $"Read the sheet {Phrases.Quote(names[chosen])}, of {names.Count}. {ReadOption.Sheet} chooses another.");
+        }
 
         return chosen;
     }

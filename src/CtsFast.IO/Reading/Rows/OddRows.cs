@@ -85,28 +85,37 @@ internal sealed class OddRows(Table table, int keyColumn, int valueColumn)
     }
 
     /// <summary>The fault of text that turned out to have data below it.</summary>
-    public string TakeFault()
+    public Notice TakeFault()
     {
         string place = table.Place(_footerLine);
         _footerLine = 0;
-        return $"{place}: {Phrases.Quote(_footer)} is not a row of the table, yet rows follow it. " +
-            "Correct it, or start it with #.";
+        return new Notice(
+            FileProblem.BadRow,
+            $"{place}: {Phrases.Quote(_footer)} is not a row of the table, yet rows follow it. Correct it, or start it with #.");
     }
 
     public void Report()
     {
         if (_repeatedHeaders > 0)
-            table.Notes.Add($"Passed over {Phrases.Count(_repeatedHeaders, "repeated header line")}.");
+        {
+            table.Notices.Note(
+                NoteKind.TextPassedOver, $"Passed over {Phrases.Count(_repeatedHeaders, "repeated header line")}.");
+        }
 
         if (_comments > 0)
-            table.Notes.Add($"Passed over {Phrases.Count(_comments, "commented row")} among the data.");
-
-        if (InFooter)
         {
-            string what = HasEnded ? "another table" : "a footer";
-            List<string> messages = HasEnded ? table.Warnings : table.Notes;
-            messages.Add($"Left out {what} from {table.RowNoun} {_footerLine} on: {Phrases.Quote(_footer)}.");
+            table.Notices.Note(
+                NoteKind.TextPassedOver, $"Passed over {Phrases.Count(_comments, "commented row")} among the data.");
         }
+
+        if (!InFooter)
+            return;
+
+        string rest = $"from {table.RowNoun} {_footerLine} on: {Phrases.Quote(_footer)}.";
+        if (HasEnded)
+            table.Notices.Warn(NoteKind.TableChosen, $"Left out another table {rest}");
+        else
+            table.Notices.Note(NoteKind.TextPassedOver, $"Left out a footer {rest}");
     }
 
     private bool LooksCommentedOut() => _row.Raw.ContainsAnyInRange((byte)'0', (byte)'9');

@@ -45,7 +45,7 @@ internal sealed class RowBlock
     public string? Id { get; set; }
 
     /// <summary>The first fault in the rows of each id, by the id's number (0 for a block of one series).</summary>
-    public Dictionary<int, string> Faults { get; } = [];
+    public Dictionary<int, Notice> Faults { get; } = [];
 
     public void Clear()
     {
@@ -118,7 +118,7 @@ internal sealed class RowBlock
         {
             part.Clear();
             part.Id = ids[id];
-            if (Faults.TryGetValue(id, out string? fault))
+            if (Faults.TryGetValue(id, out Notice? fault))
                 part.Faults[0] = fault;
 
             for (int row = first[id]; row >= 0; row = next[row])

@@ -12,9 +12,7 @@ internal sealed class RowCleaner(RowReader reader, RowBlock block)
 
     private readonly Table _table = reader.Table;
 
-    public List<string> Notes { get; } = [];
-
-    public List<string> Warnings { get; } = [];
+    public NoticeList Notices { get; init; } = new();
 
     public List<SkippedRows> Skipped { get; } = [];
 
@@ -36,9 +34,10 @@ internal sealed class RowCleaner(RowReader reader, RowBlock block)
         if (warns && missing.FindSuspect(values, extent) is var suspect and not double.NaN)
         {
             string code = suspect.ToString(CultureInfo.InvariantCulture);
-            Warnings.Add(
+            Notices.Warn(
+                NoteKind.SuspectedCode,
                 $"{code} occurs {values.Count(suspect)} times in {reader.Columns.Numbers[column].Description}, " +
-                $"apart from all other values. If it stands for a missing value, add --missing={code}.");
+                $"apart from all other values. If it stands for a missing value, add {ReadOption.MissingCode(code)}.");
         }
 
         return extent.Count;
@@ -88,10 +87,11 @@ internal sealed class RowCleaner(RowReader reader, RowBlock block)
             if (lines[reason] is not { } shown)
                 continue;
 
-            string remedy = reason == (int)SkipReason.NoError ? " --error none keeps them." : "";
+            Sentence remedy = reason == (int)SkipReason.NoError ? Sentence.Of($" {ReadOption.NoErrors} keeps them.") : "";
             string place = Phrases.Lines(shown, _table.RowNoun, counts[reason]);
             Skipped.Add(new SkippedRows(Reasons[reason], counts[reason]));
-            Notes.Add($"Skipped {Phrases.Count(counts[reason], "row")} with {Reasons[reason]}: {place}.{remedy}");
+            Notices.Note(
+                NoteKind.RowsSkipped, $"Skipped {Phrases.Count(counts[reason], "row")} with {Reasons[reason]}: {place}.{remedy}");
         }
     }
 
@@ -99,10 +99,11 @@ internal sealed class RowCleaner(RowReader reader, RowBlock block)
     {
         List<string> skipped = Skipped.ConvertAll(rows => $"{Phrases.Count(rows.Count, "row")} with {rows.Reason}");
         string reason = skipped.Count > 0 ? $" ({Phrases.List(skipped)})" : "";
-        string remedy = _table.Conditions.Count > 0 && skipped.Count == 0
-            ? $"Check --where. {string.Join(' ', _table.Conditions.ConvertAll(condition => condition.Hint()))}"
-            : "Check the file, and --time, --value and --error.";
-        return new InvalidFileException($"{_table.Source}: too few points, as there is no usable row{reason}. {remedy}");
+        Sentence remedy = _table.Conditions.Count > 0 && skipped.Count == 0
+            ? Sentence.Of($"Check {ReadOption.Where}. {string.Join(' ', _table.Conditions.ConvertAll(each => each.Hint()))}")
+            : Sentence.Of($"Check the file, and {ReadOption.PointColumns}.");
+        return new InvalidFileException(
+            FileProblem.TooFewPoints, $"{_table.Source}: too few points, as there is no usable row{reason}. {remedy}");
     }
 
     /// <summary>Refuses an infinite number, for the readings that do not go through a <see cref="TimeSeries"/>.</summary>
@@ -114,6 +115,7 @@ internal sealed class RowCleaner(RowReader reader, RowBlock block)
             if (row >= 0)
             {
                 throw new InvalidFileException(
+                    FileProblem.BadRow,
                     $"{_table.Place(block.Lines[row])}: a number is not finite. Correct it, or write NA.");
             }
         }
@@ -139,7 +141,7 @@ internal sealed class RowCleaner(RowReader reader, RowBlock block)
         return order;
     }
 
-    public void NoteSorted() => Notes.Add(_table.Options.Ages
+    public void NoteSorted() => Notices.NoteOnce(NoteKind.RowsSorted, _table.Options.Ages
         ? "The rows were sorted from the oldest to the youngest."
         : "The rows were not in rising order of time, and were sorted.");
 
@@ -194,8 +196,10 @@ internal sealed class RowCleaner(RowReader reader, RowBlock block)
     {
         foreach (string code in codes)
         {
-            Notes.Add(
-                $"Took {code}, far from the rest of {column.Description}, as a missing-value code. --missing none keeps it.");
+            Notices.Note(
+                NoteKind.MissingCode,
+                $"Took {code}, far from the rest of {column.Description}, as a missing-value code. " +
+                $"{ReadOption.MissingCode("none")} keeps it.");
         }
     }
 }

@@ -63,7 +63,7 @@ internal sealed class RowReader
     {
         RowBlock block = NewBlock();
         Read(block, Scope.UntilFault, cancellation);
-        foreach (string fault in block.Faults.Values)
+        foreach (Notice fault in block.Faults.Values)
             throw new InvalidFileException(fault);
 
         return block;
@@ -99,7 +99,7 @@ internal sealed class RowReader
         {
             cancellation.ThrowIfCancellationRequested();
             WrittenDate time = default;
-            string? fault = null;
+            Sentence? fault = null;
             bool plain = row.Count == width && _time is not null && _time.TryRead(row, out time) && !double.IsNaN(time.Seconds);
             if (!plain && !Admit(out time, out fault))
                 continue;
@@ -126,7 +126,7 @@ internal sealed class RowReader
 
             fault ??= Store(block, time, id);
             if (fault is not null)
-                block.Faults.TryAdd(id, $"{_table.Place(row.Line)}: {fault}");
+                block.Faults.TryAdd(id, Located(fault));
 
             if (scope == Scope.UntilFault && block.Faults.Count > 0)
                 return;
@@ -161,7 +161,7 @@ internal sealed class RowReader
     }
 
     /// <summary>Looks closely at a row that is not plain. False if it is no row of data.</summary>
-    private bool Admit(out WrittenDate time, out string? fault)
+    private bool Admit(out WrittenDate time, out Sentence? fault)
     {
         (time, fault) = (default, null);
         bool fits = _row.Count == _table.Columns.Length || _odd.HasUsableWidth();
@@ -176,7 +176,7 @@ internal sealed class RowReader
         if (_odd.PassOver())
             return false;
 
-        fault = !fits ? _odd.WidthComplaint() : readable ? null : _time?.Complaint(_row);
+        fault = !fits ? Sentence.Of(_odd.WidthComplaint()) : readable ? null : _time?.Complaint(_row);
         return !fits || MeetsConditions();
     }
 
@@ -199,7 +199,7 @@ internal sealed class RowReader
 
     /// <summary>Adds the row to the block, and gives its fault if it has one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private string? Store(RowBlock block, WrittenDate time, int id)
+    private Sentence? Store(RowBlock block, WrittenDate time, int id)
     {
         int at = block.Count;
         if (at == block.Lines.Length)
@@ -246,13 +246,16 @@ internal sealed class RowReader
         Cells.IsLimit(cell) ? SkipReason.Limit : _numbers[0].Missing.IsDeclared(cell) ? SkipReason.Code : SkipReason.NoValue;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private string Complaint(NumberCells cells) =>
+    private Sentence Complaint(NumberCells cells) =>
         $"{Phrases.Quote(_row.Text(cells.Column.Index))} in {cells.Column.Description} " +
-        cells.Complaint(_row[cells.Column.Index]);
+        $"{cells.Complaint(_row[cells.Column.Index])}";
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Notice Located(Sentence fault) => new(FileProblem.BadRow, $"{_table.Place(_row.Line)}: {fault}");
 
     // Kept out of line, as are the others that build text, so that the hot loop has no buffers to clear.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private string DateComplaint() =>
+    private Sentence DateComplaint() =>
         $"the date {Phrases.Quote(_row.Text(_time!.Column.Index))} does not exist in {_dateOrder!.Origin}. Correct it.";
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -261,6 +264,7 @@ internal sealed class RowReader
         if (block.Count >= ReadLimits.RowsInMemory)
         {
             throw new InvalidFileException(
+                FileProblem.OverLimit,
                 $"{_table.Place(_row.Line)}: there are over {ReadLimits.RowsInMemory / 1_000_000} million rows " +
                 "to hold at once, the limit. Split the file, or sort it by id.");
         }
@@ -276,23 +280,28 @@ internal sealed class RowReader
         _reported = true;
         _odd.Report();
         if (_emptyLinesAtEnd > 0)
-            _table.Notes.Add($"Left out {Phrases.Count(_emptyLinesAtEnd, "empty line")} at the end. NA keeps a value's place.");
+        {
+            _table.Notices.Note(
+                NoteKind.TextPassedOver,
+                $"Left out {Phrases.Count(_emptyLinesAtEnd, "empty line")} at the end. NA keeps a value's place.");
+        }
+
         foreach (LabelCells watched in _watched)
         {
             if (watched.Labels.Count > 1)
-                _table.Notes.Add(MixedLabels(watched));
+                _table.Notices.Note(NoteKind.MixedSeries, MixedLabels(watched));
         }
     }
 
-    private string MixedLabels(LabelCells watched)
+    private Sentence MixedLabels(LabelCells watched)
     {
         ColumnProfile column = watched.Column;
         string name = column.Name.Length > 0 ? column.Name : $"{column.Index + 1}";
         string labels = Phrases.List(watched.Labels.ConvertAll(Phrases.Quote), limit: 5);
-        string other = Columns.IsOfSets ? $", or make each a data set with --id {Phrases.Argument(name)}"
-            : ColumnNames.IsBand(column.Key) ? $", or fit them together with --band {Phrases.Argument(name)}"
+        Sentence other = Columns.IsOfSets ? Sentence.Of($", or make each a data set with {ReadOption.Id.Is(name)}")
+            : ColumnNames.IsBand(column.Key) ? Sentence.Of($", or fit them together with {ReadOption.Band.Is(name)}")
             : "";
         return $"The rows mix several values of {column.Description}: {labels}. If these are different series, " +
-            $"keep one with --where {Phrases.Argument($"{name}={watched.Labels[0]}")}{other}.";
+            $"keep one with {ReadOption.Keeping($"{name}={watched.Labels[0]}")}{other}.";
     }
 }

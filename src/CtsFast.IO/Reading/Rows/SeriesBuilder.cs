@@ -24,12 +24,10 @@ internal static class SeriesBuilder
 
         TimeSeries merged = table.Options.MergeRepeatedTimes ? series.MergeRepeatedTimes() : series;
         if (merged.Count < series.Count)
-            cleaner.Notes.Add($"Averaged the rows that share a time, which leaves {Phrases.Count(merged.Count, "point")}.");
-
-        if (isWholeTable)
         {
-            cleaner.Notes.InsertRange(0, table.Notes);
-            cleaner.Warnings.InsertRange(0, table.Warnings);
+            cleaner.Notices.Note(
+                NoteKind.RowsAveraged,
+                $"Averaged the rows that share a time, which leaves {Phrases.Count(merged.Count, "point")}.");
         }
 
         return new SourcedSeries(merged, lines, reader.Columns.TimeTitle, numbers[0].Title, hasErrors ? numbers[1].Title : null)
@@ -39,8 +37,7 @@ internal static class SeriesBuilder
             BandColumn = reader.Columns.Band?.Title,
             AllColumns = table.Layout.Names,
             Skipped = cleaner.Skipped,
-            Notes = [.. cleaner.Notes],
-            Warnings = [.. cleaner.Warnings],
+            Notices = NoticeList.Join(isWholeTable ? table.Notices : null, cleaner.Notices),
         };
     }
 
@@ -52,17 +49,18 @@ internal static class SeriesBuilder
 
         ColumnProfile[] columns = reader.Columns.Id;
         string[] parts = ids.Labels[0].Split('/', columns.Length);
-        var flags = new List<string>();
+        var conditions = new List<Sentence>();
         for (int i = 0; i < columns.Length; i++)
         {
-            flags.Add("--where "
-                + Phrases.Argument($"{(columns[i].Name == "" ? columns[i].Index + 1 : columns[i].Name)}={parts[i]}"));
+            string name = columns[i].Name == "" ? $"{columns[i].Index + 1}" : columns[i].Name;
+            conditions.Add($"{ReadOption.Keeping($"{name}={parts[i]}")}");
         }
 
         throw new InvalidFileException(
+            FileProblem.SeveralSeries,
             $"{reader.Table.Source} holds {ids.Labels.Count} series: " +
             $"{Phrases.List(ids.Labels.ConvertAll(Phrases.Quote), limit: 5)}. " +
-            $"Choose one, as with {string.Join(' ', flags)}, or fit them all with batch.");
+            $"Choose one, as with {Sentence.Join(" ", conditions)}, or fit them all with batch.");
     }
 
     /// <summary>Errors that nobody asked for must not cost most of the rows, and an empty column is no errors at all.</summary>
@@ -73,9 +71,11 @@ internal static class SeriesBuilder
             return true;
 
         string column = reader.Columns.Numbers[1].Description;
-        cleaner.Notes.Add(errors == 0
+        cleaner.Notices.Note(NoteKind.ColumnUnused, errors == 0
             ? $"No errors are used, as {column} is empty."
-            : $"No errors are used, as {column} is mostly empty. Naming it with --error keeps only the rows that have one.");
+            : Sentence.Of(
+                $"No errors are used, as {column} is mostly empty. " +
+                $"Naming it with {ReadOption.Error} keeps only the rows that have one."));
         return false;
     }
 
@@ -93,8 +93,10 @@ internal static class SeriesBuilder
         }
         catch (InvalidInputException fault)
         {
-            string option = fault.Problem == InputProblem.NegativeError ? " --error none ignores the column." : "";
-            throw new InvalidFileException($"{lines.Locate(fault)}: {fault.Cause} {fault.Remedy}{option}", fault);
+            var refusal = InvalidFileException.At(lines.Locate(fault), fault);
+            throw fault.Problem == InputProblem.NegativeError
+                ? refusal.Adding($" {ReadOption.NoErrors} ignores the column.")
+                : refusal;
         }
     }
 }

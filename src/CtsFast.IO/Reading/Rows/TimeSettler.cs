@@ -19,15 +19,15 @@ internal sealed class TimeSettler(Table table, TimeCells? time, DateOrderFinder?
             {
                 wasOpen = true;
                 times[i] = new WrittenDate(times[i], block.DateParts[i]).Resolve(order ?? throw new InvalidFileException(
+                    FileProblem.AmbiguousDates,
                     $"{table.Place(block.Lines[i])}: the dates in {time!.Column.Description} {dateOrder.Question}"));
             }
 
             times[i] /= TimeAxis.SecondsIn(options.TimeUnit);
         }
 
-        if (wasOpen && dateOrder!.Doubt is { } doubt && $"Read {time!.Column.Description} {doubt}" is var note
-            && !table.Notes.Contains(note))
-            table.Notes.Add(note);
+        if (wasOpen && dateOrder!.Doubt is { } doubt)
+            table.Notices.NoteOnce(NoteKind.DateOrderAssumed, $"Read {time!.Column.Description} {doubt}");
 
         if (dateOrder is not null)
             CheckCentury(block, 365.25 * 86400 / TimeAxis.SecondsIn(options.TimeUnit));
@@ -47,7 +47,9 @@ internal sealed class TimeSettler(Table table, TimeCells? time, DateOrderFinder?
             if (block.Times[i] < block.Times[i - 1] - (12 * 3600))
             {
                 throw new InvalidFileException(
-                    $"{table.Place(block.Lines[i])}: the clock passes midnight, and there is no date. Give --time DATE,CLOCK.");
+                    FileProblem.BadRow,
+                    $"{table.Place(block.Lines[i])}: the clock passes midnight, and there is no date. " +
+                    $"Give {ReadOption.Time.Is("DATE,CLOCK")}.");
             }
         }
     }
@@ -61,6 +63,7 @@ internal sealed class TimeSettler(Table table, TimeCells? time, DateOrderFinder?
             if (Math.Abs(to - from) > 90 * year && Math.Max(from, to) < 80.01 * year && Math.Min(from, to) > -20.01 * year)
             {
                 throw new InvalidFileException(
+                    FileProblem.BadRow,
                     $"{table.Place(block.Lines[i])}: the dates jump by a century. Write the years with four digits.");
             }
         }

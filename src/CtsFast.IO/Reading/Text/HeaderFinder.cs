@@ -66,11 +66,17 @@ internal sealed class HeaderFinder(TableBody body, TableLayout layout)
         }
 
         if (passed > 0)
-            layout.Notes.Add($"The data start at line {layout.Line}, below {Phrases.Count(passed, "line")} of other text.");
+        {
+            layout.Notices.Note(
+                NoteKind.TextPassedOver,
+                $"The data start at line {layout.Line}, below {Phrases.Count(passed, "line")} of other text.");
+        }
+
         if (header is null && _first > 0 && body.Shapes[_first - 1] is { Filled: > 1 } above
             && Array.Exists(body.At(above).Texts(), ColumnNames.IsKnown))
         {
-            layout.Notes.Add(
+            layout.Notices.Note(
+                NoteKind.TextPassedOver,
                 $"Line {above.Line} is not taken as the header, as it has {above.Filled} names for {body.Width} columns.");
         }
     }

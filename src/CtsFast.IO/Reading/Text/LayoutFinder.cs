@@ -24,7 +24,7 @@ internal static class LayoutFinder
                     DeclaredCodes.Find(window.Bytes.AsSpan(0, layout.Position), layout.MissingCodes);
 
                 if (wasQuoted)
-                    layout?.Notes.Add("Took off the quotes around whole rows.");
+                    layout?.Notices.Note(NoteKind.QuotesRemoved, "Took off the quotes around whole rows.");
 
                 return layout;
             }
@@ -92,7 +92,11 @@ internal static class LayoutFinder
             layout.Fences = AlignedColumns.Find(body, layout);
 
         if (body.RivalLine > 0)
-            layout.Notes.Add($"Another table ends at line {body.RivalLine}, and was left out. To read it, save it on its own.");
+        {
+            layout.Notices.Note(
+                NoteKind.TableChosen,
+                $"Another table ends at line {body.RivalLine}, and was left out. To read it, save it on its own.");
+        }
 
         return layout;
     }

@@ -54,6 +54,7 @@ internal sealed class LineBuffer(Stream stream, string source)
     }
 
     public InvalidFileException TooLong(int line) => new(
+        FileProblem.OverLimit,
         $"{source}, line {line}: the row is longer than the limit of {ReadLimits.LineBytes >> 20} MB. " +
         "Check for a quote that is not closed, and give one point a line.");
 

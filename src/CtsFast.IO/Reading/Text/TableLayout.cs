@@ -26,7 +26,7 @@ internal sealed class TableLayout
     /// <summary>The code for a missing value in each column, where the format gives one.</summary>
     public string[] ColumnCodes { get; init; } = [];
 
-    public List<string> Notes { get; } = [];
+    public NoticeList Notices { get; } = new();
 
     public int[]? Fences { get; set; }
 

@@ -9,8 +9,8 @@ internal readonly record struct Level(string? Band, double Mean, double Unit)
             return new Level(null, model.Mean, model.Process.Sd);
         if (band is null && model.Bands.Length > 1)
         {
-            throw new InvalidInputException(
-                InputProblem.InvalidOption,
+            throw InvalidInputException.About(
+                "band",
                 "The model has several bands, and none was named.",
                 $"Name one of {string.Join(", ", model.Bands.Select(each => $"'{each.Name}'"))}.");
         }

@@ -114,6 +114,9 @@ public static partial class ProcessAnalysis
         throw new InvalidInputException(
             last < 1 ? InputProblem.InvalidOption : InputProblem.TooFewPoints,
             $"The last {Wording.Count(last, "point")} cannot be tested in a series of {Wording.Count(series.Count, "point")}.",
-            "Test at least one, and leave some to forecast from.");
+            "Test at least one, and leave some to forecast from.")
+        {
+            Option = "last",
+        };
     }
 }

@@ -35,7 +35,7 @@ public static class SdeAnalysis
         this SdeModel model, SdeData data, int ahead = 1, SdeOptions? options = null,
         CancellationToken cancellationToken = default)
     {
-        SdeOptions.Require(ahead >= 1, "The number of rows ahead", "from 1");
+        SdeOptions.Require(ahead >= 1, "The number of rows ahead", "from 1", "ahead");
         return new SeriesPass(model, data, options, needsOutputs: true, smooths: false, cancellationToken).Predict(ahead);
     }
 
@@ -74,10 +74,10 @@ public static class SdeAnalysis
     {
         ArgumentNullException.ThrowIfNull(model);
         options ??= new SdeSimulationOptions();
-        SdeOptions.Require(options.Paths >= 1, "The number of paths", "from 1");
+        SdeOptions.Require(options.Paths >= 1, "The number of paths", "from 1", "paths");
         SdeOptions.Require(options.FirstPath >= 0, "The number of the first path", "from 0");
-        SdeOptions.Require(options.Substeps >= 1, "The number of substeps", "from 1");
-        SdeOptions.Require(options.Threads is null or > 0, "The number of threads", "above 0");
+        SdeOptions.Require(options.Substeps >= 1, "The number of substeps", "from 1", "substeps");
+        SdeOptions.Require(options.Threads is null or > 0, "The number of threads", "above 0", "threads");
         var aligned = new AlignedData(model.Compiled, data, requireOutputs: false);
         var paths = new SdePath[options.Paths];
         Work.ForEach(paths.Length, options.Threads, path =>

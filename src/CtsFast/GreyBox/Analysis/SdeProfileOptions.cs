@@ -15,19 +15,19 @@ public sealed record SdeProfileOptions
     /// <summary>Refuses options that do not suit a model, which spares a fit that would be in vain.</summary>
     internal void Check(SdeModel model)
     {
-        SdeOptions.Require(Level is > 0 and < 1, "The confidence level", "between 0 and 1");
+        SdeOptions.Require(Level is > 0 and < 1, "The confidence level", "between 0 and 1", "level");
         foreach (string name in Parameters)
         {
             if (!model[name].IsEstimated)
-                throw new InvalidInputException(
-                    InputProblem.InvalidOption, $"'{name}' is fixed, so it has no profile.", "Give it bounds.");
+                throw InvalidInputException.About(
+                    "parameter", $"'{name}' is fixed, so it has no profile.", "Give it bounds.");
         }
 
         if (Values.Count == 0)
             return;
         if (Parameters.Count != 1)
-            throw new InvalidInputException(
-                InputProblem.InvalidOption, "Values to profile at need a single parameter.", "Name one.");
+            throw InvalidInputException.About(
+                "values", "Values to profile at need a single parameter.", "Name one.");
         foreach (double value in Values)
             model.With(Parameters[0], value);
     }

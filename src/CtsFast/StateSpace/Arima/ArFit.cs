@@ -64,8 +64,8 @@ public sealed class ArFit
         int limit = Math.Min(n - 1, MatrixChecks.MaxStates);
         int highest = options?.MaxOrder ?? Math.Min((int)(2 * Math.Sqrt(n)), limit);
         if (highest < 0 || highest > limit)
-            throw SeriesFaults.Option(
-                $"The highest order is {Wording.Exact(highest)}.", $"With {n} points it must be from 0 to {limit}.");
+            throw InvalidInputException.About(
+                "max-order", $"The highest order is {Wording.Exact(highest)}.", $"With {n} points it must be from 0 to {limit}.");
 
         double[] centred = values.ToArray();
         foreach (ref double value in centred.AsSpan())

@@ -16,7 +16,8 @@ internal static class ArimaForm
         MatrixChecks.State(theta, "theta", theta.Length);
         MatrixChecks.State(delta, "delta", delta.Length);
         if (!(kappa >= 0 && double.IsFinite(kappa)))
-            throw SeriesFaults.Option($"kappa is {Wording.Brief(kappa)}.", "It must be a finite variance, at least 0.");
+            throw InvalidInputException.About(
+                "kappa", $"kappa is {Wording.Brief(kappa)}.", "It must be a finite variance, at least 0.");
 
         StateSpaceModel model = Build(phi, theta, delta, kappa) ?? throw new InvalidInputException(
             InputProblem.NotStationary,

@@ -33,11 +33,6 @@ internal static class Phrases
             : $"{noun}{(total == 1 ? "" : "s")} {List(numbers)}";
     }
 
-    /// <summary>Users' text as an argument of a suggested command: in quotes if a shell would split or expand it.</summary>
-    public static string Argument(string text) => text.All(next => char.IsLetterOrDigit(next) || next is '=' or '_' or '.' or '-')
-        ? text
-        : $"'{text.Replace("'", "'\\''", StringComparison.Ordinal)}'";
-
     /// <summary>Users' text in quotes, cut short if it would swamp the message.</summary>
     public static string Quote(string text) => text.Length <= LongestQuote ? $"'{text}'" : $"'{text[..LongestQuote]}...'";
 }
