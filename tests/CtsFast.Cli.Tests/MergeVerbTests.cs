@@ -52,8 +52,8 @@ public sealed class MergeVerbTests : IDisposable
         Merge([first, second, Batch("later.csv", "2/3")]).Refused("later.csv", "other input");
         File.WriteAllLines(third, File.ReadAllLines(third)[..^1]);
         Merge([first, second, third]).Refused("c.csv (shard 2 of 3) was changed or cut short");
-        File.WriteAllText(third + ".run.json", """{"format":2,"kind":"batch"}""");
-        Merge([first, second, third]).Refused("format 2", "Update CtsFast");
+        File.WriteAllText(third + ".run.json", """{"format":999,"kind":"batch"}""");
+        Merge([first, second, third]).Refused("format 999", "Update CtsFast");
         Assert.Empty(Directory.GetFileSystemEntries(_folder.Root, "out*"));
     }
 

@@ -49,7 +49,7 @@ internal sealed class BatchJob
         ResultFile.RefuseAsOutput(output, input.Files.Select(file => file.Path));
         BatchColumn[] columns = [.. BatchColumn.Leading, .. work.Columns];
         var run = new RunRecord(extension, work.Settings, columns, input.Fingerprint, options.Shard, options.ShardCount);
-        return job.Run(input, run);
+        return job.Run(input, run with { IsPacked = extension == ResultFile.Parquet });
     }
 
     private BatchProgress Run(BatchInput input, RunRecord run)
@@ -127,14 +127,13 @@ internal sealed class BatchJob
 
     private void FitAll(BatchFeed feed, RunRecord run)
     {
-        IReadOnlyList<BatchColumn>? csvColumns = run.Extension == ResultFile.Csv ? run.Columns : null;
-        if (csvColumns is not null && _journal.IsEmpty)
-            _journal.Append(RowCells.CsvHeader(csvColumns), 0, 0);
+        if (run.Extension == ResultFile.Csv && _journal.IsEmpty)
+            _journal.Append(CsvRows.Header(run.Columns), 0, 0);
 
         var spare = new ConcurrentStack<BatchRows>();
         BatchRows Fit(BatchItem[] group, CancellationToken stop)
         {
-            BatchRows rows = spare.TryPop(out BatchRows? used) ? used : new BatchRows(csvColumns, _work.Spelling);
+            BatchRows rows = spare.TryPop(out BatchRows? used) ? used : new BatchRows(run, _work.Spelling);
             _work.Fit(group, rows, stop);
             return rows;
         }
@@ -180,10 +179,10 @@ internal sealed class BatchJob
         }
         else
         {
-            string journalled = run.Extension == ResultFile.Csv ? ResultFile.Csv : ResultFile.JsonLines;
+            (string form, run) = (run.JournalForm, run with { IsPacked = false });
             try
             {
-                ResultFile.Write(_output, run, [_journal.RowsPath], journalled, _journal.ScratchPath + "output", _cancellation);
+                ResultFile.Write(_output, run, [_journal.RowsPath], form, _journal.ScratchPath + "output", _cancellation);
             }
             catch (InvalidFileException failure) when (failure.InnerException is IOException cause)
             {

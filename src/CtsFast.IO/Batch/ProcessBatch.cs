@@ -1,4 +1,3 @@
-using System.Text.Json;
 using CtsFast.Batch;
 
 namespace CtsFast.IO;
@@ -54,7 +53,7 @@ internal sealed class ProcessBatch : BatchWork
 
             BatchResult<SeriesItem> result = results[next++];
             if (result.Fit is { } fit)
-                rows.Add(item.Id, json => WriteKeys(json, fit, data));
+                rows.Add(item.Id, to => Describe(to, fit, data));
             else if (result.Failure is InvalidInputException fault)
                 rows.AddFailure(item.Id, fault, Explain(fault, fault.Rows.IsEmpty ? null : data));
             else
@@ -62,16 +61,15 @@ internal sealed class ProcessBatch : BatchWork
         }
     }
 
-    private void WriteKeys(Utf8JsonWriter json, ProcessFit fit, SourcedSeries data)
+    private void Describe(ResultWriter to, ProcessFit fit, SourcedSeries data)
     {
-        FitJson.WriteProperties(json, fit, data);
-        json.WriteNumber("skipped"u8, data.Skipped.Count == 0 ? 0 : data.SkippedRows);
-        json.WriteStartArray("notes"u8);
-        foreach (Notice notice in data.Notices.OrderBy(notice => !notice.IsWarning))
-            json.WriteStringValue(notice.ToString(Spelling));
-
-        json.WriteEndArray();
+        FitJson.WriteProperties(to, fit, data);
+        to.Key("skipped"u8).Count(data.Skipped.Count == 0 ? 0 : data.SkippedRows);
+        to.Key("notes"u8).Texts(data.Notices.IsEmpty ? [] : WarningsFirst(data));
     }
+
+    private string[] WarningsFirst(SourcedSeries data) =>
+        [.. data.Notices.OrderBy(notice => !notice.IsWarning).Select(notice => notice.ToString(Spelling))];
 
     private SeriesItem Load(SeriesItem item, CancellationToken cancellation)
     {

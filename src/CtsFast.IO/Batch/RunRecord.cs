@@ -3,8 +3,9 @@ using System.Text.Json;
 namespace CtsFast.IO;
 
 /// <summary>
-/// What a batch was run on and with, in format 1. It lies in the working folder while the run is unfinished, and beside the
-/// output afterwards, where it also has the counts and the output's checksum.
+/// What a batch was run on and with. It lies in the working folder while the run is unfinished, and beside the output
+/// afterwards, where it also has the counts and the output's checksum. It has format 1, or 2 where it says that the rows of the
+/// journal are packed, which a reader of format 1 would take for JSON.
 /// </summary>
 internal sealed record RunRecord(
     string Extension, IReadOnlyList<BatchSetting> Settings, IReadOnlyList<BatchColumn> Columns,
@@ -13,7 +14,7 @@ internal sealed record RunRecord(
     public const string Suffix = ".run.json";
     public const string FolderSuffix = ".partial";
 
-    private const int Format = 1;
+    private const int Format = 2;
 
     private static readonly string[] KindNames = ["text", "number", "count", "boolean"];
 
@@ -22,6 +23,12 @@ internal sealed record RunRecord(
 
     /// <summary>Whether an id has been found in rows that lie apart.</summary>
     public bool Regrouped { get; init; }
+
+    /// <summary>Whether the journal holds <see cref="PackedRows"/>. In format 1, that of a Parquet output holds JSON.</summary>
+    public bool IsPacked { get; init; }
+
+    /// <summary>The form of the journal's rows, as an extension.</summary>
+    public string JournalForm => IsPacked ? ResultFile.Packed : Extension == ResultFile.Csv ? Extension : ResultFile.JsonLines;
 
     /// <summary>The series of all shards together.</summary>
     public long Series { get; init; }
@@ -60,6 +67,7 @@ internal sealed record RunRecord(
         {
             Version = stored.Text("version"),
             Regrouped = stored.Find("regrouped").ValueKind == JsonValueKind.True,
+            IsPacked = stored.Find("packed").ValueKind == JsonValueKind.True,
             Series = (long)stored.Number("series"),
             Rows = (long)stored.Number("rows"),
             Failed = (long)stored.Number("failed"),
@@ -106,7 +114,7 @@ internal sealed record RunRecord(
     private void Write(Utf8JsonWriter json)
     {
         json.WriteStartObject();
-        json.WriteNumber("format", Format);
+        json.WriteNumber("format", IsPacked ? Format : 1);
         json.WriteString("kind", "batch");
         json.WriteString("version", Version);
         json.WriteString("extension", Extension);
@@ -114,6 +122,9 @@ internal sealed record RunRecord(
         json.WriteNumber("shard", Shard);
         json.WriteNumber("shards", Shards);
         json.WriteBoolean("regrouped", Regrouped);
+        if (IsPacked)
+            json.WriteBoolean("packed", true);
+
         json.WriteNumber("series", Series);
         json.WriteNumber("rows", Rows);
         json.WriteNumber("failed", Failed);

@@ -68,7 +68,7 @@ internal sealed class SdeBatch : BatchWork
             try
             {
                 var fit = SdeFit.Fit(_model, ((Item)item).Load(cancellation), _options, cancellation);
-                rows.Add(item.Id, json => SdeFitJson.WriteResults(json, fit));
+                rows.Add(item.Id, to => SdeFitJson.WriteResults(to, fit));
             }
             catch (Exception failure)
                 when (failure is InvalidFileException or IOException or InvalidInputException or ComputationException)

@@ -69,48 +69,51 @@ public static class ModelFile
     internal static void Write(Utf8JsonWriter json, ProcessModel model) => Write(json, model, null);
 
     /// <summary>Writes a model with the unit of the dates that it was just fitted to or, if that is null, its own.</summary>
-    internal static void Write(Utf8JsonWriter json, ProcessModel model, string? timeUnit)
+    internal static void Write(ResultWriter to, ProcessModel model, string? timeUnit)
     {
         ArgumentNullException.ThrowIfNull(model);
-        json.WriteStartObject();
+        to.StartObject();
         if (model is CarModel car)
         {
-            Format.WriteHeader(json, "car");
-            json.WriteFinite("scale", car.Scale);
-            json.WriteNumbers("phi", car.Phi.AsSpan());
+            Format.WriteHeader(to, "car");
+            to.Key("scale"u8).Number(car.Scale);
+            to.Key("phi"u8).Numbers(car.Phi.AsSpan());
         }
         else if (model is CarmaModel carma)
         {
-            Format.WriteHeader(json, "carma");
-            json.WriteNumbers("alpha", carma.Alpha.AsSpan());
-            json.WriteNumbers("beta", carma.Beta.AsSpan());
+            Format.WriteHeader(to, "carma");
+            to.Key("alpha"u8).Numbers(carma.Alpha.AsSpan());
+            to.Key("beta"u8).Numbers(carma.Beta.AsSpan());
         }
 
-        json.WriteFinite("sigma2", model.Sigma2);
-        json.WriteFinite("mean", model.Mean);
-        json.WriteFinite("noiseVariance", model.NoiseVariance);
-        WriteBands(json, model.Bands.AsSpan());
+        to.Key("sigma2"u8).Number(model.Sigma2);
+        to.Key("mean"u8).Number(model.Mean);
+        to.Key("noiseVariance"u8).Number(model.NoiseVariance);
+        WriteBands(to, model.Bands);
         if ((timeUnit ?? model.TimeUnitName) is { } name)
-            json.WriteString("timeUnit"u8, name);
+            to.Key("timeUnit"u8).Text(name);
 
-        json.WriteEndObject();
+        to.EndObject();
     }
 
-    internal static void WriteBands(Utf8JsonWriter json, ReadOnlySpan<Band> bands)
+    internal static void WriteBands(ResultWriter to, IReadOnlyList<Band> bands)
     {
-        if (bands.IsEmpty)
+        if (bands.Count == 0)
             return;
 
-        json.WriteStartArray("bands"u8);
-        foreach (Band band in bands)
+        to.Key("bands"u8).Nested(list =>
         {
-            json.WriteStartObject();
-            json.WriteString("name"u8, band.Name);
-            json.WriteFinite("mean", band.Mean);
-            json.WriteFinite("amplitude", band.Amplitude);
-            json.WriteEndObject();
-        }
+            list.StartList();
+            foreach (Band band in bands)
+            {
+                list.StartObject();
+                list.Key("name"u8).Text(band.Name);
+                list.Key("mean"u8).Number(band.Mean);
+                list.Key("amplitude"u8).Number(band.Amplitude);
+                list.EndObject();
+            }
 
-        json.WriteEndArray();
+            list.EndList();
+        });
     }
 }

@@ -44,9 +44,9 @@ internal sealed class StoredFormat(int version, string[] kinds, string content, 
     }
 
     /// <summary>Writes the keys that every stored object starts with. A format of one kind need not name it.</summary>
-    public void WriteHeader(Utf8JsonWriter json, string? kind = null)
+    public void WriteHeader(ResultWriter to, string? kind = null)
     {
-        json.WriteNumber("format"u8, version);
-        json.WriteString("kind"u8, kind ?? kinds[0]);
+        to.Key("format"u8).Count(version);
+        to.Key("kind"u8).Text(kind ?? kinds[0]);
     }
 }

@@ -99,6 +99,21 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Equal(whole.Select(row => row[..3]), rows.Select(row => row[..3]));
     }
 
+    /// <summary>In format 1, the journals of Parquet and of JSON Lines differ only in the extension that they record.</summary>
+    [Fact]
+    public void An_unfinished_batch_of_parquet_with_a_journal_in_JSON_resumes()
+    {
+        Open("1.0.0");
+        Directory.Move(_folder.PathOf("batch/unfinished.jsonl.partial"), _folder.PathOf("batch/unfinished.parquet.partial"));
+        Edit("batch/unfinished.parquet.partial/state.json", json => json["extension"] = ".parquet");
+        int kept = (int)Run("batch survey.csv --drw --resume --json -o batch/unfinished.parquet").Json.Number("resumed");
+
+        (object[][] whole, object[][] rows) = (Cells("batch/whole.parquet"), Cells("batch/unfinished.parquet"));
+        Assert.InRange(kept, 1, whole.Length - 1);
+        Assert.Equal(whole[..kept], rows[..kept]);
+        Assert.Equal(whole.Select(row => row[..3]), rows.Select(row => row[..3]));
+    }
+
     [Theory]
     [MemberData(nameof(Releases))]
     public void A_finished_batch_is_found_complete(string release)

@@ -3,27 +3,27 @@ using System.Text.Json;
 
 namespace CtsFast.IO;
 
-/// <summary>
-/// The formatted rows of one group. Every row is written as JSON; for CSV its cells are then copied out of that, so all formats
-/// hold the same digits. An instance is cleared and used again.
-/// </summary>
+/// <summary>The rows of one group, as the bytes that go into the journal. An instance is cleared and used again.</summary>
 internal sealed class BatchRows : IDisposable
 {
     public const string ComputationCause = "computation";
 
     private readonly ArrayBufferWriter<byte> _bytes = new(1 << 15);
-    private readonly ArrayBufferWriter<byte> _row;
-    private readonly Utf8JsonWriter _json;
-    private readonly RowCells? _csv;
     private readonly OptionSpelling? _spelling;
+    private readonly string _form;
+    private readonly ResultWriter _writer;
 
-    /// <summary>Makes CSV of the columns given, or else JSON Lines.</summary>
-    public BatchRows(IReadOnlyList<BatchColumn>? csvColumns, OptionSpelling? spelling)
+    // The writer fills one of these.
+    private readonly Utf8JsonWriter? _json;
+    private readonly Row? _row;
+
+    public BatchRows(RunRecord run, OptionSpelling? spelling)
     {
-        _spelling = spelling;
-        _csv = csvColumns is null ? null : new RowCells(csvColumns);
-        _row = _csv is null ? _bytes : new ArrayBufferWriter<byte>(1 << 12);
-        _json = new Utf8JsonWriter(_row, JsonOutput.Options with { SkipValidation = true });
+        (_form, _spelling) = (run.JournalForm, spelling);
+        if (_form == ResultFile.JsonLines)
+            _writer = _json = new Utf8JsonWriter(_bytes, JsonOutput.Options with { SkipValidation = true });
+        else
+            _writer = new RowWriter(_row = new Row(run.Columns));
     }
 
     public ReadOnlySpan<byte> Bytes => _bytes.WrittenSpan;
@@ -36,10 +36,10 @@ internal sealed class BatchRows : IDisposable
     public string? FirstFailure { get; private set; }
 
     /// <summary>Adds the row of a fit, whose keys <paramref name="writeKeys"/> writes.</summary>
-    public void Add(string id, Action<Utf8JsonWriter> writeKeys)
+    public void Add(string id, Action<ResultWriter> writeKeys)
     {
-        Start(id, "ok"u8, null);
-        writeKeys(_json);
+        Start(id, "ok", null);
+        writeKeys(_writer);
         End();
     }
 
@@ -47,8 +47,8 @@ internal sealed class BatchRows : IDisposable
     public void AddFailure(string id, Exception failure, string? message = null)
     {
         message ??= Notice.Of(failure).ToString(_spelling);
-        Start(id, "failed"u8, message);
-        _json.WriteString("cause"u8, CauseOf(failure));
+        Start(id, "failed", message);
+        _writer.Key("cause"u8).Text(CauseOf(failure));
         End();
         Failed++;
         FirstFailure ??= $"{Phrases.Quote(id)}: {message}";
@@ -60,7 +60,7 @@ internal sealed class BatchRows : IDisposable
         (Count, Failed, FirstFailure) = (0, 0, null);
     }
 
-    public void Dispose() => _json.Dispose();
+    public void Dispose() => _json?.Dispose();
 
     private static string CauseOf(Exception failure) => failure switch
     {
@@ -76,27 +76,31 @@ internal sealed class BatchRows : IDisposable
         _ => ComputationCause,
     };
 
-    private void Start(string id, ReadOnlySpan<byte> status, string? message)
+    private void Start(string id, string status, string? message)
     {
-        _json.WriteStartObject();
-        _json.WriteString("id"u8, id);
-        _json.WriteString("status"u8, status);
-        _json.WriteString("message"u8, message);
+        _writer.StartObject();
+        _writer.Key("id"u8).Text(id);
+        _writer.Key("status"u8).Text(status);
+        _writer.Key("message"u8).Text(message);
     }
 
     private void End()
     {
-        _json.WriteEndObject();
-        _json.Flush();
-        _json.Reset();
+        _writer.EndObject();
         Count++;
-        if (_csv is null)
+        if (_json is not null)
         {
+            _json.Flush();
+            _json.Reset();
             _bytes.Write("\n"u8);
-            return;
         }
-
-        _csv.WriteCsv(_row.WrittenSpan, _bytes);
-        _row.ResetWrittenCount();
+        else if (_form == ResultFile.Csv)
+        {
+            CsvRows.Write(_row!, _bytes);
+        }
+        else
+        {
+            PackedRows.Write(_row!, _bytes);
+        }
     }
 }

@@ -5,44 +5,28 @@ using System.Text.Json;
 
 namespace CtsFast.IO;
 
-/// <summary>Finds the cells of a batch's columns in its JSON rows. For one thread at a time.</summary>
-internal sealed class RowCells
+/// <summary>
+/// Reads the cells of a batch's columns back from rows that are stored as JSON Lines, to merge them into a table or to report on
+/// them. It agrees with <see cref="RowWriter"/>. For one thread at a time.
+/// </summary>
+internal sealed class JsonRowReader
 {
     private readonly BatchColumn[] _columns;
-    private readonly Node _root = new("");
+    private readonly ColumnPath _root;
 
     // Where each cell's JSON lies in the current row, and how many items it has if it is a list. No length is no value.
     private readonly int[] _starts;
     private readonly int[] _lengths;
     private readonly int[] _items;
 
-    public RowCells(IReadOnlyList<BatchColumn> columns)
+    public JsonRowReader(IReadOnlyList<BatchColumn> columns)
     {
         _columns = [.. columns];
+        _root = ColumnPath.TreeOf(columns);
         _starts = new int[columns.Count];
         _lengths = new int[columns.Count];
         _items = new int[columns.Count];
-        for (int i = 0; i < columns.Count; i++)
-        {
-            Node node = _root;
-            foreach (string step in columns[i].Path.Split('/'))
-                node = node.Child(step);
-
-            node.Column = i;
-        }
     }
-
-    public static byte[] CsvHeader(IReadOnlyList<BatchColumn> columns) =>
-        Encoding.UTF8.GetBytes(string.Join(',', Array.ConvertAll([.. columns], column => CsvTable.Escape(column.Name))) + "\n");
-
-    /// <summary>The value of a cell that is written as in CSV or JSON: a string, double, long or bool.</summary>
-    public static object Parse(string text, ColumnType kind) => kind switch
-    {
-        ColumnType.Number => double.Parse(text, CultureInfo.InvariantCulture),
-        ColumnType.Count => long.Parse(text, CultureInfo.InvariantCulture),
-        ColumnType.Boolean => text == "true",
-        _ => text,
-    };
 
     public void WriteCsv(ReadOnlySpan<byte> row, IBufferWriter<byte> csv)
     {
@@ -68,7 +52,7 @@ internal sealed class RowCells
         for (int i = 0; i < values.Length; i++)
         {
             if (_lengths[i] > 0)
-                values[i] = Parse(Text(row.Slice(_starts[i], _lengths[i]), i), _columns[i].Kind);
+                values[i] = CsvRows.Parse(Text(row.Slice(_starts[i], _lengths[i]), i), _columns[i].Kind);
         }
 
         return values;
@@ -101,7 +85,7 @@ internal sealed class RowCells
         Visit(ref reader, _root);
     }
 
-    private void Visit(ref Utf8JsonReader reader, Node? node)
+    private void Visit(ref Utf8JsonReader reader, ColumnPath? node)
     {
         if (node is null || reader.TokenType == JsonTokenType.Null)
         {
@@ -115,7 +99,8 @@ internal sealed class RowCells
         {
             while (reader.Read() && reader.TokenType != JsonTokenType.EndObject)
             {
-                Node? child = node.Find(reader.ValueIsEscaped ? Encoding.UTF8.GetBytes(reader.GetString()!) : reader.ValueSpan);
+                ReadOnlySpan<byte> key = reader.ValueIsEscaped ? Encoding.UTF8.GetBytes(reader.GetString()!) : reader.ValueSpan;
+                ColumnPath? child = node.Find(key);
                 reader.Read();
                 Visit(ref reader, child);
             }
@@ -128,46 +113,5 @@ internal sealed class RowCells
 
         if (node.Column is >= 0 and var column)
             (_starts[column], _lengths[column], _items[column]) = (start, (int)reader.BytesConsumed - start, items);
-    }
-
-    /// <summary>A step of the columns' paths.</summary>
-    private sealed class Node(string step)
-    {
-        private readonly byte[] _key = Encoding.UTF8.GetBytes(step);
-        private readonly int _position = int.TryParse(step, CultureInfo.InvariantCulture, out int position) ? position : -1;
-        private Node[] _children = [];
-
-        public int Column { get; set; } = -1;
-
-        public Node Child(string next)
-        {
-            if (Find(Encoding.UTF8.GetBytes(next)) is { } known)
-                return known;
-
-            _children = [.. _children, new Node(next)];
-            return _children[^1];
-        }
-
-        public Node? Find(ReadOnlySpan<byte> key)
-        {
-            foreach (Node child in _children)
-            {
-                if (child._key.Length == key.Length && key.SequenceEqual(child._key))
-                    return child;
-            }
-
-            return null;
-        }
-
-        public Node? At(int index)
-        {
-            foreach (Node child in _children)
-            {
-                if (child._position == index)
-                    return child;
-            }
-
-            return null;
-        }
     }
 }

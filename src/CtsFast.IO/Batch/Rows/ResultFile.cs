@@ -8,6 +8,9 @@ internal static class ResultFile
 {
     public const string Csv = ".csv", JsonLines = ".jsonl", Parquet = ".parquet";
 
+    /// <summary>Stands for an extension where the rows of a journal are <see cref="PackedRows"/>.</summary>
+    public const string Packed = "packed";
+
     public static string ExtensionOf(string path) =>
         Array.Find([Csv, JsonLines, Parquet], extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
         ?? throw new InvalidFileException(
@@ -29,13 +32,17 @@ internal static class ResultFile
         if (extension == Parquet)
             return ParquetResults.Read(path);
 
-        var cells = new RowCells(columns);
-        return Records(path, extension).Select(row => extension == Csv ? CsvValues(row.Span, columns) : cells.Values(row.Span));
+        if (extension == Packed)
+            return PackedRows.Read(path, columns);
+
+        var cells = new JsonRowReader(columns);
+        return Records(path, extension)
+            .Select(row => extension == Csv ? CsvRows.Values(row.Span, columns) : cells.Values(row.Span));
     }
 
     /// <summary>
-    /// Writes an output, and its record, from a row of each part in turn. The parts are JSON Lines, or of the output's format.
-    /// It is built at <paramref name="scratch"/>, so that the record is in place before the output appears.
+    /// Writes an output, and its record, from a row of each part in turn. The parts are JSON Lines, packed, or of the output's
+    /// format. It is built at <paramref name="scratch"/>, so that the record is in place before the output appears.
     /// </summary>
     public static void Write(
         string output, RunRecord run, IReadOnlyList<string> parts, string partExtension, string scratch,
@@ -71,9 +78,9 @@ internal static class ResultFile
     private static void WriteText(Stream stream, RunRecord run, IEnumerable<ReadOnlyMemory<byte>> rows, string rowExtension)
     {
         if (run.Extension == Csv)
-            stream.Write(RowCells.CsvHeader(run.Columns));
+            stream.Write(CsvRows.Header(run.Columns));
 
-        RowCells? cells = rowExtension == run.Extension ? null : new RowCells(run.Columns);
+        JsonRowReader? cells = rowExtension == run.Extension ? null : new JsonRowReader(run.Columns);
         var line = new ArrayBufferWriter<byte>();
         foreach (ReadOnlyMemory<byte> row in rows)
         {
@@ -138,23 +145,5 @@ internal static class ResultFile
         }
 
         return 0;
-    }
-
-    private static object?[] CsvValues(ReadOnlySpan<byte> row, IReadOnlyList<BatchColumn> columns)
-    {
-        var values = new object?[columns.Count];
-        for (int column = 0; column < values.Length; column++)
-        {
-            int end = 0;
-            for (bool quoted = false; quoted || row[end] is not ((byte)',' or (byte)'\n'); end++)
-                quoted ^= row[end] == '"';
-
-            string text = Encoding.UTF8.GetString(row[..end]);
-            text = text is ['"', .. var inner, '"'] ? inner.Replace("\"\"", "\"", StringComparison.Ordinal) : text;
-            values[column] = end == 0 ? null : RowCells.Parse(text, columns[column].Kind);
-            row = row[(end + 1)..];
-        }
-
-        return values;
     }
 }

@@ -12,8 +12,8 @@ internal enum ColumnType
 }
 
 /// <summary>
-/// A column of a batch's CSV or Parquet output, and where a JSON row has its value: keys and zero-based positions with
-/// slashes between, as in "model/phi/0". The cell is empty where the row has no such value.
+/// A column of a batch's CSV or Parquet output, and where the description of a result has its value: keys and zero-based
+/// positions with slashes between, as in "model/phi/0". The cell is empty where the result has no such value.
 /// </summary>
 internal sealed record BatchColumn(string Name, string Path, ColumnType Kind = ColumnType.Number)
 {
