@@ -3,6 +3,7 @@ using System.IO.Compression;
 using System.Text;
 using System.Text.Json;
 using CtsFast.IO;
+using CtsFast.Operations;
 using CtsFast.Tests;
 
 namespace CtsFast.Cli.Tests;
@@ -194,7 +195,7 @@ public sealed class BatchVerbTests : IDisposable
         using var error = new MemoryStream();
         var terminal = new Terminal(() => Stream.Null, Stream.Null, error, isScreen);
         using var display = new ProgressDisplay(terminal);
-        display.Show(new BatchProgress { Rows = 100, Failed = 3, Expected = 400, Elapsed = TimeSpan.FromSeconds(2) });
+        display.Show(new RunProgress { Done = 100, Failed = 3, Expected = 400, Elapsed = TimeSpan.FromSeconds(2) });
         terminal.Note("done");
         Assert.Equal(expected, Encoding.UTF8.GetString(error.ToArray()));
     }

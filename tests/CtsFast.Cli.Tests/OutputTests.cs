@@ -1,3 +1,4 @@
+using CtsFast.Operations;
 using CtsFast.Tests;
 
 namespace CtsFast.Cli.Tests;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
+using CtsFast.Operations;
 using CtsFast.Tests;
 using static CtsFast.Cli.Tests.AnalysisFiles;
 

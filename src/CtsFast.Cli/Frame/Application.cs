@@ -1,5 +1,6 @@
 using System.CommandLine;
 using CtsFast.IO;
+using CtsFast.Operations;
 
 namespace CtsFast.Cli;
 
@@ -32,7 +33,7 @@ internal static class Application
     {
         var help = new Flag("--help", null, "Show this help.") { Recursive = true, Aliases = { "-h" } };
         var version = new Flag("--version", null, "Show the version, the LAPACK backend and the vector width.");
-        Command root = VerbList.Create(args is [var first, ..] ? first : null);
+        Command root = CommandTree.Create(args is [var first, ..] ? first : null);
         root.Add(help);
         root.Add(version);
         var configuration = new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null };
@@ -49,19 +50,7 @@ internal static class Application
         }
         else
         {
-            RunVerb(CallCheck.VerbOf(parsed, call), call);
-        }
-    }
-
-    private static void RunVerb(Verb verb, Call call)
-    {
-        try
-        {
-            verb.Run(call);
-        }
-        catch (InvalidInputException fault)
-        {
-            throw new UsageException(Advice.For(fault, call.Data));
+            CallCheck.VerbOf(parsed, call).Output.Run(call);
         }
     }
 
@@ -71,7 +60,9 @@ internal static class Application
     {
         AggregateException or TypeInitializationException when failure.InnerException is { } cause => Describe(cause),
         OperationCanceledException => (ExitCode.Interrupted, "Interrupted."),
-        UsageException or IUnusableInput => (ExitCode.WrongCall, Notice.Of(failure).WithFlags()),
+        RequestException fault => (fault.IsBadInput ? ExitCode.WrongCall : ExitCode.ComputationFailed, fault.Message),
+        UsageException => (ExitCode.WrongCall, failure.Message),
+        IUnusableInput input => (ExitCode.WrongCall, input.Notice.ToString(FlagSpelling.Spell)),
         InvalidOperationException when NamesSetting(failure) => (ExitCode.WrongCall, failure.Message),
         ComputationException => (ExitCode.ComputationFailed, failure.Message),
         IOException or UnauthorizedAccessException => (ExitCode.ComputationFailed, $"Input or output failed: {failure.Message}"),

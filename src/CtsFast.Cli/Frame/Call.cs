@@ -1,28 +1,19 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using System.Globalization;
-using CtsFast.IO;
+using CtsFast.Operations;
 
 namespace CtsFast.Cli;
 
-/// <summary>One run of a verb: its checked arguments, its streams and its cancellation. An absent flag reads as null.</summary>
+/// <summary>One command line: the words that it gave, its streams and its cancellation. An absent flag reads as null.</summary>
 internal sealed class Call(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
 {
     private bool _inputTaken;
 
     public Terminal Terminal => terminal;
 
-    public TimeUnitCheck Units { get; } = new();
-
     public CancellationToken Cancellation => cancellation;
 
     public Command Command => parsed.CommandResult.Command;
-
-    /// <summary>The series read last, whose lines a fault in the engine's input is traced back to.</summary>
-    public SourcedSeries? Data { get; set; }
-
-    /// <summary>What messages call the file at a path.</summary>
-    public static string SourceName(string path) => path == "-" ? "stdin" : path;
 
     public bool Has(Flag flag) => parsed.GetResult(flag) is not null;
 
@@ -32,7 +23,6 @@ internal sealed class Call(ParseResult parsed, Terminal terminal, CancellationTo
         var values = new List<string>();
         foreach (Token token in parsed.GetResult(symbol)?.Tokens ?? [])
             values.Add(token.Value);
-
         return values;
     }
 
@@ -43,68 +33,76 @@ internal sealed class Call(ParseResult parsed, Terminal terminal, CancellationTo
         _ => throw new UsageException($"{symbol.Name} is given more than once. Keep one."),
     };
 
-    public string Required(Symbol symbol) => Text(symbol) ?? throw Missing(symbol);
-
     public UsageException Missing(Symbol symbol) => new($"{Command.Name} needs {symbol.Name}. {symbol.Description}");
 
-    public int? Integer(Flag flag, int lowest, int highest = int.MaxValue)
+    /// <summary>Refuses a call that lacks a required flag or, failing that, an argument. Its presenter checks -o.</summary>
+    public void RequireInputs()
     {
-        if (Text(flag) is not { } text)
-            return null;
+        Symbol? absent = null;
+        foreach ((VerbOption option, Symbol symbol) in ((VerbCommand)Command).Symbols)
+        {
+            bool isAbsent = option.IsRequired && option.Section != Presenter.Section && All(symbol).Count == 0;
+            if (isAbsent && (absent is null || !option.IsOperand))
+                absent = symbol;
+        }
 
-        return int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= lowest && value <= highest
-            ? value
-            : throw Wrong(flag, $"a whole number from {lowest}{(highest < int.MaxValue ? $" to {highest}" : "")}", text);
+        if (absent is not null)
+            throw Missing(absent);
     }
 
-    public double? Number(Flag flag) => Text(flag) is { } text ? ToNumber(flag, text) : null;
-
-    public double? PositiveNumber(Flag flag)
+    /// <summary>Makes the verb's request of the arguments and flags and runs it, with its notes and progress on stderr.</summary>
+    public Response Respond()
     {
-        double? value = Number(flag);
-        return value <= 0 ? throw Wrong(flag, "a number above 0", Required(flag)) : value;
+        var command = (VerbCommand)Command;
+        Request request = ToRequest(command);
+        using var progress = new ProgressDisplay(terminal);
+        bool isTraced = command.Verb.Find("trace") is { } trace && Has((Flag)command.Symbols[trace]);
+        bool mayBeLong = command.Verb.Product == VerbProduct.Rows || (command.Verb.Name != command.Name && !isTraced);
+        var options = new RunOptions
+        {
+            OnNotice = notice => terminal.Message($"{(notice.IsWarning ? "warning" : "note")}: {notice.Message}"),
+            OnTrace = line => terminal.Message($"trace: {line}"),
+            OnProgress = mayBeLong ? progress.Show : null,
+            Answers = terminal.Output,
+            MeasureElsewhere = OwnProcess.Bench,
+        };
+        return request.Run(options, cancellation);
     }
 
-    /// <summary>A list with commas between, as in <c>--at=1,2.5</c>.</summary>
-    public double[]? Numbers(Flag flag) =>
-        Text(flag) is { } text ? Array.ConvertAll(text.Split(','), item => ToNumber(flag, item)) : null;
-
-    /// <summary>One of the words that the flag's value name lists, as in "aic|bic".</summary>
-    public string? Choice(Flag flag)
+    private Request ToRequest(VerbCommand command)
     {
-        if (Text(flag) is not { } text)
-            return null;
+        RequireInputs();
+        var request = new RequestBuilder(command.Verb, command.Spell);
+        foreach (VerbOption option in command.Verb.OptionArray)
+        {
+            if (option.FileUse == FileUse.Live)
+                request.Add(option.Name, StandardInput());
+            else if (option.Type == OptionType.Switch)
+                request.Add(option.Name, Has((Flag)command.Symbols[option]) ? "true" : "false");
+            else
+                AddValues(request, option, All(command.Symbols[option]));
+        }
 
-        string[] choices = flag.HelpName!.Split('|');
-        return Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase))
-            ?? throw Wrong(flag, Phrases.List(choices, "or"), text);
+        return request.Build();
     }
 
-    /// <summary>Refuses <paramref name="flag"/> together with any of <paramref name="others"/>.</summary>
-    public void Exclude(Flag flag, params IEnumerable<Flag> others)
+    private void AddValues(RequestBuilder request, VerbOption option, List<string> values)
     {
-        if (Has(flag) && others.FirstOrDefault(Has) is { } other)
-            throw new UsageException($"{flag.Name} and {other.Name} cannot be used together. Leave one out.");
+        foreach (string value in values)
+        {
+            if (option.Type == OptionType.Input && value == "-")
+                request.Add(option.Name, StandardInput());
+            else
+                request.Add(option.Name, value);
+        }
     }
 
-    /// <summary>Opens a file, or standard input for "-". The caller disposes of it.</summary>
-    public Stream Open(string path)
+    private Input StandardInput()
     {
-        if (path != "-")
-            return InputFile.Open(path);
-
         if (_inputTaken)
             throw new UsageException("Only one input can come from stdin. Give the other as a file.");
 
         _inputTaken = true;
-        return terminal.Input;
+        return Input.Deferred(() => terminal.Input, "stdin");
     }
-
-    private static double ToNumber(Flag flag, string text) =>
-        Cells.TryNumber(text, out double value) && double.IsFinite(value)
-            ? value
-            : throw Wrong(flag, "a finite number such as 0.25", text);
-
-    private static UsageException Wrong(Flag flag, string expected, string text) =>
-        new($"{flag.Name} takes {expected}, not {Phrases.Quote(text)}.");
 }

@@ -1,20 +1,21 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using CtsFast.IO;
+using CtsFast.Operations;
 
 namespace CtsFast.Cli;
 
 /// <summary>Refuses a command line with an unknown verb or flag, a stray word, or a flag that lacks its value.</summary>
 internal static class CallCheck
 {
-    public static Verb VerbOf(ParseResult parsed, Call call)
+    public static VerbCommand VerbOf(ParseResult parsed, Call call)
     {
         string seeHelp = $"See '{Help.FullName(call.Command)} --help'.";
-        if (call.Command is not Verb verb)
+        if (call.Command is not VerbCommand verb)
         {
             string[] verbs = [.. call.Command.Subcommands.Select(command => command.Name)];
             string cause = parsed.UnmatchedTokens is [var word, ..]
-                ? $"There is no verb {Phrases.Quote(word)}.{Suggest(word, verbs)}"
+                ? $"There is no verb {Phrases.Quote(word)}.{Suggestion.For(word, verbs)}"
                 : "A verb is needed.";
             throw new UsageException($"{cause} The verbs are {Phrases.List(verbs, limit: int.MaxValue)}. {seeHelp}");
         }
@@ -28,7 +29,7 @@ internal static class CallCheck
             if (verb.Options.Any(option => option.Name == name || option.Aliases.Contains(name)))
                 throw new UsageException($"{name} must come after {verb.Name}. {seeHelp}");
 
-            string suggestion = Suggest(name, [.. verb.Options.Select(option => option.Name)]);
+            string suggestion = Suggestion.For(name, [.. verb.Options.Select(option => option.Name)]);
             throw new UsageException($"{verb.Name} has no option {Phrases.Quote(name)}.{suggestion} {seeHelp}");
         }
 
@@ -50,10 +51,4 @@ internal static class CallCheck
 
     private static bool IsFlag(string word) =>
         word.StartsWith('-') && word.TrimStart('-') is [var first, ..] && char.IsLetter(first);
-
-    private static string Suggest(string word, string[] known)
-    {
-        string? nearest = known.MinBy(name => EditDistance.Between(word, name));
-        return nearest is not null && EditDistance.Between(word, nearest) <= 2 ? $" Did you mean {nearest}?" : "";
-    }
 }

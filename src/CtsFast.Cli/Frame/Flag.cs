@@ -1,14 +1,15 @@
 using System.CommandLine;
+using CtsFast.Operations;
 
 namespace CtsFast.Cli;
 
 /// <summary>
-/// An option whose values stay text until <see cref="Call"/> reads them. That gives every verb the same messages and the
+/// An option whose values stay text until the request reads them. That gives every verb the same messages and the
 /// same number format in any locale, and spares start-up the compiling of a generic option for each value type.
 /// </summary>
 internal sealed class Flag : Option<string[]>
 {
-    public const string OwnSection = "Options";
+    public const string OwnSection = VerbOption.OwnSection;
 
     public Flag(string name, string? valueName, string description, string section = OwnSection)
         : base(name)

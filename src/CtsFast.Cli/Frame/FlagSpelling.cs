@@ -18,13 +18,6 @@ internal static class FlagSpelling
         _ => $"--{option} {Quoted(value)}",
     };
 
-    /// <summary>The words of a notice, as the command line shows them.</summary>
-    public static string WithFlags(this Notice notice) => notice.ToString(Spell);
-
-    /// <summary>The words of the warnings alone, or of the others.</summary>
-    public static IEnumerable<string> WithFlags(this IEnumerable<Notice> notices, bool warnings) =>
-        notices.Where(notice => notice.IsWarning == warnings).Select(WithFlags);
-
     /// <summary>Users' text in quotes, if a shell would split or expand it.</summary>
     private static string Quoted(string text) => text.All(next => char.IsLetterOrDigit(next) || next is '=' or '_' or '.' or '-')
         ? text

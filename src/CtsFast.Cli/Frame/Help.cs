@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CtsFast.Operations;
 
 namespace CtsFast.Cli;
 
@@ -15,20 +16,20 @@ internal static class Help
         string name = FullName(command);
         string operands = string.Concat(command.Arguments.Select(argument => $" {argument.HelpName}"));
         report.Paragraph(command.Description ?? "");
-        report.Heading($"Usage: {name}{(command is Verb ? operands : " VERB")} [options]");
+        report.Heading($"Usage: {name}{(command is VerbCommand ? operands : " VERB")} [options]");
         Section(report, "Verbs", command.Subcommands, verb => verb.Name);
         Section(report, "Arguments", command.Arguments, argument => argument.Name);
         foreach (IGrouping<string, Flag> section in command.Options.OfType<Flag>().GroupBy(flag => flag.Section))
             Section(report, section.Key, section, flag => $"{string.Join(", ", [.. flag.Aliases, flag.Name])} {flag.HelpName}");
 
         report.Heading("Examples:");
-        IEnumerable<string> examples = command is Verb own
-            ? own.Examples
-            : command.Subcommands.OfType<Verb>().Take(3).Select(verb => verb.Examples[0]);
+        IEnumerable<string> examples = command is VerbCommand own
+            ? Examples.Of(own.Verb.Name)
+            : command.Subcommands.OfType<VerbCommand>().Take(3).Select(each => Examples.Of(each.Verb.Name)[0]);
         foreach (string example in examples)
-            report.Line($"  {VerbList.ProgramName} {example}");
+            report.Line($"  {CommandTree.ProgramName} {example}");
 
-        if (command is not Verb)
+        if (command is not VerbCommand)
         {
             report.Heading($"'{name} VERB --help' describes a verb.");
             report.Line("Exit codes: 0 done, 1 the computation failed, 2 a wrong call or unusable input.");

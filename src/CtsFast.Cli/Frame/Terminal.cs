@@ -1,4 +1,5 @@
 using System.Text;
+using CtsFast.Operations;
 using Microsoft.Win32.SafeHandles;
 
 namespace CtsFast.Cli;
@@ -25,8 +26,6 @@ internal sealed class Terminal(Func<Stream> openInput, Stream output, Stream err
     public static bool IsClosedPipe(IOException failure) => failure.HResult == 32;
 
     public void Note(string message) => Message($"note: {message}");
-
-    public void Warning(string message) => Message($"warning: {message}");
 
     public void Error(string message) => Message($"error: {message}");
 

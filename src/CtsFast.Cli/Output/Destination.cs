@@ -1,5 +1,6 @@
 using System.CommandLine;
 using CtsFast.IO;
+using CtsFast.Operations;
 
 namespace CtsFast.Cli;
 
@@ -33,10 +34,10 @@ internal sealed class Destination
         return new Destination(call, path);
     }
 
-    public void Write(Action<Stream> write)
+    public void Write(Response response, ResponseFormat format)
     {
         _call.Cancellation.ThrowIfCancellationRequested();
-        AtomicFile.Write(Path, write);
+        response.Save(Path, format);
         _call.Terminal.Note($"Wrote {Path}.");
     }
 

@@ -30,6 +30,14 @@ internal static class CsvTable
                 {
                     writer.Write(answers.Values[row] ? "true" : "false");
                 }
+                else if (table.Columns[i] is OptionalBooleanColumn optional && optional.Values[row] is { } answer)
+                {
+                    writer.Write(answer ? "true" : "false");
+                }
+                else if (table.Columns[i] is CountColumn counts)
+                {
+                    writer.Write(counts.Values[row]?.ToString(CultureInfo.InvariantCulture));
+                }
                 else if (table.Columns[i] is NumberColumn numbers && double.IsFinite(numbers.Values[row]))
                 {
                     numbers.Values[row].TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture);

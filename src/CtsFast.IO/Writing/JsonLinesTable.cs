@@ -31,6 +31,14 @@ internal static class JsonLinesTable
                 {
                     json.WriteFinite(column.Name, numbers.Values[row]);
                 }
+                else if (column is OptionalBooleanColumn optional && optional.Values[row] is { } answer)
+                {
+                    json.WriteBoolean(column.Name, answer);
+                }
+                else
+                {
+                    json.WriteFinite(column.Name, (column as CountColumn)?.Values[row]);
+                }
             }
 
             json.WriteEndObject();

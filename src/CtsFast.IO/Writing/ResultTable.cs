@@ -18,10 +18,10 @@ internal sealed record DateColumn(string Name, double[] Times, TimeAxis Axis) : 
 /// <summary>Yes or no.</summary>
 internal sealed record BooleanColumn(string Name, bool[] Values) : ResultColumn(Name, Values.Length);
 
-/// <summary>Whole numbers, with null for what does not exist. For Parquet, which keeps the type.</summary>
+/// <summary>Whole numbers, with null for what does not exist. Parquet keeps the type.</summary>
 internal sealed record CountColumn(string Name, long?[] Values) : ResultColumn(Name, Values.Length);
 
-/// <summary>Yes, no or null. For Parquet, which keeps the type.</summary>
+/// <summary>Yes, no or null.</summary>
 internal sealed record OptionalBooleanColumn(string Name, bool?[] Values) : ResultColumn(Name, Values.Length);
 
 /// <summary>Columns of equal length: the form of a result that CSV and JSON Lines hold.</summary>

@@ -20,7 +20,8 @@ public partial class ArchitectureTests
     [Theory]
     [InlineData("CtsFast")]
     [InlineData("CtsFast.IO", "CtsFast")]
-    [InlineData("CtsFast.Cli", "CtsFast.IO")]
+    [InlineData("CtsFast.Operations", "CtsFast.IO", "CtsFast.Operations.Generator")]
+    [InlineData("CtsFast.Cli", "CtsFast.Operations")]
     public void Projects_point_one_way(string project, params string[] expected) =>
         Assert.Equal(expected, References(project, "ProjectReference").Select(Path.GetFileNameWithoutExtension));
 

@@ -18,7 +18,7 @@ public class CSharpExampleTests
         SyntaxTree source = CSharpSyntaxTree.ParseText(text, cancellationToken: Halt);
         Diagnostic[] faults =
         [
-            .. Compiler.Compile([source], OutputKind.ConsoleApplication, "CtsFast", "CtsFast.IO")
+            .. Compiler.Compile([source], OutputKind.ConsoleApplication, "CtsFast", "CtsFast.IO", "CtsFast.Operations")
                 .Emit(Path.Combine(program, "Example.dll"), cancellationToken: Halt)
                 .Diagnostics.Where(fault => fault.Severity >= DiagnosticSeverity.Warning),
         ];

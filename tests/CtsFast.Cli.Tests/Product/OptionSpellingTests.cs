@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using CtsFast.Operations;
 using CtsFast.Tests;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -6,15 +7,16 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace CtsFast.Cli.Tests;
 
-/// <summary>The engine and CtsFast.IO leave the spelling of options to the front that calls them.</summary>
+/// <summary>The libraries leave the spelling of options to the front that calls them.</summary>
 public partial class OptionSpellingTests
 {
     private static readonly SyntaxTree[] Sources =
     [
-        .. ((string[])["CtsFast", "CtsFast.IO"])
+        .. ((string[])["CtsFast", "CtsFast.IO", "CtsFast.Operations"])
             .Select(project => Path.Combine(SharedData.RepositoryRoot, "src", project))
             .SelectMany(folder => Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories))
             .Select(path => CSharpSyntaxTree.ParseText(File.ReadAllText(path), path: path)),
+        CSharpSyntaxTree.ParseText("global using static CtsFast.Operations.Spelling;"),
     ];
 
     [Fact]
@@ -26,7 +28,8 @@ public partial class OptionSpellingTests
                 .Where(token => token.Value is string && !token.IsKind(SyntaxKind.IdentifierToken)),
         ];
         Assert.Contains(texts, token => token.ValueText.Contains("is not a number", StringComparison.Ordinal));
-        Assert.Empty(texts.Where(token => Flag().IsMatch(token.ValueText)).Select(token => Place(token.Parent)));
+        Assert.Empty(texts.Where(token => Flag().IsMatch(token.ValueText) && !IsStyle(token))
+           .Select(token => Place(token.Parent)));
     }
 
     /// <summary>C# accepts a sentence in a plain string, where a user would then read the name of its class.</summary>
@@ -40,14 +43,16 @@ public partial class OptionSpellingTests
     }
 
     [Fact]
-    public void Every_option_that_is_mentioned_is_a_flag()
+    public void Every_option_that_is_mentioned_is_a_flag_or_an_argument()
     {
         string text = string.Concat(Sources.Select(tree => tree.ToString()));
         string[] names = [.. Mention().Matches(text).Select(match => match.Groups[1].Value).Distinct()];
         string help = string.Concat(Released.Pairs("1.0.0", "flags.tsv")
             .Select(verb => Cli.Run([.. verb.Key.Split(' ', StringSplitOptions.RemoveEmptyEntries), "--help"]).Output));
         Assert.True(names.Length > 20, $"Only {names.Length} names were found.");
-        Assert.All(names, name => Assert.Matches($@" --{name}\s", help));
+        IEnumerable<string> operands =
+            Verb.All.SelectMany(verb => verb.Options).Where(option => option.IsOperand).Select(option => option.Name);
+        Assert.All(names.Except(operands), name => Assert.Matches($@" --{name}\s", help));
     }
 
     private static IEnumerable<(ExpressionSyntax, string)> UsesIn(SyntaxTree tree, SemanticModel model)
@@ -74,11 +79,14 @@ public partial class OptionSpellingTests
         }
     }
 
+    /// <summary>A custom property of CSS also starts with two dashes.</summary>
+    private static bool IsStyle(SyntaxToken token) => token.SyntaxTree.FilePath.EndsWith("ChartSvg.cs", StringComparison.Ordinal);
+
     private static string Place(SyntaxNode node) => $"{node.GetLocation().GetLineSpan()}: {node}";
 
     [GeneratedRegex(@"(?<![\w-])--[a-z]|(^|[ '])-o\b|\bctsfast [a-z]")]
     private static partial Regex Flag();
 
-    [GeneratedRegex(@"(?:OptionMention(?: \w+ => new)?\(|\.About\(\s*|\bOption = )""(?:[a-z -]+:)?([a-z-]+)""")]
+    [GeneratedRegex(@"(?:OptionMention(?: \w+ => new)?\(|\bNamed\(|\.About\(\s*|\bOption = )""(?:[a-z -]+:)?([a-z-]+)""")]
     private static partial Regex Mention();
 }

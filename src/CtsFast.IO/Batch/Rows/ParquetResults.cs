@@ -32,7 +32,7 @@ internal static class ParquetResults
         }
     }
 
-    private static ResultTable ToTable(IReadOnlyList<BatchColumn> columns, object?[][] rows)
+    public static ResultTable ToTable(IReadOnlyList<BatchColumn> columns, object?[][] rows)
     {
         var table = new ResultTable();
         foreach ((int i, BatchColumn column) in columns.Index())

@@ -1,0 +1,137 @@
+using CtsFast.IO;
+
+namespace CtsFast.Operations;
+
+/// <summary>Which CAR or CARMA model to fit, and how to search for it.</summary>
+[Section(Section)]
+public sealed class FittingOptions
+{
+    internal const string Section = "Model";
+    private const string Search = "Search";
+
+    private static readonly FitOptions Engine = new();
+
+    /// <summary>The autoregressive order. Default: by <see cref="Criterion"/>.</summary>
+    [Option("P", Lowest = 1, Excludes = [nameof(MaxOrder)])]
+    public int? Order { get; init; }
+
+    /// <summary>Fit a CARMA(P,Q), with Q &lt; P, in place of a CAR(P).</summary>
+    [Option("Q", Excludes = [nameof(MaxMa)])]
+    public int? Ma { get; init; }
+
+    /// <summary>Fit a damped random walk: <see cref="Order"/> 1 <see cref="Ma"/> 0.</summary>
+    [Option(Excludes = [nameof(Dho), nameof(Order), nameof(Ma), nameof(MaxOrder), nameof(MaxMa), nameof(Scale)])]
+    public bool Drw { get; init; }
+
+    /// <summary>Fit a damped harmonic oscillator: <see cref="Order"/> 2 <see cref="Ma"/> 1.</summary>
+    [Option(Excludes = [nameof(Order), nameof(Ma), nameof(MaxOrder), nameof(MaxMa), nameof(Scale)])]
+    public bool Dho { get; init; }
+
+    /// <summary>The highest order to try. Default: by the number of points.</summary>
+    [Option("P", Lowest = 1)]
+    public int? MaxOrder { get; init; }
+
+    /// <summary>Try CARMA models with moving-average orders from 0 to Q.</summary>
+    [Option("Q")]
+    public int? MaxMa { get; init; }
+
+    /// <summary>What chooses among orders.</summary>
+    [Option("aic|aicc|bic")]
+    public InformationCriterion Criterion { get; init; } = Engine.Criterion;
+
+    /// <summary>The scale of a CAR model, in 1/time. Default: from the sampling.</summary>
+    [Option("K", IsPositive = true, Excludes = [nameof(Ma), nameof(MaxMa)])]
+    public double? Scale { get; init; }
+
+    /// <summary>Estimate white observation noise, beyond any errors.</summary>
+    [Option]
+    public bool Noise { get; init; }
+
+    /// <summary>What to do about the mean.</summary>
+    [Option("estimate|subtract|none|marginalize")]
+    public MeanMode Mean { get; init; } = Engine.Mean;
+
+    /// <summary>Refit without the points whose leave-one-out residual passes Z.</summary>
+    [Option("Z", IsPositive = true)]
+    public double? Clip { get; init; }
+
+    /// <summary>Start from a model file, which also gives the order.</summary>
+    [Option("MODEL", Section = Search, FileUse = FileUse.Replaceable)]
+    public Input? Start { get; init; }
+
+    /// <summary>Try about N times as many starts.</summary>
+    [Option("N", Section = Search, Lowest = 1, Highest = 1000)]
+    public int Effort { get; init; } = Engine.Effort;
+
+    /// <summary>The most trials from one start.</summary>
+    [Option("N", Section = Search)]
+    public int MaxIterations { get; init; } = Engine.MaxIterations;
+
+    /// <summary>Stop when a step would gain less log-likelihood.</summary>
+    [Option("GAIN", Section = Search, IsPositive = true)]
+    public double Tolerance { get; init; } = Engine.Tolerance;
+
+    /// <summary>Default: one for each core. The result is the same.</summary>
+    [Option("N", Section = Search, Lowest = 1, NeverExcluded = true)]
+    public int? Threads { get; init; }
+
+    /// <summary>Tell of every trial of the search.</summary>
+    [Option(Section = Search)]
+    public bool Trace { get; init; }
+
+    internal static void TellOf(Job job, ProcessFit fit)
+    {
+        if (!fit.Clipped.IsEmpty)
+        {
+            string count = Phrases.Count(fit.Clipped.Length, "point");
+            job.Note("clipped", $"Clipped {count} as outliers, and fitted the other {fit.Series.Count}.");
+        }
+
+        foreach (FitWarning warning in fit.Warnings)
+            job.Warn(warning, Advice.For(warning));
+    }
+
+    /// <summary>Fits the order that is given, or else scans for the best.</summary>
+    internal static (ProcessFit Fit, OrderScan? Scan) FitOrScan(Job job, TimeSeries series, FitOptions options)
+    {
+        OrderScan? scan = options is { Order: null, Start: null } ? OrderScan.Run(series, options, job.Cancellation) : null;
+        return (scan?.Best ?? ProcessFit.Fit(series, options, job.Cancellation), scan);
+    }
+
+    /// <summary>A batch counts its progress in series, and so turns <paramref name="reportsTrials"/> off.</summary>
+    internal FitOptions ForEngine(Job job, bool reportsTrials = true)
+    {
+        reportsTrials &= job.Options.OnProgress is not null;
+        void Follow(FitProgress trial)
+        {
+            if (Trace)
+                job.Trace(Describe(trial));
+            if (reportsTrials)
+                job.ReportTrial(trial.Iteration, -trial.LogLikelihood);
+        }
+
+        int? namedOrder = Drw ? 1 : Dho ? 2 : null;
+        return new FitOptions
+        {
+            Order = namedOrder ?? Order,
+            MovingAverageOrder = namedOrder - 1 ?? Ma,
+            MaxOrder = MaxOrder,
+            MaxMovingAverageOrder = MaxMa,
+            Criterion = Criterion,
+            Scale = Scale,
+            EstimateNoise = Noise,
+            Mean = Mean,
+            Start = Start is null ? null : job.ReadModel(Start),
+            ClipThreshold = Clip,
+            Effort = Effort,
+            MaxIterations = MaxIterations,
+            Tolerance = Tolerance,
+            Threads = Threads,
+            Trace = Trace || reportsTrials ? Follow : null,
+        };
+    }
+
+    private static string Describe(FitProgress trial) =>
+        $"{FitText.ModelName(trial.Order, trial.MovingAverageOrder)} start {trial.Start} iteration {trial.Iteration}: " +
+        $"log-likelihood {Figures.Fixed(trial.LogLikelihood, 6)}, damping {Figures.Significant(trial.Damping, 2)}";
+}

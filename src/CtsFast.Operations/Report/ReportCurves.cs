@@ -1,0 +1,101 @@
+using CtsFast.IO;
+
+namespace CtsFast.Operations;
+
+/// <summary>The report's figures against time: the smoothed series, the forecast and the components.</summary>
+internal sealed class ReportCurves
+{
+    private const int GridCount = 900;
+    private const int FewestRecentPoints = 40;
+
+    private readonly SourcedSeries _data;
+    private readonly TimeSeries _series;
+
+    /// <summary>Where the close-up starts, as a point of the data.</summary>
+    private readonly int _firstRecent;
+
+    /// <summary>For each band, the process at the data's times and on grids over the past, the close-up and the future.</summary>
+    private readonly Prediction[] _bands;
+
+    /// <summary>Smooths the series, which is the data less any points that the fit left out.</summary>
+    public ReportCurves(
+        SourcedSeries data, TimeSeries series, ProcessModel model, double? horizon, CancellationToken cancellation)
+    {
+        (_data, _series) = (data, series);
+        TimeSeries all = data.Series;
+        double end = series.Times[^1];
+        double memory = -2 / model.Roots[0].Real;
+        double reach = horizon ?? Math.Max(5 * all.MedianGap, Math.Min(memory, 0.12 * (end - all.Times[0])));
+        _firstRecent =
+            Math.Clamp(all.Times.Count(time => time < end - (2 * reach)), 0, Math.Max(0, all.Count - FewestRecentPoints));
+        double[] times =
+        [
+            .. series.Times,
+            .. SeriesCharts.Grid(all.Times[0], end, GridCount),
+            .. SeriesCharts.Grid(all.Times[_firstRecent], end, GridCount / 2),
+            .. SeriesCharts.Grid(end, end + reach, GridCount / 3),
+        ];
+        Array.Sort(times);
+        _bands =
+        [
+            .. new BandRows(model, 0).Bands.Select(
+                (band, i) => model.Predict(series, times, new() { Band = band, Components = i == 0 }, cancellation)),
+        ];
+    }
+
+    public IReadOnlyList<ProcessComponent> Components => _bands[0].Components;
+
+    public void AddDataAndForecast(HtmlPage page)
+    {
+        page.Figure(
+            Draw("The whole series", 0, 360),
+            "The line is the best estimate of the process from all the data, and the shading its 95% interval, which widens in "
+            + "gaps. The forecast starts at the dashed line.");
+        page.Figure(
+            Draw("The last points and the forecast", _firstRecent, 290),
+            "The forecast returns to the mean as the process forgets its state. The interval is that of the process, without "
+            + "observation noise, and takes the parameters as known.");
+    }
+
+    public void AddComponents(HtmlPage page)
+    {
+        Prediction first = _bands[0];
+        string band = first.Band is null ? "" : $" in band {first.Band}";
+        page.Line(
+            $"Each real root and each conjugate pair has its own part. With the mean, they sum to the smoothed series{band}.");
+        foreach (var (i, component) in Components.Index())
+        {
+            Chart chart = ModelCharts.Component(first, i, _data).VerticalRule(_series.Times[^1], Palette.Muted);
+            page.Figure(chart, component.Kind switch
+            {
+                ComponentKind.Trend => "Slow wandering about the mean, with its 95% interval. It fades over its time scale.",
+                ComponentKind.Cycle => "An oscillation, with its 95% interval. Its size and phase drift over its time scale.",
+                _ => "Variation that dies away between readings, much like noise, with its 95% interval.",
+            });
+        }
+    }
+
+    private Chart Draw(string title, int firstPoint, int height)
+    {
+        var chart = new Chart(title, SeriesCharts.TimeAxis(_data), new(_data.ValueColumn)) { IsWide = true, Height = height };
+        double end = _series.Times[^1];
+        int from = _bands[0].Times.Count(time => time < Math.Min(end, _data.Series.Times[firstPoint]));
+        int split = _bands[0].Times.Count(time => time < end);
+
+        // Thousands of points would bury the line, so there they go underneath.
+        bool crowded = _data.Series.Count - firstPoint > 1500;
+        if (crowded)
+            chart.Observations(_data.Series, firstPoint);
+        foreach (Prediction band in _bands)
+        {
+            bool alone = band.Band is null;
+            var color = SeriesCharts.ColorOf(_series, band.Band);
+            Range past = from..(split + 1);
+            chart.Estimate(band.Times[past], band.Mean[past], band.Variance[past], color, alone ? "smoothed" : null);
+            chart.Estimate(band.Times[split..], band.Mean[split..], band.Variance[split..], alone ? Palette.Accent : color,
+                alone ? "forecast" : null);
+        }
+
+        return (crowded ? chart : chart.Observations(_data.Series, firstPoint)).VerticalRule(end, Palette.Muted);
+    }
+}

@@ -1,0 +1,40 @@
+using CtsFast.IO;
+
+namespace CtsFast.Operations;
+
+/// <summary>Fit many series on all cores, and write one row for each.</summary>
+[Verb("batch", Product = VerbProduct.Rows)]
+public sealed partial class BatchRequest : Request<BatchResponse>
+{
+    /// <summary>A long table with an id column; or files, folders and patterns.</summary>
+    [Option("PATH", IsOperand = true)]
+    public required IReadOnlyList<Input> Data { get; init; }
+
+    /// <summary>Name the .csv, .jsonl or .parquet file for the rows.</summary>
+    [Option("FILE", Section = "Output", FileUse = FileUse.Written)]
+    public required string Output { get; init; }
+
+    /// <summary>What to fit.</summary>
+    [OptionGroup]
+    public FittingOptions Fitting { get; init; } = new();
+
+    /// <summary>How to read the data.</summary>
+    [OptionGroup]
+    public ReadingOptions Reading { get; init; } = new();
+
+    /// <summary>Which part to do.</summary>
+    [OptionGroup]
+    public BulkOptions Bulk { get; init; } = new();
+
+    private protected override Response Respond(Job job)
+    {
+        FitOptions options = Fitting.ForEngine(job, reportsTrials: false);
+        WarmUp.Start(options, Output.EndsWith(ResultFile.Parquet, StringComparison.OrdinalIgnoreCase));
+        var work = new ProcessBatch(options, Reading.ForReader(), job.Tell)
+        {
+            Explain = (fault, data) => Advice.For(fault, data).Spell(job.Spelling),
+            Spelling = job.Spelling,
+        };
+        return Bulk.Run(job, Data, work, Output);
+    }
+}

@@ -1,0 +1,99 @@
+using CtsFast.IO;
+
+namespace CtsFast.Operations;
+
+/// <summary>Fit a series and write one HTML page: forecast, spectrum, components and checks.</summary>
+[Verb("report", Product = VerbProduct.Page)]
+public sealed partial class ReportRequest : ModelRequest<ReportResponse>
+{
+    /// <summary>Up to this many points, two orders above a given one are cheap enough to compare with it.</summary>
+    private const int ShortSeries = 20_000;
+
+    /// <summary>A table of times and values.</summary>
+    [Option("FILE", IsOperand = true)]
+    public required Input Data { get; init; }
+
+    /// <summary>The page's title. Default: the names of the column and the file.</summary>
+    [Option("TEXT")]
+    public string? Title { get; init; }
+
+    /// <summary>How far to forecast, in the unit of the times. Default: from the model's memory.</summary>
+    [Option("T", IsPositive = true)]
+    public double? Horizon { get; init; }
+
+    private protected override Response Respond(Job job)
+    {
+        SourcedSeries data = job.ReadSeries(Data, Reading);
+        ProcessModel? model = GivenModel(job);
+        FitOptions options = Fitting.ForEngine(job);
+        ProcessFit? fit = null;
+        OrderScan? scan = null;
+        if (model is null)
+        {
+            (fit, scan) = FittingOptions.FitOrScan(job, data.Series, options);
+            job.Note("fitted", $"Fitted {fit}.");
+            FittingOptions.TellOf(job, fit);
+            model = fit.Model;
+        }
+
+        scan ??= Rivals(job, fit?.Series ?? data.Series, model, options);
+        var report = new ProcessReport(data, model, fit, scan, Horizon, job);
+        string title = Title ?? $"{data.ValueColumn} in {Path.GetFileName(data.Source)}";
+        Response summary = fit is null
+            ? LoglikRequest.Describe(data, model, null, data.Series)
+            : FitRequest.Describe(job, data, fit, scan);
+        return new ReportResponse(model, fit, data)
+        {
+            Text = summary.Text,
+            Json = summary.Json,
+            Table = summary.Table,
+            Stored = summary.Stored,
+            Report = stream => report.Write(stream, title),
+        };
+    }
+
+    /// <summary>The models of the same kind, to set a given order beside; null if the data cannot bear them.</summary>
+    private static OrderScan? Rivals(Job job, TimeSeries series, ProcessModel model, FitOptions options)
+    {
+        int extra = series.Count > ShortSeries ? 0 : Math.Clamp(Math.Min(series.Count / 10, 10) - model.Order, 0, 2);
+        var rivals = new FitOptions
+        {
+            MaxOrder = model.Order + extra,
+            MaxMovingAverageOrder = (model as CarmaModel)?.Beta.Length,
+            Scale = (model as CarModel)?.Scale,
+            EstimateNoise = options.EstimateNoise || model.NoiseVariance > 0,
+            Mean = options.Mean,
+            Criterion = options.Criterion,
+            Threads = options.Threads,
+        };
+        try
+        {
+            return OrderScan.Run(series, rivals, job.Cancellation);
+        }
+        catch (Exception failure) when (failure is InvalidInputException or ComputationException)
+        {
+            job.Note("notCompared", $"Other orders could not be compared. {failure.Message}");
+            return null;
+        }
+    }
+}
+
+/// <summary>The result of <see cref="ReportRequest"/>.</summary>
+public sealed class ReportResponse : Response
+{
+    internal ReportResponse(ProcessModel model, ProcessFit? fit, SourcedSeries data)
+    {
+        Model = model;
+        Fit = fit;
+        Data = data;
+    }
+
+    /// <summary>The model, as given or as fitted.</summary>
+    public ProcessModel Model { get; }
+
+    /// <summary>The fit; null if the model was given.</summary>
+    public ProcessFit? Fit { get; }
+
+    /// <summary>The series, as it was read.</summary>
+    public SourcedSeries Data { get; }
+}
