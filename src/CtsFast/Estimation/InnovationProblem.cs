@@ -39,14 +39,23 @@ internal abstract class InnovationProblem(ParameterSpace space, int terms, int? 
 
         trial.Wanted = Wanted.Information;
         double[] gradient = trial.Gradient, information = trial.Information;
-        var rows = new Row[n];
-        for (int i = 0; i < n; i++)
-            rows[i] = new Row(workspace, length);
-        Work.ForEach(n, threads, i => gradient[i] = Differentiate(trial, i, centre.Span, rows[i].Span));
-        for (int i = 0; i < n; i++)
+        Array.Clear(gradient);
+        Array.Clear(information);
+        var rows = new (int Index, Row Slopes)[Space.FreeCount];
+        for (int i = 0, k = 0; i < n; i++)
         {
-            for (int j = 0; j <= i; j++)
-                information[(i * n) + j] = information[(j * n) + i] = Dense.Dot(rows[i].Span, rows[j].Span);
+            if (!Space[i].IsFixed)
+                rows[k++] = (i, new Row(workspace, length));
+        }
+
+        Work.ForEach(
+            rows.Length, threads,
+            k => gradient[rows[k].Index] = Differentiate(trial, rows[k].Index, centre.Span, rows[k].Slopes.Span));
+        for (int k = 0; k < rows.Length; k++)
+        {
+            var (i, row) = rows[k];
+            foreach (var (j, other) in rows.AsSpan(0, k + 1))
+                information[(i * n) + j] = information[(j * n) + i] = Dense.Dot(row.Span, other.Span);
             if (!double.IsFinite(gradient[i] + information[(i * n) + i]))
                 trial.Value = double.PositiveInfinity;
         }
@@ -58,10 +67,7 @@ internal abstract class InnovationProblem(ParameterSpace space, int terms, int? 
         double size = Step * (trial.Precise ? 30 : 1) * Math.Max(1, 0.1 * Math.Abs(trial.Point[i]));
         double h = Math.Min(size, 0.5 * (Space.Upper[i] - Space.Lower[i]));
         if (h == 0)
-        {
-            row.Clear();
             return 0;
-        }
 
         double behind = trial.Precise ? Shifted(trial, i, -h, row) : double.NaN;
         double ahead = Shifted(trial, i, h, row);

@@ -12,30 +12,18 @@ public sealed class SdeFit : FitResult
 {
     private SdeFit(SdeObjective objective, IReadOnlyList<SdeData> data, int[] free)
     {
-        var search = new SdeSearch(objective, free);
-        Curvature curvature = search.Run();
-        Minimum = curvature.Polish();
-        (Model, Data, Options, Free) = (objective.Model.WithValues(Minimum.Values), [.. data], objective.Options, free);
-        Start = objective.Model;
-        Outcome = Minimum.Outcome;
-        ObservedCount = objective.Observed;
-        ParameterCount = free.Length;
-        LogLikelihood = Likelihood.LogLikelihood;
-        string[] names = Array.ConvertAll(free, position => Model.Parameters[position].Name);
-        Covariance = new ParameterCovariance(names.Freeze(), curvature.Covariance());
-        var estimates = new SdeEstimate[free.Length];
-        for (int i = 0; i < free.Length; i++)
-        {
-            SdeParameter parameter = Model.Parameters[free[i]];
-            double error = Math.Sqrt(Covariance[i, i]);
-            double p = Distributions.StudentTwoSided(parameter.Value / error, DegreesOfFreedom);
-            estimates[i] = new SdeEstimate(
-                parameter.Name, parameter.Value, error, p, parameter.Value * curvature.Slope(Minimum, i),
-                objective.PenaltySlope(parameter));
-        }
+        var search = new SdeSearch(new SdeProblem(objective));
+        SdeOptimum found = search.Run();
+        var uncertainty = new SdeUncertainty(found);
+        SdeOptimum optimum = uncertainty.AfterNewtonStep();
 
-        Estimates = estimates.Freeze();
-        Warnings = SdeAdvice.For(this, curvature, search);
+        (Start, Model, Free) = (objective.Model, objective.Model.WithValues(optimum.Values), free);
+        (Data, Options, ObservedCount, ParameterCount) = ([.. data], objective.Options, objective.Observed, free.Length);
+        (Outcome, Likelihood, LogLikelihood) = (optimum.Outcome, optimum.Likelihood, optimum.Likelihood.LogLikelihood);
+        string[] names = Array.ConvertAll(free, position => Model.Parameters[position].Name);
+        Covariance = new ParameterCovariance(names.Freeze(), uncertainty.CovarianceOf(free));
+        Estimates = Tabulate(optimum);
+        Warnings = SdeAdvice.For(this, search, found, uncertainty);
     }
 
     /// <summary>The model, with the estimates as its values.</summary>
@@ -48,15 +36,13 @@ public sealed class SdeFit : FitResult
     public SdeOptions Options { get; }
 
     /// <summary>The objective and its parts at the estimates.</summary>
-    public SdeLikelihood Likelihood => Minimum.Likelihood;
+    public SdeLikelihood Likelihood { get; }
 
     /// <summary><see cref="FitResult.ObservedCount"/> less the number of estimates.</summary>
     public int DegreesOfFreedom => ObservedCount - Free.Length;
 
     /// <summary>The estimated parameters, initial states first.</summary>
     public ImmutableArray<SdeEstimate> Estimates { get; }
-
-    internal Minimum Minimum { get; }
 
     /// <summary>The model as it was given, whose values set the scales of the search.</summary>
     internal SdeModel Start { get; }
@@ -104,4 +90,21 @@ public sealed class SdeFit : FitResult
 
     private protected override string DescribeStop() =>
         Free.Length == 0 ? "Every parameter is fixed." : Outcome.Describe(Options.Tolerance);
+
+    private ImmutableArray<SdeEstimate> Tabulate(SdeOptimum optimum)
+    {
+        var estimates = new SdeEstimate[Free.Length];
+        for (int i = 0; i < Free.Length; i++)
+        {
+            SdeParameter parameter = Model.Parameters[Free[i]];
+            double error = Math.Sqrt(Covariance[i, i]);
+            double p = Distributions.StudentTwoSided(parameter.Value / error, DegreesOfFreedom);
+            double slope = optimum.Trial.Gradient[Free[i]] / optimum.Jacobian(Free[i]);
+            estimates[i] = new SdeEstimate(
+                parameter.Name, parameter.Value, error, p, parameter.Value * slope,
+                optimum.Problem.Objective.PenaltySlope(parameter));
+        }
+
+        return estimates.Freeze();
+    }
 }

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using CtsFast.Estimation;
 
 namespace CtsFast.GreyBox;
 
@@ -17,20 +18,18 @@ internal sealed class ProfileSide
     /// <summary>The walk aims at this many points within the interval, and goes one or two beyond.</summary>
     private const int PointsInside = 4;
 
-    private readonly SdeObjective _objective;
+    private readonly SdeProblem _problem;
     private readonly SdeFit _fit;
     private readonly int _position;
     private readonly int _direction;
-    private readonly int[] _others;
     private readonly double _error;
 
-    public ProfileSide(SdeObjective objective, SdeFit fit, int estimate, int direction)
+    public ProfileSide(SdeProblem problem, SdeFit fit, int estimate, int direction)
     {
-        (_objective, _fit, _position, _direction) = (objective, fit, fit.Free[estimate], direction);
-        _others = [.. fit.Free.AsSpan(0, estimate), .. fit.Free.AsSpan(estimate + 1)];
+        (_problem, _fit, _position, _direction) = (problem, fit, fit.Free[estimate], direction);
         _error = fit.Estimates[estimate].StandardError;
         Centre =
-            new ProfilePoint(fit.Estimates[estimate].Value, fit.Likelihood.Nll, fit.Likelihood.Objective, 0, fit.Minimum.Values);
+            new ProfilePoint(fit.Estimates[estimate].Value, fit.Likelihood.Nll, fit.Likelihood.Objective, 0, fit.Model.Values());
     }
 
     public ProfilePoint Centre { get; }
@@ -43,15 +42,14 @@ internal sealed class ProfileSide
     /// <summary>Walks until the root is well past z, and finds where it equals z.</summary>
     public void Walk(double z)
     {
-        var axis = new Coordinates(_objective, Centre.Parameters, [_position]);
-        double edge = axis.ValuesAt(_direction < 0 ? axis.Lower : axis.Upper)[_position];
+        Parameter axis = _problem.Space[_position];
+        double edge = _direction < 0 ? axis.Lower : axis.Upper;
         double stride = z / (PointsInside + 0.5);
-        double step = double.IsFinite(_error) ? Math.Min(0.5, stride * _error / axis.Slope(0, Centre.Value)) : 0.02;
+        double step = double.IsFinite(_error) ? Math.Min(0.5, stride * _error / axis.SlopeAt(Centre.Value)) : 0.02;
         ProfilePoint last = Centre;
         for (int trial = 0; trial < MostPoints && last.Value != edge && last.Root < 1.25 * z; trial++)
         {
-            double value = axis.ValuesAt([axis.PointOf(last.Parameters)[0] + (_direction * step)])[_position];
-
+            double value = _problem.Space.ValueAt(_position, axis.CoordinateOf(last.Value) + (_direction * step));
             ProfilePoint next = Solve(value, last);
             double climb = next.Root - last.Root;
             if (!(climb < 4 * stride) && step > 1e-9)
@@ -108,11 +106,9 @@ internal sealed class ProfileSide
 
     private ProfilePoint Solve(double value, ProfilePoint near)
     {
-        double[] start = [.. near.Parameters];
-        start[_position] = value;
-        if (Descent.Run(_objective, start, _others) is not { Likelihood: var found } minimum)
-            return new ProfilePoint(value, double.NaN, double.NaN, double.NaN, start);
+        if (SdeOptimum.Find(_problem.Fixing(_position, value), near.Parameters) is not { Likelihood: var found } optimum)
+            return new ProfilePoint(value, double.NaN, double.NaN, double.NaN, near.Parameters);
         double rise = found.Nll + found.Prior - _fit.Likelihood.Nll - _fit.Likelihood.Prior;
-        return new ProfilePoint(value, found.Nll, found.Objective, rise, minimum.Values);
+        return new ProfilePoint(value, found.Nll, found.Objective, rise, optimum.Values);
     }
 }

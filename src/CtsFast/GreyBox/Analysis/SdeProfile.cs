@@ -71,10 +71,11 @@ public sealed class SdeProfile
         double z = Distributions.NormalQuantile(0.5 * (1 + options.Level));
         AlignedData[] sets = AlignedData.All(fit.Model.Compiled, fit.Data);
         var objective = new SdeObjective(fit.Start, sets, fit.Options with { Threads = 1, Trace = null }, cancellationToken);
+        var problem = new SdeProblem(objective);
         var sides = new ProfileSide[2 * chosen.Length];
         Work.ForEach(sides.Length, fit.Options.Threads, k =>
         {
-            sides[k] = new ProfileSide(objective, fit, Array.IndexOf(fit.Free, chosen[k / 2]), k % 2 == 0 ? -1 : 1);
+            sides[k] = new ProfileSide(problem, fit, Array.IndexOf(fit.Free, chosen[k / 2]), k % 2 == 0 ? -1 : 1);
             sides[k].Walk(z);
             if (options.Values.Count > 0)
                 sides[k].Visit([.. options.Values]);

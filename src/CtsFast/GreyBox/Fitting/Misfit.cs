@@ -11,11 +11,12 @@ internal sealed record Misfit(string Output, double Correlation)
     private const double Gross = 0.7;
 
     /// <summary>The worst output; null if none is gross and five standard errors from zero.</summary>
-    public static Misfit? Find(SdeObjective objective, Minimum minimum)
+    public static Misfit? Find(SdeOptimum optimum)
     {
+        SdeObjective objective = optimum.Problem.Objective;
         var innovations = new double[objective.Terms];
         var variances = new double[objective.Terms];
-        objective.Evaluate(minimum.Values, objective.NewPass(minimum.Accuracy), innovations, variances);
+        objective.Evaluate(optimum.Values, objective.NewPass(optimum.Problem.Accuracy), innovations, variances);
         int outputs = objective.Model.Outputs.Length;
         Misfit? worst = null;
         for (int j = 0; j < outputs; j++)

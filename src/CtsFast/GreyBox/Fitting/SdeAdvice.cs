@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using CtsFast.Estimation;
 
 namespace CtsFast.GreyBox;
 
@@ -7,7 +8,7 @@ internal static class SdeAdvice
 {
     private const double StrongCorrelation = 0.995;
 
-    public static ImmutableArray<FitWarning> For(SdeFit fit, Curvature curvature, SdeSearch search)
+    public static ImmutableArray<FitWarning> For(SdeFit fit, SdeSearch search, SdeOptimum optimum, SdeUncertainty uncertainty)
     {
         var warnings = new List<FitWarning>();
         var confounded = new List<string>();
@@ -31,19 +32,19 @@ internal static class SdeAdvice
         for (int i = 0; i < fit.Free.Length; i++)
         {
             SdeParameter parameter = fit.Model.Parameters[fit.Free[i]];
-            Standing standing = curvature.Standings[i];
-            if (standing == Standing.OnBound || curvature.IsHeldByPenalty(i))
+            ParameterStatus status = optimum.Identifiability.Status[fit.Free[i]];
+            if (status == ParameterStatus.OnBound || optimum.IsHeldByPenalty(fit.Free[i]))
             {
                 bool isLower = parameter.Value - parameter.Lower < parameter.Upper - parameter.Value;
                 string bound = isLower
                     ? $"lower bound {Wording.Exact(parameter.Lower)}"
                     : $"upper bound {Wording.Exact(parameter.Upper)}";
-                string place = standing == Standing.OnBound
+                string place = status == ParameterStatus.OnBound
                     ? $"is on its {bound}, and has no standard error"
                     : $"presses on its {bound}";
                 Warn(FitWarningKind.Boundary, $"{parameter.Name} {place}. Widen the bound, or fix the parameter.");
             }
-            else if (standing == Standing.Flat)
+            else if (status == ParameterStatus.Flat)
             {
                 Warn(
                     FitWarningKind.NotIdentified,
@@ -51,7 +52,7 @@ internal static class SdeAdvice
                     + $"{Wording.Brief(parameter.Value)}, "
                     + $"within its bounds {parameter.Bounds}. Fix it, or remove its term.");
             }
-            else if (standing == Standing.Confounded)
+            else if (status == ParameterStatus.Confounded)
             {
                 confounded.Add(parameter.Name);
             }
@@ -77,7 +78,7 @@ internal static class SdeAdvice
                 + "identified, so they have no standard errors. Fix one of them, or give it a prior.");
         }
 
-        if (curvature.IsApproximate)
+        if (uncertainty.IsApproximate)
         {
             Warn(
                 FitWarningKind.NotIdentified,

@@ -54,6 +54,12 @@ internal sealed class SdeObjective
     /// <summary>Whether the result is free of integration error.</summary>
     public bool IsExact => Model.Compiled.Offset is not null;
 
+    /// <summary>Whether a repeated pass is smooth in the parameters, to rounding.</summary>
+    public bool IsDifferentiable => IsExact || Model.Compiled.IsSmooth;
+
+    /// <summary>A pass at the accuracy of the results.</summary>
+    public Pass FullPass => new(new Stepping(Options.IntegrationTolerance));
+
     /// <summary>The threads worth using for differences: handing out work costs more than a very short evaluation.</summary>
     public int? Threads => IsExact && _rows * Model.States.Length < 300 ? 1 : Options.Threads;
 
@@ -67,14 +73,14 @@ internal sealed class SdeObjective
 
     /// <summary>The objective at full accuracy.</summary>
     /// <exception cref="ComputationException">It has no finite value.</exception>
-    public SdeLikelihood At(double[] parameters) =>
-        Evaluate(parameters, new Pass(new Stepping(Options.IntegrationTolerance)), [], [], explainFailure: true);
+    public SdeLikelihood At(double[] parameters) => Evaluate(parameters, FullPass, explainFailure: true);
 
     /// <summary>
     /// The objective, NaN where it has no value. Innovations and variances are filled in unless they are empty.
     /// </summary>
     public SdeLikelihood Evaluate(
-        ReadOnlySpan<double> parameters, Pass pass, Span<double> innovations, Span<double> variances, bool explainFailure = false)
+        ReadOnlySpan<double> parameters, Pass pass, Span<double> innovations = default, Span<double> variances = default,
+        bool explainFailure = false)
     {
         SdeFilter filter = Rent();
         filter.Load(parameters, pass.Stepping);

@@ -1,42 +1,37 @@
+using CtsFast.Estimation;
 using CtsFast.Numerics;
 
 namespace CtsFast.GreyBox;
 
 /// <summary>
-/// The search of a fit. A start far from the optimum tends to end where some parameter has run to a bound or has lost its effect,
+/// The starts of a fit. One far from the optimum tends to end where some parameter has run to a bound or has lost its effect,
 /// or where the filter does not track the data. Such an end is not believed until other starts have failed to better it.
 /// </summary>
-internal sealed class SdeSearch(SdeObjective objective, int[] free)
+internal sealed class SdeSearch(SdeProblem problem)
 {
     /// <summary>Another start must gain this much to count as a different optimum.</summary>
-    private const double Better = 1e-3;
+    private const double LeastGain = 1e-3;
 
     private const int MostRounds = 5;
 
-    /// <summary>The most fresh starts, which are tried while the best end is a <see cref="Misfit"/>.</summary>
-    private const int MisfitStarts = 6;
-
-    /// <summary>Once so many starts have ended within <see cref="Agreement"/> of the best, a misfit is the model's own.</summary>
+    /// <summary>Once so many other starts have ended at the best optimum, a misfit is the model's own.</summary>
     private const int EnoughAgreeing = 3;
 
-    private const double Agreement = 0.01;
+    private static readonly MultiStart Race =
+        new() { RoughGain = 1e-3, LeastTrials = 10, Patience = 100, JoiningDistance = 0.02 };
 
-    private readonly double[] _start = objective.Model.Values();
+    private readonly double[] _start = problem.Objective.Model.Values();
 
     /// <summary>Other starts are followed to the end only when a short, coarse search from them does better.</summary>
-    private readonly SdeObjective _rough = objective.With(objective.Options with
+    private readonly SdeProblem _rough = new(problem.Objective.With(problem.Objective.Options with
     {
         Tolerance = 1e-3,
-        MaxIterations = Math.Min(objective.Options.MaxIterations, 60),
-        IntegrationTolerance = Math.Max(objective.Options.IntegrationTolerance, 1e-6),
-    });
+        MaxIterations = Math.Min(problem.Objective.Options.MaxIterations, 60),
+        IntegrationTolerance = Math.Max(problem.Objective.Options.IntegrationTolerance, 1e-6),
+    }));
 
-    private int _trials;
-    private int _freshStarts, _agreeing;
+    private int _trials, _freshStarts, _agreeing;
     private double _lowest = double.PositiveInfinity;
-
-    /// <summary>A caller who lowers the iteration limit wants the search to end there.</summary>
-    private bool IsPatient => objective.Options.MaxIterations >= new SdeOptions().MaxIterations;
 
     /// <summary>Whether the given start had no likelihood, so that the search began elsewhere.</summary>
     public bool LeftStart { get; private set; }
@@ -44,88 +39,73 @@ internal sealed class SdeSearch(SdeObjective objective, int[] free)
     /// <summary>Any misfit at the end of the search.</summary>
     public Misfit? Misfit { get; private set; }
 
-    public Curvature Run()
+    private ParameterSpace Space => problem.Space;
+
+    private SdeObjective Objective => problem.Objective;
+
+    public SdeOptimum Run()
     {
-        Minimum? best = Descend(_start);
-        if (best is null && Scout() is { } substitute)
-            (best, LeftStart) = (Descend(substitute), true);
+        SdeOptimum? best = SdeOptimum.Find(problem, _start, Report);
+        if (best is null && BestRandomStart(seed: 1) is { } substitute)
+            (best, LeftStart) = (SdeOptimum.Find(problem, substitute, Report), true);
         if (best is null)
         {
-            objective.At(_start);
+            Objective.At(_start);
             throw new ComputationException("The likelihood has no finite slope at the starting values. Start elsewhere.");
         }
 
-        var curvature = new Curvature(objective, best, free);
-        Misfit = Misfit.Find(objective, best);
-        for (int round = 0; round < MostRounds && (best.Outcome.Reason != StopReason.IterationLimit || IsPatient); round++)
+        // A caller who lowers the iteration limit wants the search to end there.
+        bool endsAtLimit = Objective.Options.MaxIterations < new SdeOptions().MaxIterations;
+        for (int round = 0; ; round++)
         {
-            Minimum? rival = null;
-            _agreeing = 0;
-            foreach (double[] start in OtherStarts(best, curvature))
+            Misfit = Misfit.Find(best);
+            if (round == MostRounds || (endsAtLimit && best.Outcome.Reason == StopReason.IterationLimit)
+                || Improve(best) is not { } better)
             {
-                double toBeat = best.Likelihood.Objective - Better;
-                if (Descend(start, _rough) is not { } sketch)
-                    continue;
-                _agreeing += Math.Abs(sketch.Likelihood.Objective - best.Likelihood.Objective) < Agreement ? 1 : 0;
-                if (sketch.Likelihood.Objective < toBeat
-                    && Descend(sketch.Values) is { } found && found.Likelihood.Objective < toBeat)
-                {
-                    rival = found;
-                    break;
-                }
+                return best;
             }
 
-            if (rival is null)
-                break;
-            (best, curvature) = (rival, new Curvature(objective, rival, free));
-            Misfit = Misfit.Find(objective, best);
+            best = better;
         }
-
-        return curvature;
     }
 
-    private Minimum? Descend(double[] start, SdeObjective? instead = null) =>
-        Descent.Run(instead ?? objective, start, free, Report);
-
-    private void Report(double value)
+    /// <summary>Races other starts against an optimum, one at a time, since the first to beat it spares the rest.</summary>
+    private SdeOptimum? Improve(SdeOptimum best)
     {
-        _lowest = Math.Min(_lowest, value);
-        objective.Options.Trace?.Invoke(new SdeProgress(++_trials, _lowest));
-    }
-
-    /// <summary>The best of some points scattered ever more widely around the start; null if none has a likelihood.</summary>
-    private double[]? Scout(int seed = 1)
-    {
-        var coordinates = new Coordinates(objective, _start, free);
-        var random = new SeededRandom(seed);
-        var pass = new Pass(new Stepping(1e-4, MostSteps: 1000 + (200L * objective.Terms)));
-        (double[]? best, double lowest) = (null, double.PositiveInfinity);
-        int count = free.Length == 0 ? 0 : 40 + (10 * free.Length);
-        for (int k = 1; k <= count; k++)
+        var limits = new SearchLimits(_rough.Objective.Options.Tolerance, _rough.Objective.Options.MaxIterations);
+        double toBeat = best.Likelihood.Objective - LeastGain;
+        var incumbent = new LocalSearch(_rough, Space.PointOf(best.Values), limits with { MaxIterations = 0 });
+        _agreeing = 0;
+        foreach (double[] start in OtherStarts(best))
         {
-            double[] point = coordinates.PointOf(_start);
-            for (int i = 0; i < point.Length; i++)
+            var other = new LocalSearch(_rough, Space.PointOf(start), limits) { Trace = Report };
+            Optima optima = Scheduler.Run(scheduler => Race.Run(scheduler, [incumbent, other]), 1, Objective.Cancellation);
+            _agreeing += optima.Agreeing - 1;
+            if (optima.Best == other && other.Value < toBeat
+                && SdeOptimum.Find(problem, Space.ValuesAt(other.Point), Report) is { } found
+                && found.Likelihood.Objective < toBeat)
             {
-                double from = Math.Max(coordinates.Lower[i], point[i] - (5.0 * k / count));
-                double to = Math.Min(coordinates.Upper[i], point[i] + (5.0 * k / count));
-                point[i] = from + ((to - from) * random.NextUniform());
+                return found;
             }
-
-            double[] values = coordinates.ValuesAt(point);
-            if (objective.Evaluate(values, pass, [], []).Objective is var value && value < lowest)
-                (best, lowest) = (values, value);
         }
 
-        return best;
+        return null;
     }
 
-    private IEnumerable<double[]> OtherStarts(Minimum best, Curvature curvature)
+    private void Report(LocalSearch climb)
+    {
+        _lowest = Math.Min(_lowest, climb.Value);
+        if (climb.Iterations > 0)
+            Objective.Options.Trace?.Invoke(new SdeProgress(++_trials, _lowest));
+    }
+
+    private IEnumerable<double[]> OtherStarts(SdeOptimum best)
     {
         var doubtful = new List<int>();
-        for (int i = 0; i < free.Length; i++)
+        for (int i = 0; i < Space.Count; i++)
         {
-            if (curvature.Standings[i] != Standing.Determined || curvature.IsHeldByPenalty(i) || curvature.IsVague(i))
-                doubtful.Add(free[i]);
+            if (!Space[i].IsFixed && (!best.Identifiability.IsWellIdentified(i) || best.IsHeldByPenalty(i)))
+                doubtful.Add(i);
         }
 
         if (doubtful.Count == 0 && best.Converged && Misfit is null)
@@ -136,12 +116,12 @@ internal sealed class SdeSearch(SdeObjective objective, int[] free)
         foreach (double[] source in (double[][])(doubtful.Count > 0 ? [_start, Centre()] : best.Converged ? [] : [_start]))
         {
             repairs.Add([.. best.Values]);
-            foreach (int position in doubtful)
-                repairs[^1][position] = source[position];
+            foreach (int i in doubtful)
+                repairs[^1][i] = source[i];
         }
 
         // Repairs of a misfit tend to gain a little each time, and would use up the rounds.
-        return Misfit is null ? repairs.Concat(FreshStarts(3)) : FreshStarts(MisfitStarts).Concat(repairs);
+        return Misfit is null ? repairs.Concat(FreshStarts(3)) : FreshStarts(6).Concat(repairs);
     }
 
     /// <summary>Starts that owe nothing to the best end so far. Each is given once, in whichever round reaches it.</summary>
@@ -149,25 +129,51 @@ internal sealed class SdeSearch(SdeObjective objective, int[] free)
     {
         while (_freshStarts < count && _agreeing < EnoughAgreeing)
         {
-            if (_freshStarts++ switch { 0 => RobustStart(), 1 => Centre(), var k => Scout(k - 1) } is { } fresh)
+            if (_freshStarts++ switch { 0 => RobustStart(), 1 => Centre(), var k => BestRandomStart(seed: k - 1) } is { } fresh)
                 yield return fresh;
         }
     }
 
-    private double[] Centre()
+    /// <summary>Under a loss that is nearly linear, gross misfit at the start does not swamp all else.</summary>
+    private double[]? RobustStart()
     {
-        var coordinates = new Coordinates(objective, _start, free);
-        double[] middle = coordinates.PointOf(_start);
-        for (int i = 0; i < middle.Length; i++)
-        {
-            if (double.IsFinite(coordinates.Upper[i] - coordinates.Lower[i]))
-                middle[i] = 0.5 * (coordinates.Lower[i] + coordinates.Upper[i]);
-        }
-
-        return coordinates.ValuesAt(middle);
+        SdeOptions robust = _rough.Objective.Options with { HuberThreshold = 0.5, Tolerance = 1e-2, BoundsPenalty = 0 };
+        return SdeOptimum.Find(new SdeProblem(Objective.With(robust)), _start)?.Values;
     }
 
-    /// <summary>Under a loss that is nearly linear, gross misfit at the start does not swamp all else.</summary>
-    private double[]? RobustStart() => Descent.Run(
-        objective.With(_rough.Options with { HuberThreshold = 0.5, Tolerance = 1e-2, BoundsPenalty = 0 }), _start, free)?.Values;
+    private double[] Centre()
+    {
+        double[] middle = Space.PointOf(_start);
+        for (int i = 0; i < middle.Length; i++)
+        {
+            if (double.IsFinite(Space.Upper[i] - Space.Lower[i]))
+                middle[i] = 0.5 * (Space.Lower[i] + Space.Upper[i]);
+        }
+
+        return Space.ValuesAt(middle);
+    }
+
+    /// <summary>The best of some points scattered ever more widely around the start; null if none has a likelihood.</summary>
+    private double[]? BestRandomStart(int seed)
+    {
+        var random = new SeededRandom(seed);
+        var points = new List<double[]>();
+        int count = Space.FreeCount == 0 ? 0 : 40 + (10 * Space.FreeCount);
+        for (int k = 1; k <= count; k++)
+        {
+            double[] point = Space.PointOf(_start);
+            for (int i = 0; i < point.Length; i++)
+            {
+                double from = Math.Max(Space.Lower[i], point[i] - (5.0 * k / count));
+                double to = Math.Min(Space.Upper[i], point[i] + (5.0 * k / count));
+                point[i] = Space[i].IsFixed ? from : from + ((to - from) * random.NextUniform());
+            }
+
+            points.Add(point);
+        }
+
+        Trial[] scored =
+            Scheduler.Run(scheduler => MultiStart.Score(scheduler, problem, points), Objective.Threads, Objective.Cancellation);
+        return MultiStart.Best(scored, 1) is [var best] ? Space.ValuesAt(best.Point) : null;
+    }
 }

@@ -15,24 +15,12 @@ public sealed class ArimaFit : FitResult
     private readonly double _level;
     private readonly double[] _centred;
 
-    private ArimaFit(ReadOnlySpan<double> values, ArimaOptions options, CancellationToken cancellation)
+    private ArimaFit(
+        double[] values, ArimaOptions options, ArimaLikelihood likelihood, double[] coefficients, Covariance? inverseHessian)
     {
         Options = options;
-        var shape = new ArimaShape(options);
-        var likelihood = new ArimaLikelihood(shape, values);
-        (double[] point, Outcome) = new ArimaSearch(shape, likelihood, cancellation).Run();
-        double[] coefficients = shape.Coefficients(point);
+        ArimaShape shape = likelihood.Shape;
         var (innovations, variances) = (new double[values.Length], new double[values.Length]);
-        double[] covariance = NumericalHessian.Compute(
-            moved =>
-            {
-                cancellation.ThrowIfCancellationRequested();
-                return likelihood.Evaluate(moved, !likelihood.HasGaps, innovations, variances);
-            },
-            coefficients,
-            Array.ConvertAll(coefficients, _ => 1.0));
-        bool identified = Invert(covariance, shape.Count);
-
         KalmanLikelihood result = likelihood.Filter(coefficients, quick: false, innovations, variances);
         if (result.ObservedCount == 0 && !likelihood.HasGaps)
             result = likelihood.Filter(coefficients, quick: true, innovations, variances);
@@ -46,7 +34,7 @@ public sealed class ArimaFit : FitResult
 
         Model = ArimaForm.Checked(shape.Phi(coefficients), shape.Theta(coefficients), shape.Delta, ArimaForm.Kappa);
         _level = likelihood.Centre + (scale * shape.Mean(coefficients));
-        _centred = values.ToArray();
+        _centred = values;
         for (int t = 0; t < innovations.Length; t++)
         {
             _centred[t] -= _level;
@@ -54,6 +42,7 @@ public sealed class ArimaFit : FitResult
         }
 
         Residuals = [.. innovations];
+        double[] covariance = inverseHessian?.Matrix ?? [.. Enumerable.Repeat(double.NaN, shape.Count * shape.Count)];
         for (int i = 0; shape.HasMean && i < shape.Count; i++)
         {
             coefficients[^1] = _level;
@@ -69,7 +58,6 @@ public sealed class ArimaFit : FitResult
             errors[i] = Math.Sqrt(Covariance[i, i]);
         Coefficients = [.. coefficients];
         StandardErrors = [.. errors];
-        Warnings = Advise(shape, identified);
     }
 
     /// <summary>The model that was asked for.</summary>
@@ -102,7 +90,7 @@ public sealed class ArimaFit : FitResult
     {
         ArgumentNullException.ThrowIfNull(options);
         double[] copy = values.ToArray();
-        return EngineMetrics.Measure("arima", copy.Length, () => new ArimaFit(copy, options, cancellationToken));
+        return EngineMetrics.Measure("arima", copy.Length, () => Estimate(copy, options, cancellationToken));
     }
 
     /// <summary>The steps after the last point, in the units of the data, taking the estimates as known.</summary>
@@ -132,15 +120,16 @@ public sealed class ArimaFit : FitResult
     /// <summary>The orders and the log-likelihood, in one line.</summary>
     public override string ToString() => $"{Options.Title}; log-likelihood {Wording.Exact(Math.Round(LogLikelihood, 3))}";
 
-    private protected override string DescribeStop() => Outcome.Describe(ArimaSearch.Tolerance);
+    private protected override string DescribeStop() => Outcome.Describe(ArimaProblem.Tolerance);
 
-    /// <summary>Inverts a Hessian in place. False if it is not clearly positive definite.</summary>
-    private static bool Invert(double[] hessian, int n)
+    private static ArimaFit Estimate(double[] values, ArimaOptions options, CancellationToken cancellation)
     {
-        if (Cholesky.Factor([.. hessian], n))
-            return Cholesky.InvertInformation(hessian, n) < 1e6;
-        Array.Fill(hessian, double.NaN);
-        return false;
+        var likelihood = new ArimaLikelihood(new ArimaShape(options), values);
+        var problem = new ArimaProblem(likelihood, quick: !likelihood.HasGaps);
+        var (coefficients, outcome) = Scheduler.Run(problem.Maximize, threads: 1, cancellation);
+        Covariance? covariance = likelihood.CovarianceAt(coefficients, cancellation);
+        ImmutableArray<FitWarning> warnings = Check(likelihood.Shape, coefficients, outcome, covariance);
+        return new ArimaFit(values, options, likelihood, coefficients, covariance) { Outcome = outcome, Warnings = warnings };
     }
 
     private OutputEstimates InDataUnits(double[] mean, double[] variance)
@@ -151,12 +140,16 @@ public sealed class ArimaFit : FitResult
         return new OutputEstimates(mean, variance);
     }
 
-    private ImmutableArray<FitWarning> Advise(ArimaShape shape, bool identified)
+    private static ImmutableArray<FitWarning> Check(
+        ArimaShape shape, ReadOnlySpan<double> c, SearchOutcome outcome, Covariance? covariance)
     {
         var warnings = new List<FitWarning>();
-        ReadOnlySpan<double> c = Coefficients.AsSpan();
-        if (!Converged)
-            warnings.Add(new FitWarning(FitWarningKind.NotConverged, $"{StopMessage} Try lower orders."));
+        if (outcome.Reason is not (StopReason.Converged or StopReason.Plateau))
+        {
+            warnings.Add(new FitWarning(
+                FitWarningKind.NotConverged, $"{outcome.Describe(ArimaProblem.Tolerance)} Try lower orders."));
+        }
+
         if (Math.Max(ArimaShape.Radius(c[shape.Ar], -1), ArimaShape.Radius(c[shape.SeasonalAr], -1)) > NearUnit)
         {
             warnings.Add(new FitWarning(
@@ -172,7 +165,7 @@ public sealed class ArimaFit : FitResult
                 + "or a term too many."));
         }
 
-        if (!identified)
+        if (covariance is not { Inflation: < 1e6 })
         {
             warnings.Add(new FitWarning(
                 FitWarningKind.NotIdentified,

@@ -1,3 +1,4 @@
+using CtsFast.Estimation;
 using CtsFast.Numerics;
 
 namespace CtsFast.StateSpace;
@@ -13,11 +14,9 @@ internal sealed class ArimaLikelihood
     /// </summary>
     private const double DistantLevel = 2e4;
 
-    private readonly ArimaShape _shape;
-
     public ArimaLikelihood(ArimaShape shape, ReadOnlySpan<double> values)
     {
-        _shape = shape;
+        Shape = shape;
         var (observed, mean, sd) = SeriesFaults.CheckedMoments(values);
         int needed = shape.Delta.Length + shape.Count + 1;
         if (observed < needed)
@@ -47,6 +46,8 @@ internal sealed class ArimaLikelihood
         Count = Counted.AsSpan().Count(true);
     }
 
+    public ArimaShape Shape { get; }
+
     public double Centre { get; }
 
     public double Scale { get; }
@@ -64,8 +65,8 @@ internal sealed class ArimaLikelihood
     public int Count { get; }
 
     /// <summary>
-    /// The negative log-likelihood per <see cref="DifferencedFunction"/>, less constants; NaN where there is none. The quick form
-    /// is that of the differences, and is for series without gaps. The other filters the values from R's wide prior.
+    /// The negative log-likelihood, less constants; NaN where there is none. The quick form is that of the differences, and
+    /// is for series without gaps. The other filters the values from R's wide prior.
     /// </summary>
     public double Evaluate(ReadOnlySpan<double> coefficients, bool quick, Span<double> innovations, Span<double> variances)
     {
@@ -74,15 +75,29 @@ internal sealed class ArimaLikelihood
         return Count * likelihood.Lik;
     }
 
+    /// <summary>The inverse Hessian by the coefficients; null if that is not positive definite.</summary>
+    public Covariance? CovarianceAt(double[] coefficients, CancellationToken cancellation)
+    {
+        var (innovations, variances) = (new double[Values.Length], new double[Values.Length]);
+        double Objective(ReadOnlySpan<double> moved)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return Evaluate(moved, quick: !HasGaps, innovations, variances);
+        }
+
+        double[] scales = Array.ConvertAll(coefficients, _ => 1.0);
+        return Covariance.FromHessian(NumericalHessian.Compute(Objective, coefficients, scales), Shape.Count);
+    }
+
     /// <summary>Fills in the innovations, NaN at points that do not count, and their variances in units of σ².</summary>
     public KalmanLikelihood Filter(
         ReadOnlySpan<double> coefficients, bool quick, Span<double> innovations, Span<double> variances)
     {
-        var (phi, theta, mean) = (_shape.Phi(coefficients), _shape.Theta(coefficients), _shape.Mean(coefficients));
-        int lost = _shape.Delta.Length;
+        var (phi, theta, mean) = (Shape.Phi(coefficients), Shape.Theta(coefficients), Shape.Mean(coefficients));
+        int lost = Shape.Delta.Length;
         bool filtered = quick
             ? ArmaFilter.Run(phi, theta, Differences, mean, innovations[lost..], variances[lost..])
-            : FilterValues(ArimaForm.Build(phi, theta, _shape.Delta, ArimaForm.Kappa), mean, innovations, variances);
+            : FilterValues(ArimaForm.Build(phi, theta, Shape.Delta, ArimaForm.Kappa), mean, innovations, variances);
         var sums = new InnovationSums();
         for (int t = 0; filtered && t < Values.Length; t++)
         {
@@ -139,15 +154,15 @@ internal sealed class ArimaLikelihood
     /// </summary>
     private bool[] FindCounted()
     {
-        int lost = _shape.Delta.Length;
+        int lost = Shape.Delta.Length;
         var counted = new bool[Values.Length];
         var (narrow, wide) = (new double[Values.Length], new double[Values.Length]);
         if (HasGaps && lost > 0)
         {
             // Such a point is the one whose variance follows that of the prior.
             var innovations = new double[Values.Length];
-            FilterValues(ArimaForm.Build([], [], _shape.Delta, 1e7), 0, innovations, narrow);
-            FilterValues(ArimaForm.Build([], [], _shape.Delta, 1e9), 0, innovations, wide);
+            FilterValues(ArimaForm.Build([], [], Shape.Delta, 1e7), 0, innovations, narrow);
+            FilterValues(ArimaForm.Build([], [], Shape.Delta, 1e9), 0, innovations, wide);
         }
 
         for (int t = 0; t < counted.Length; t++)

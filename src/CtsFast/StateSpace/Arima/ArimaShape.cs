@@ -3,29 +3,21 @@ using CtsFast.Numerics;
 
 namespace CtsFast.StateSpace;
 
-/// <summary>
-/// The coefficients of a seasonal ARIMA model, in R's order: ar, ma, sar, sma, intercept. The search works on a point that
-/// has atanh of the partial autocorrelations in place of ar and sar, so that it cannot leave the stationary region.
-/// </summary>
+/// <summary>The coefficients of a seasonal ARIMA model, in R's order: ar, ma, sar, sma, intercept.</summary>
 internal sealed class ArimaShape
 {
-    /// <summary>The bound on atanh of a partial autocorrelation, which is then 3e-8 short of 1.</summary>
-    public const double Edge = 9;
-
     private readonly int _period;
 
     public ArimaShape(ArimaOptions options)
     {
         var ((p, d, q), (seasonalP, seasonalD, seasonalQ)) = (options.Order, options.Seasonal);
-        foreach (int order in (ReadOnlySpan<int>)[p, d, q, seasonalP, seasonalD, seasonalQ])
-        {
-            if (order is < 0 or > Lapack.MaxDegree)
-                throw SeriesFaults.Option($"An order is {Wording.Exact(order)}.", $"Each must be from 0 to {Lapack.MaxDegree}.");
-        }
-
+        CheckOrders(options.Order, "order");
+        CheckOrders(options.Seasonal, "seasonal");
         if (options.Period < 1 || (options.Seasonal != default && options.Period is null))
-            throw SeriesFaults.Option(
-                "The seasonal part has no usable period.", "Give the number of points in a season, such as 12.");
+        {
+            throw InvalidInputException.About(
+                "period", "The seasonal part has no usable period.", "Give the number of points in a season, such as 12.");
+        }
 
         long period = _period = options.Period ?? 1;
         MatrixChecks.LimitStates(Math.Max(p + (period * seasonalP), q + (period * seasonalQ) + 1) + d + (period * seasonalD));
@@ -76,19 +68,12 @@ internal sealed class ArimaShape
 
     public double Mean(ReadOnlySpan<double> coefficients) => HasMean ? coefficients[ArmaCount] : 0;
 
-    public double[] Coefficients(ReadOnlySpan<double> point)
-    {
-        double[] coefficients = point.ToArray();
-        for (int i = 0; i < ArmaCount; i++)
-            coefficients[i] = IsAr(i) ? Math.Tanh(point[i]) : point[i];
-        Levinson.FromPartials(coefficients.AsSpan(Ar));
-        Levinson.FromPartials(coefficients.AsSpan(SeasonalAr));
-        return coefficients;
-    }
-
-    /// <summary>Reflects the moving averages' roots into the invertible region, which keeps the autocorrelations.</summary>
-    /// <returns>Whether any was moved by more than rounding.</returns>
-    public bool Invert(Span<double> point) => InvertPolynomial(point[Ma]) | InvertPolynomial(point[SeasonalMa]);
+    /// <summary>
+    /// Reflects the roots of a moving average into the invertible region, which keeps the autocorrelations, if an inverse root
+    /// lies beyond a radius. Returns whether it did.
+    /// </summary>
+    public bool Invert(Span<double> point, double radius) =>
+        InvertPolynomial(point[Ma], radius) | InvertPolynomial(point[SeasonalMa], radius);
 
     /// <summary>The largest modulus among the inverse roots of 1 + sign·Σcᵢzⁱ.</summary>
     public static double Radius(ReadOnlySpan<double> coefficients, int sign)
@@ -103,10 +88,26 @@ internal sealed class ArimaShape
         return radius;
     }
 
-    private static bool InvertPolynomial(Span<double> theta)
+    private static void CheckOrders(ArimaOrder orders, string option)
     {
-        var roots = new Complex[theta.Length];
-        if (Radius(theta, 1) <= 1 + 1e-9 || !Polynomial.FindRoots(theta, roots))
+        foreach (int order in (ReadOnlySpan<int>)[orders.P, orders.D, orders.Q])
+        {
+            if (order is < 0 or > Lapack.MaxDegree)
+            {
+                throw InvalidInputException.About(
+                    option, $"An order is {Wording.Exact(order)}.", $"Each must be from 0 to {Lapack.MaxDegree}.");
+            }
+        }
+    }
+
+    private static bool InvertPolynomial(Span<double> theta, double radius)
+    {
+        Span<double> shrunk = stackalloc double[theta.Length];
+        double power = -1;
+        for (int i = 0; i < theta.Length; i++)
+            shrunk[i] = theta[i] * (power /= radius);
+        Span<Complex> roots = stackalloc Complex[theta.Length];
+        if (Levinson.IsStationary(shrunk) || !Polynomial.FindRoots(theta, roots))
             return false;
 
         var product = new Complex[theta.Length + 1];

@@ -12,6 +12,21 @@ internal static class Levinson
             Raise(a, m);
     }
 
+    /// <summary>Whether every partial autocorrelation of some coefficients is within ±1. It overwrites them.</summary>
+    public static bool IsStationary(Span<double> a)
+    {
+        for (int m = a.Length - 1; m >= 0; m--)
+        {
+            double rest = 1 - (a[m] * a[m]);
+            if (!(rest > 0))
+                return false;
+            for (int i = 0, j = m - 1; i <= j; i++, j--)
+                (a[i], a[j]) = ((a[i] + (a[m] * a[j])) / rest, (a[j] + (a[m] * a[i])) / rest);
+        }
+
+        return true;
+    }
+
     /// <summary>
     /// The Yule-Walker partial autocorrelations of a centred series, and the innovation variances from order 0 on. A lag with
     /// missing pairs is scaled up for them, unless that gives covariances that no process has.
