@@ -25,10 +25,8 @@ public static class SeriesReader
         Stream stream, string source, SeriesReadOptions? options = null, CancellationToken cancellationToken = default)
     {
         using var table = Table.Open(stream, source, options);
-        var reader = new RowReader(table, ColumnChoice.ForSeries(table, many: false));
-        RowBlock block = reader.ReadAll(cancellationToken);
-        SeriesBuilder.RequireOneId(reader);
-        return SeriesBuilder.Build(reader, block, isWholeTable: true);
+        var rows = CleanRows.Read(table, ColumnChoice.ForSeries(table, many: false), cancellationToken);
+        return SeriesBuilder.Build(rows, isWholeTable: true);
     }
 
     /// <summary>Reads an evenly spaced series from a file, with or without times. A missing value keeps its place.</summary>
@@ -53,8 +51,7 @@ public static class SeriesReader
         Stream stream, string source, SeriesReadOptions? options = null, CancellationToken cancellationToken = default)
     {
         using var table = Table.Open(stream, source, options);
-        var reader = new RowReader(table, ColumnChoice.ForEvenSeries(table));
-        return new EvenSeries(reader, reader.ReadAll(cancellationToken));
+        return new EvenSeries(CleanRows.Read(table, ColumnChoice.ForEvenSeries(table), cancellationToken));
     }
 
     /// <summary>Reads named columns of numbers, any cell of which may be missing, with their times.</summary>
@@ -86,33 +83,14 @@ public static class SeriesReader
         bool forBatch,
         CancellationToken cancellation)
     {
-        List<string> asked = [.. required, .. optional];
-        var names = new List<string>();
-        var columns = new List<ColumnProfile>();
-        for (int i = 0; i < asked.Count; i++)
-        {
-            // A column "t" does not stand in for a missing "T", nor any column for a name that is not its own.
-            ColumnProfile? column = table.TryFind(asked[i]);
-            if (column is not null && (column.Name == asked[i] || !(column.Name == "t" || asked.Contains(column.Name))))
-            {
-                names.Add(asked[i]);
-                columns.Add(column);
-            }
-            else if (i < required.Count)
-            {
-                throw new InvalidFileException(
-                    FileProblem.NoColumn,
-                    $"{table.Source} has no column {Phrases.Quote(asked[i])}. Add it, or give that name to one of " +
-                    $"{Table.Choices([.. table.Columns])}.");
-            }
-        }
+        (List<ColumnProfile> numbers, List<string> names) = table.FindNamed(required, optional);
+        var columns = ColumnChoice.ForDataSets(table, numbers, findsId: forBatch);
+        if (!forBatch || columns.Id.Length == 0)
+            return new ColumnTable(CleanRows.Read(table, columns, cancellation), names);
 
-        var reader = new RowReader(table, ColumnChoice.ForColumns(table, columns, isOfSets: true, findsId: forBatch));
-        if (!forBatch || reader.Ids is null)
-            return new ColumnTable(reader, reader.ReadAll(cancellation), names);
-
+        var reader = new RowReader(table, columns);
         RowBlock block = reader.NewBlock();
         reader.ReadAllSeries(block, cancellation);
-        return new ColumnTable(reader, block, names, keepsFaults: true);
+        return new ColumnTable(new CleanRows(reader, block, keepsFaults: true), names, keepsFaults: true);
     }
 }

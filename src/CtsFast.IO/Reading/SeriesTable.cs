@@ -117,7 +117,8 @@ public sealed class SeriesTable : IDisposable
 
         try
         {
-            return new SeriesEntry(block.Id, SeriesBuilder.Build(_reader, block, isWholeTable: false), null, isRepeat);
+            SourcedSeries data = SeriesBuilder.Build(new CleanRows(_reader, block), isWholeTable: false);
+            return new SeriesEntry(block.Id, data, null, isRepeat);
         }
         catch (InvalidFileException failure)
         {

@@ -30,4 +30,16 @@ internal readonly record struct Extent(int Count, double Lowest, int LowestCount
 
         return new Extent(count, lowest, lowestCount, highest, highestCount);
     }
+
+    /// <summary>Whether any value is NaN, or at or below a bound.</summary>
+    public static bool AnyNotAbove(ReadOnlySpan<double> values, double bound)
+    {
+        foreach (double value in values)
+        {
+            if (!(value > bound))
+                return true;
+        }
+
+        return false;
+    }
 }

@@ -38,10 +38,12 @@ internal sealed class RowReader
         _odd = new OddRows(table, _time?.Column.Index ?? value, value);
         List<ColumnProfile> labels = [.. columns.Id, .. columns.Watched];
         labels.AddRange(table.Conditions.ConvertAll(condition => condition.Column));
-        if (columns.Numbers.Count > 0 && !columns.IsOfSets)
-            _limitFlags = FlagColumn(table.Columns, value);
-        if (_limitFlags >= 0)
-            labels.Add(table.Columns[_limitFlags]);
+        if (columns.FindLimitFlags(table.Columns) is { } flags)
+        {
+            _limitFlags = flags.Index;
+            labels.Add(flags);
+        }
+
         if (columns.Band is not null)
             labels.Add(columns.Band);
         table.Want([.. columns.Time, .. columns.Numbers, .. labels]);
@@ -137,15 +139,6 @@ internal sealed class RowReader
 
         block.Count -= Math.Min(block.Count, _emptyLinesAtEnd);
         Report();
-    }
-
-    /// <summary>Flags stand before their value, or after it where no other number follows that they could belong to.</summary>
-    private static int FlagColumn(ColumnProfile[] columns, int value)
-    {
-        if (value > 0 && columns[value - 1].MayFlagLimits)
-            return value - 1;
-        bool numberFollows = value + 2 < columns.Length && columns[value + 2].IsNumeric;
-        return value + 1 < columns.Length && columns[value + 1].MayFlagLimits && !numberFollows ? value + 1 : -1;
     }
 
     private int LastId(RowBlock block, Scope scope) =>
@@ -289,19 +282,7 @@ internal sealed class RowReader
         foreach (LabelCells watched in _watched)
         {
             if (watched.Labels.Count > 1)
-                _table.Notices.Note(NoteKind.MixedSeries, MixedLabels(watched));
+                _table.Notices.Note(NoteKind.MixedSeries, MixedSeries.Doubt(watched, Columns.Use));
         }
-    }
-
-    private Sentence MixedLabels(LabelCells watched)
-    {
-        ColumnProfile column = watched.Column;
-        string name = column.Name.Length > 0 ? column.Name : $"{column.Index + 1}";
-        string labels = Phrases.List(watched.Labels.ConvertAll(Phrases.Quote), limit: 5);
-        Sentence other = Columns.IsOfSets ? Sentence.Of($", or make each a data set with {ReadOption.Id.Is(name)}")
-            : ColumnNames.IsBand(column.Key) ? Sentence.Of($", or fit them together with {ReadOption.Band.Is(name)}")
-            : "";
-        return $"The rows mix several values of {column.Description}: {labels}. If these are different series, " +
-            $"keep one with {ReadOption.Keeping($"{name}={watched.Labels[0]}")}{other}.";
     }
 }

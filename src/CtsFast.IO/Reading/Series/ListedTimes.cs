@@ -26,22 +26,13 @@ internal sealed record ListedTimes(TimeAxis Axis, double[] Times, double[] Error
 
         stream.Position = 0;
         using var table = Table.Open(stream, source, options);
-        List<ColumnProfile> numbers = errorColumn is null ? [] : [table.Find(errorColumn, ReadOption.Error)];
-        var reader = new RowReader(table, ColumnChoice.ForColumns(table, numbers));
-        RowBlock block = reader.ReadAll(cancellation);
-        SeriesBuilder.RequireOneId(reader);
-        var cleaner = new RowCleaner(reader, block);
-        cleaner.BlankTimeCodes();
-        TimeAxis axis = reader.SettleTimes(block);
-        bool hasErrors = errorColumn is not null && cleaner.BlankCodes(0, warns: false) > 0;
-        cleaner.DropIncomplete(required: 0);
-        if (block.Count == 0)
-            throw cleaner.NothingLeft();
-
-        double[] errors = hasErrors ? Array.ConvertAll(block.Numbers[0][..block.Count], e => double.IsNaN(e) ? 0 : e) : [];
+        ColumnProfile? error = errorColumn is null ? null : table.Find(errorColumn, ReadOption.Error);
+        var rows = CleanRows.Read(table, ColumnChoice.ForTimes(table, error), cancellation);
+        (RowReader reader, RowBlock block) = (rows.Reader, rows.Block);
+        double[] errors = rows.HasErrors ? Array.ConvertAll(block.Numbers[0][..block.Count], e => double.IsNaN(e) ? 0 : e) : [];
         string[] bands = reader.Bands is { } labels ? Array.ConvertAll(block.Bands[..block.Count], i => labels.Labels[i]) : [];
-        ImmutableArray<Notice> notices = NoticeList.Join(table.Notices, cleaner.Notices);
-        return new ListedTimes(axis, block.Times[..block.Count], errors, bands, notices);
+        ImmutableArray<Notice> notices = NoticeList.Join(table.Notices, rows.Notices);
+        return new ListedTimes(rows.Axis, block.Times[..block.Count], errors, bands, notices);
     }
 
     private static SeriesReadOptions Applicable(Table table, SeriesReadOptions options)

@@ -105,53 +105,6 @@ internal sealed class Table : IDisposable
     /// <summary>Lets a format that decodes column by column leave out the others.</summary>
     public void Want(List<ColumnProfile> columns) => _content.Converter?.Want(columns.ConvertAll(column => column.Index));
 
-    /// <summary>The column with a name: exactly, else in any case, else without its marks and unit. Null if none.</summary>
-    public ColumnProfile? TryFind(string name, OptionMention? option = null)
-    {
-        name = name.Trim();
-        string key = string.Concat(ColumnNames.Words(name));
-        ColumnProfile[] found = Array.FindAll(Columns, column => column.Title == name);
-        if (found.Length == 0)
-            found = Array.FindAll(Columns, column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
-
-        if (found.Length != 1 && int.TryParse(name, CultureInfo.InvariantCulture, out int n) && n >= 1 && n <= Columns.Length)
-            return Columns[n - 1];
-
-        if (found.Length == 0 && key.Length > 0)
-            found = Array.FindAll(Columns, column => column.Key == key || string.Concat(column.Words) == key);
-
-        return found.Length > 1
-            ? throw new InvalidFileException(
-                FileProblem.AmbiguousColumn,
-                $"{Source} has more than one column {Phrases.Quote(name)}. " +
-                $"Give {(object?)option ?? "the column"} one of {Choices([.. found])}.")
-            : Array.Find(found, _ => true);
-    }
-
-    public ColumnProfile Find(string name, OptionMention option) => TryFind(name, option)
-        ?? throw new InvalidFileException(
-            FileProblem.NoColumn,
-            $"{Source} has no column {Phrases.Quote(name)}. Give {option} one of {Choices([.. Columns])}.");
-
-    /// <summary>One column, or several with commas between.</summary>
-    public ColumnProfile[] FindAll(string names, OptionMention option)
-    {
-        bool isOne = Array.Exists(Columns, column => column.Name.Equals(names, StringComparison.OrdinalIgnoreCase));
-        return Array.ConvertAll(isOne ? [names] : names.Split(','), name => Find(name, option));
-    }
-
-    public InvalidFileException Ambiguous(List<ColumnProfile> candidates, OptionMention option) => candidates.Count == 0
-        ? new(FileProblem.NoColumn,
-            $"{Source}: no column seems to hold the {option.Name}s. Give {option} one of {Choices([.. Columns])}.")
-        : new(FileProblem.AmbiguousColumn,
-            $"{Source}: several columns could hold the {option.Name}s. Give {option} one of {Choices(candidates)}.");
-
-    public static string Choices(List<ColumnProfile> columns) => Phrases.List(
-        columns.ConvertAll(column =>
-            column.Name == "" ? $"{column.Index + 1}" : $"{Phrases.Quote(column.Name)} ({column.Index + 1})"),
-        "or",
-        limit: 60);
-
     public void Dispose() => _content.Dispose();
 
     private TableLayout FindLayout()

@@ -11,30 +11,22 @@ public sealed class EvenSeries
     private readonly int[] _lines;
     private readonly int _monthsInStep;
 
-    internal EvenSeries(RowReader reader, RowBlock block)
+    internal EvenSeries(CleanRows rows)
     {
-        SeriesBuilder.RequireOneId(reader);
-        Table table = reader.Table;
-        var cleaner = new RowCleaner(reader, block);
-        Axis = reader.SettleTimes(block);
-        int observed = cleaner.BlankCodes(0);
-        cleaner.DropIncomplete(required: 0);
-        cleaner.RequireFinite();
-        if (observed == 0 || block.Count == 0)
-            throw cleaner.NothingLeft();
-
-        bool hasTimes = reader.Columns.Time.Length > 0;
-        int[] order = cleaner.TimeOrder();
+        (Table table, ColumnChoice columns, RowBlock block) = (rows.Table, rows.Reader.Columns, rows.Block);
+        Axis = rows.Axis;
+        bool hasTimes = columns.Time.Length > 0;
+        int[] order = rows.TimeOrder(block);
         Values = [.. Array.ConvertAll(order, row => block.Numbers[0][row])];
         Times = hasTimes ? [.. Array.ConvertAll(order, row => block.Times[row])] : [];
         _lines = Array.ConvertAll(order, row => block.Lines[row]);
         Source = table.Source;
-        TimeColumn = hasTimes ? reader.Columns.TimeTitle : null;
-        ValueColumn = reader.Columns.Numbers[0].Title;
+        TimeColumn = hasTimes ? columns.TimeTitle : null;
+        ValueColumn = columns.Numbers[0].Title;
         MissingCount = Values.AsSpan().Count(double.NaN);
         if (MissingCount > 0)
         {
-            cleaner.Notices.Note(
+            rows.Notices.Note(
                 NoteKind.MissingValuesKept, $"Kept the place of {Phrases.Count(MissingCount, "missing value")}.");
         }
 
@@ -43,9 +35,9 @@ public sealed class EvenSeries
         int uneven = FirstUnevenGap();
         IsEvenlySpaced = uneven < 0;
         if (!IsEvenlySpaced)
-            cleaner.Notices.Warn(NoteKind.UnevenTimes, Unevenness(table, uneven));
+            rows.Notices.Warn(NoteKind.UnevenTimes, Unevenness(table, uneven));
 
-        Notices = NoticeList.Join(table.Notices, cleaner.Notices);
+        Notices = NoticeList.Join(table.Notices, rows.Notices);
     }
 
     /// <summary>The values in order of time, with NaN for a missing one.</summary>

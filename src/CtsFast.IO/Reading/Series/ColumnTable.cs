@@ -6,21 +6,10 @@ namespace CtsFast.IO;
 internal sealed class ColumnTable
 {
     /// <summary>With <paramref name="keepsFaults"/>, a bad row spoils only the set of its id.</summary>
-    internal ColumnTable(RowReader reader, RowBlock block, List<string> names, bool keepsFaults = false)
+    internal ColumnTable(CleanRows rows, List<string> names, bool keepsFaults = false)
     {
-        Table table = reader.Table;
-        var cleaner = new RowCleaner(reader, block);
-        Axis = reader.SettleTimes(block);
-        for (int i = 0; i < names.Count; i++)
-            cleaner.BlankCodes(i);
-
-        cleaner.DropIncomplete(required: 0);
-        if (!keepsFaults)
-            cleaner.RequireFinite();
-
-        if (block.Count == 0 && block.Faults.Count == 0)
-            throw cleaner.NothingLeft();
-
+        (Table table, RowReader reader, RowBlock block) = (rows.Table, rows.Reader, rows.Block);
+        Axis = rows.Axis;
         Source = table.Source;
         Names = [.. names];
         TimeColumn = reader.Columns.Time.Length > 0 ? reader.Columns.TimeTitle : null;
@@ -28,16 +17,15 @@ internal sealed class ColumnTable
         var sets = new List<ColumnSet>();
         foreach (RowBlock part in reader.Ids is null ? [block] : block.SplitById(reader.Ids.Labels))
         {
-            var sorter = new RowCleaner(reader, part) { Notices = cleaner.Notices };
-            if (keepsFaults)
-                KeepFault(part, sorter);
+            if (keepsFaults && rows.FaultOf(part) is { } fault)
+                part.Faults.TryAdd(0, fault);
 
             if (part.Count > 0 || keepsFaults)
-                sets.Add(new ColumnSet(part, sorter.TimeOrder(), Names, TimeColumn is not null));
+                sets.Add(new ColumnSet(part, rows.TimeOrder(part), Names, TimeColumn is not null));
         }
 
         Sets = [.. sets];
-        Notices = NoticeList.Join(table.Notices, cleaner.Notices);
+        Notices = NoticeList.Join(table.Notices, rows.Notices);
     }
 
     /// <summary>The data sets, in the order of their first rows. There is one unless a column of ids was named.</summary>
@@ -59,18 +47,4 @@ internal sealed class ColumnTable
     public ImmutableArray<Notice> Notices { get; }
 
     internal string? IdColumn { get; }
-
-    private static void KeepFault(RowBlock part, RowCleaner cleaner)
-    {
-        try
-        {
-            cleaner.RequireFinite();
-            if (part.Count == 0)
-                throw cleaner.NothingLeft();
-        }
-        catch (InvalidFileException failure)
-        {
-            part.Faults.TryAdd(0, failure.Notice);
-        }
-    }
 }
