@@ -7,13 +7,14 @@ var suites = Assembly.GetExecutingAssembly().GetTypes()
     .Where(type => type.IsDefined(typeof(SuiteAttribute)))
     .ToDictionary(type => type.GetCustomAttribute<SuiteAttribute>()!.Name);
 string[] all = [.. suites.Keys.Order()];
-var (bits, chosen) = args is ["--bits", "512" or "256", .. var rest] ? (args[1], rest) : (null, args);
-if (!chosen.All(suites.ContainsKey))
+if (BenchOptions.Parse(args) is not { } options || !options.Suites.All(suites.ContainsKey))
 {
-    Console.Error.WriteLine($"Usage: build/bench [--bits 512|256] [SUITE...]\nThe suites are {string.Join(", ", all)}.");
+    Console.Error.WriteLine($"Usage: {BenchOptions.Usage}\nThe suites are {string.Join(", ", all)}.");
     return 2;
 }
 
+BenchOptions.Current = options;
+var (bits, chosen) = (options.Bits, options.Suites);
 int width = EngineInfo.VectorBits;
 string[] names = chosen.Length > 0 ? chosen : all;
 string[] narrow = [.. names.Where(name => PerformancePage.HasTableAt(name, 256))];
@@ -36,7 +37,8 @@ return failed || run.Failed ? 1 : 0;
 // Forcing the width alone would keep the 32 registers of AVX-512, which a processor without it does not have.
 static int RunWithoutAvx512(string[] names)
 {
-    var start = new ProcessStartInfo(Environment.ProcessPath!, [typeof(BenchRun).Assembly.Location, .. names]);
+    string[] arguments = [typeof(BenchRun).Assembly.Location, .. BenchOptions.Current.Variations, .. names];
+    var start = new ProcessStartInfo(Environment.ProcessPath!, arguments);
     start.Environment["DOTNET_EnableAVX512"] = "0";
     using var process = Process.Start(start)!;
     process.WaitForExit();

@@ -56,6 +56,8 @@ internal sealed class BenchRun
         _missingPeers.UnionWith(missing);
         if (missing.Length > 0)
             _notes.Add($"{name}: a peer is missing, so its table stays as it was.");
+        else if (BenchOptions.Current.Variations is [var flag, ..])
+            _notes.Add($"{name}: not recorded, since {flag} was given.");
         else if (!PerformancePage.Update(name, rows))
             _notes.Add($"{name}: not recorded, since the vector width is forced or docs/performance.md has no table for it.");
     }

@@ -12,6 +12,9 @@ internal static class Folders
 
     public static string Peers => Path.Combine(Root, "benchmarks", "peers");
 
+    /// <summary>What build/run starts, without its search for changed sources. build/bench has brought it up to date.</summary>
+    public static string Tool => Path.Combine(Root, "artifacts", "run", "current");
+
     public static string Logs => Path.Combine(Root, "artifacts", "bench");
 
     private static string Scratch => Path.Combine(Logs, $"scratch-{Environment.ProcessId}");

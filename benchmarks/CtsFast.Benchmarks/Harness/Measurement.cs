@@ -12,10 +12,14 @@ internal sealed record Measurement(string Work, double Seconds)
 
     public double? PeerSeconds { get; init; }
 
+    public long? PeerPeakBytes { get; init; }
+
     /// <summary>The median, over the rounds, of the peer's time over ours.</summary>
     public double? Ratio { get; init; }
 
     public Agreement? Agreement { get; init; }
+
+    public string Remark { get; init; } = "";
 
     public bool LacksPeer => Peer is not null && PeerSeconds is null;
 }
@@ -24,5 +28,8 @@ internal enum Agreement
 {
     Same,
     Better,
+
+    /// <summary>Each side has the higher likelihood in some of many fits, and ours no less often.</summary>
+    BestAsOften,
     Differs,
 }

@@ -2,13 +2,15 @@ using System.Diagnostics;
 
 namespace CtsFast.Benchmarks;
 
-/// <summary>One whole process of this checkout's tool. The peak is its resident memory, sampled while it runs.</summary>
+/// <summary>One whole process of the tool. The peak is its resident memory, sampled while it runs.</summary>
 internal sealed record ToolRun(double Seconds, long PeakBytes, string Output)
 {
-    public static ToolRun Of(params string[] arguments)
+    /// <summary>Runs this checkout's tool.</summary>
+    public static ToolRun Of(params string[] arguments) => In(Folders.Tool, arguments);
+
+    /// <summary>Runs the tool that build/run has left in a folder.</summary>
+    public static ToolRun In(string build, string[] arguments)
     {
-        // What build/run starts, without its search for changed sources. build/bench has brought it up to date.
-        string build = Path.Combine(Folders.Root, "artifacts", "run", "current");
         var clock = Stopwatch.StartNew();
         var start = new ProcessStartInfo(Path.Combine(build, "dotnet"), [Path.Combine(build, "CtsFast.Cli.dll"), .. arguments])
         {
@@ -32,11 +34,11 @@ internal sealed record ToolRun(double Seconds, long PeakBytes, string Output)
     {
         Console.Error.WriteLine($"Timing: {work}");
         ToolRun[] all = [.. Enumerable.Range(0, runs).Select(_ => Of(arguments))];
-        return new Measurement(work, Rounds.Median(all.Select(run => run.Seconds)))
-        {
-            PeakBytes = all.Max(run => run.PeakBytes) is > 0 and var peak ? peak : null,
-        };
+        return new Measurement(work, Rounds.Median(all.Select(run => run.Seconds))) { PeakBytes = PeakOf(all) };
     }
+
+    /// <summary>Null where every run ended before its memory was sampled.</summary>
+    public static long? PeakOf(IEnumerable<ToolRun> runs) => runs.Max(run => run.PeakBytes) is > 0 and var peak ? peak : null;
 
     private static long PeakOf(Process process)
     {

@@ -13,8 +13,10 @@ internal static class RatioTable
         new("peak memory", row => Bytes(row.PeakBytes)),
         new("peer", row => row.Peer ?? "", IsNumber: false),
         new("peer's time", row => Duration(row.PeerSeconds)),
+        new("peer's peak memory", row => Bytes(row.PeerPeakBytes)),
         new(RatioHeading, row => Ratio(row.Ratio)),
         new("answer", Verdict, IsNumber: false),
+        new("remark", row => row.Remark, IsNumber: false),
     ];
 
     public static string Of(IReadOnlyList<Measurement> rows)
@@ -41,6 +43,7 @@ internal static class RatioTable
     {
         Agreement.Same => "same",
         Agreement.Better => "same or higher likelihood",
+        Agreement.BestAsOften => "the best at least as often",
         Agreement.Differs => "DIFFERS",
         _ => row.LacksPeer ? "peer not found" : "",
     };
