@@ -14,7 +14,7 @@ public class AgainstEarlier : Suite
 
     internal override IEnumerable<Measurement> OwnRows()
     {
-        (string Work, Func<string, Measurement> Measure)[] rows =
+        Row[] rows =
         [
             Batch("--dho", every: 4, rounds: 3),
             Batch("--max-order 3 --max-ma 2", every: 10, rounds: 2),
@@ -30,20 +30,25 @@ public class AgainstEarlier : Suite
     }
 
     /// <summary>The fit alone, in this process, beside this build's fit of a series that has a maximum.</summary>
-    private static (string, Func<string, Measurement>) BesideOrdinarySeries(string name) => ($"fit {name}, in process", work =>
+    private static Row BesideOrdinarySeries(string name)
     {
+        return new Row($"fit {name}, in process", Measure);
+
         static Func<double, Timing> Fit(string name)
         {
             TimeSeries series = SeriesReader.ReadFile(Slow(name)).Series;
             return seconds => Timing.Of(() => ProcessFit.Fit(series, new FitOptions { Threads = 1 }), seconds);
         }
 
-        (Func<double, Timing> awkward, Func<double, Timing> ordinary) = (Fit(name), Fit("ou-irr.csv"));
-        ordinary(0.2);
-        int rounds = awkward(0).Seconds > 2 ? 1 : 5;
-        Measurement row = Rounds.Run(work, rounds, () => awkward(0.2), new Peer("this build on ou-irr.csv", ordinary));
-        return row with { Remark = $"takes {RatioTable.Ratio(1 / row.Ratio)} times as long" };
-    });
+        Measurement Measure(string work)
+        {
+            (Func<double, Timing> awkward, Func<double, Timing> ordinary) = (Fit(name), Fit("ou-irr.csv"));
+            ordinary(0.2);
+            int rounds = awkward(0).Seconds > 2 ? 1 : 5;
+            Measurement row = Rounds.Run(work, rounds, () => awkward(0.2), new Peer("this build on ou-irr.csv", ordinary));
+            return row with { Remark = $"takes {RatioTable.Ratio(1 / row.Ratio)} times as long" };
+        }
+    }
 
     private static string Slow(string name) => Folders.SharedFile($"cases/slow/{name}");
 
@@ -82,10 +87,10 @@ public class AgainstEarlier : Suite
             .Select(value => value.ValueKind == JsonValueKind.Number ? value.GetDouble() : double.NegativeInfinity),
     ];
 
-    private (string, Func<string, Measurement>) Batch(string flags, int every, int rounds)
+    private Row Batch(string flags, int every, int rounds)
     {
         every = BenchOptions.Current.Every ?? every;
-        return ($"batch {flags}, {(every == 1 ? "all quasars" : $"1 quasar in {every}")}", Measure);
+        return new Row($"batch {flags}, {(every == 1 ? "all quasars" : $"1 quasar in {every}")}", Measure);
 
         Measurement Measure(string work)
         {
@@ -95,9 +100,10 @@ public class AgainstEarlier : Suite
         }
     }
 
-    private (string, Func<string, Measurement>) Scan(string name, string flags, int rounds) => ($"scan {name} {flags}", work =>
-    {
-        string[] call = ["scan", Slow(name), .. flags.Split(' '), "--json"];
-        return _earlier.Value.Compare(work, rounds, call, LogLikelihoods);
-    });
+    private Row Scan(string name, string flags, int rounds) => new(
+        $"scan {name} {flags}",
+        work => _earlier.Value.Compare(work, rounds, ["scan", Slow(name), .. flags.Split(' '), "--json"], LogLikelihoods));
+
+    /// <summary>A row that is not measured yet. Its measure is given the work.</summary>
+    private sealed record Row(string Work, Func<string, Measurement> Measure);
 }

@@ -83,7 +83,7 @@ public class SeriesReaderTests
     [InlineData("PK\u0003\u0004\0\0", "damaged or unfinished workbook")]
     [InlineData("\u007FELF\u0002\u0001\u0001\0\0\0", "not a text table")]
     public void Unusable_tables_are_refused_with_the_place_and_cause(string text, string expected) =>
-        Assert.Contains(expected, Assert.Throws<InvalidFileException>(() => Read(text)).Notice.ToString(Tables.AsFlag), StringComparison.Ordinal);
+        Tables.Refuses(expected, () => Read(text));
 
     [Fact]
     public void Written_numbers_are_read_back_exactly()
