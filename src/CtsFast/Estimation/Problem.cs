@@ -7,7 +7,7 @@ namespace CtsFast.Estimation;
 internal abstract class Problem(ParameterSpace space)
 {
     /// <summary>The kind of a trial that takes a pass to itself.</summary>
-    public const int Alone = 0;
+    public const long Alone = 0;
 
     public ParameterSpace Space { get; } = space;
 
@@ -26,7 +26,7 @@ internal abstract class Problem(ParameterSpace space)
     /// Readies a trial for its pass, and gives its kind. Trials of one kind can share the lanes of a pass, even those of
     /// different problems of this type.
     /// </summary>
-    public virtual int Prepare(Trial trial) => Alone;
+    public virtual long Prepare(Trial trial) => Alone;
 
     /// <summary>Answers up to a vector of trials of one kind, without their priors. No answer may depend on the others.</summary>
     public abstract void Evaluate(ReadOnlySpan<Trial> trials);

@@ -16,7 +16,7 @@ internal sealed class Scheduler(int? threads, CancellationToken cancellation) : 
     /// <summary>A round that takes fewer nanoseconds than this is not worth waking other threads for.</summary>
     private const double LeastParallelCost = 150_000;
 
-    private readonly Dictionary<int, List<Trial>> _byKind = [];
+    private readonly Dictionary<long, List<Trial>> _byKind = [];
     private readonly List<(List<Trial> Trials, int Start, int Count)> _passes = [];
     private List<Action> _waiting = [], _resuming = [];
 
@@ -40,7 +40,7 @@ internal sealed class Scheduler(int? threads, CancellationToken cancellation) : 
     /// <summary>Hands in a trial. Awaiting the scheduler waits for all that were handed in.</summary>
     public void Submit(Trial trial)
     {
-        int kind = trial.Problem.Prepare(trial);
+        long kind = trial.Problem.Prepare(trial);
         (CollectionsMarshal.GetValueRefOrAddDefault(_byKind, kind, out _) ??= []).Add(trial);
     }
 

@@ -55,7 +55,7 @@ internal sealed class ArimaProblem(ArimaLikelihood likelihood, bool quick)
         return (Coefficients(Invertible(best.Point)), outcome);
     }
 
-    public override int Prepare(Trial trial)
+    public override long Prepare(Trial trial)
     {
         trial.Relabelled = _shape.Invert(trial.Point, ReflectionRadius);
         return Alone;
