@@ -6,4 +6,4 @@ internal sealed record SeriesRequest(
 
 internal sealed record PointRequest(double Time, double Value, double Error = 0);
 
-internal sealed record FitResponse(string Model, int Order, bool Converged, double LogLikelihood, string[] Warnings);
+internal sealed record FitSummary(string Model, int Order, bool Converged, double LogLikelihood, string[] Warnings);

@@ -1,4 +1,5 @@
-// A service that fits posted series, scores new points against them and forecasts. See docs/embedding.md.
+// A service that fits posted series, scores new points against them, forecasts and reports. See docs/embedding.md.
+using CtsFast.Operations;
 using Microsoft.AspNetCore.Http.Timeouts;
 using ScoringService;
 
@@ -7,6 +8,7 @@ Limits limits = builder.Configuration.GetSection("Limits").Get<Limits>() ?? new 
 builder.WebHost.ConfigureKestrel(server => server.Limits.MaxRequestBodySize = limits.RequestBytes);
 builder.Services.AddSingleton(limits);
 builder.Services.AddSingleton<SeriesStore>();
+builder.Services.AddSingleton<FitPool>();
 builder.Services.AddProblemDetails();
 builder.Services.AddExceptionHandler<BadInputHandler>();
 builder.Services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
@@ -25,8 +27,13 @@ app.UseExceptionHandler();
 app.UseRequestTimeouts();
 
 RouteGroupBuilder series = app.MapGroup("/series/{name}");
-series.MapPost("/", (string name, SeriesRequest request, SeriesStore store, CancellationToken cancellation) =>
-    store.Fit(name, request, cancellation));
+series.MapPost("/", (string name, SeriesRequest request, SeriesStore store, FitPool pool, CancellationToken deadline) =>
+    pool.Run(() => store.Fit(name, request, deadline), deadline));
+series.MapGet("/report", (string name, SeriesStore store, FitPool pool, CancellationToken deadline) =>
+{
+    ReportRequest report = store.Report(name);
+    return pool.Run(() => Results.Content(report.Run(null, deadline).ToHtml(), "text/html; charset=utf-8"), deadline);
+});
 series.MapPost("/points", (string name, PointRequest point, SeriesStore store) =>
     store.Use(name, filter => filter.Add(point.Time, point.Value, point.Error)));
 series.MapGet("/forecast", (string name, double time, SeriesStore store) =>
