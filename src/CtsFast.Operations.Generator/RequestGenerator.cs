@@ -49,11 +49,19 @@ public sealed class RequestGenerator : IIncrementalGenerator
             {
                 private static {{request.Name}} Defaults => field ??= new() { {{string.Join(", ", required)}} };
 
-                internal static Verb Definition { get; } =
-                    new({{verb.ConstructorArguments[0].Source()}}, {{request.Summary()}}, DeclareOptions, ReadOptions)
-                    { {{string.Join(", ", settings)}} };
+                // A class of its own, so that listing the verbs loads none of their requests.
+                internal static class Declared
+                {
+                    public static readonly Verb Verb =
+                        new({{verb.ConstructorArguments[0].Source()}}, {{request.Summary()}}, Declare, Read)
+                        { {{string.Join(", ", settings)}} };
 
-                internal override Verb GetVerb() => Definition;
+                    private static VerbOption[] Declare() => DeclareOptions();
+
+                    private static Request Read(RequestBuilder given) => ReadOptions(given);
+                }
+
+                internal override Verb GetVerb() => Declared.Verb;
 
                 internal override void ListValues(OptionValues values)
                 {

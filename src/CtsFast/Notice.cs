@@ -32,6 +32,9 @@ public sealed class Notice
     /// <param name="spelling">Writes each option; null writes them as in C#.</param>
     public string ToString(OptionSpelling? spelling) => Text.Spell(spelling);
 
+    /// <summary>The same notice with its options spelt for good, so that its message is in a front's words.</summary>
+    internal Notice SpeltBy(OptionSpelling spelling) => new(_code, ToString(spelling), Option) { IsWarning = IsWarning };
+
     /// <summary>The notice of any failure. Those of other libraries have the code "failure".</summary>
     internal static Notice Of(Exception failure) => failure switch
     {

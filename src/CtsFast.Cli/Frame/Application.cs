@@ -33,7 +33,7 @@ internal static class Application
     {
         var help = new Flag("--help", null, "Show this help.") { Recursive = true, Aliases = { "-h" } };
         var version = new Flag("--version", null, "Show the version, the LAPACK backend and the vector width.");
-        Command root = CommandTree.Create(args is [var first, ..] ? first : null);
+        Command root = args is ["--version"] ? CommandTree.Root() : CommandTree.For(args);
         root.Add(help);
         root.Add(version);
         var configuration = new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null };

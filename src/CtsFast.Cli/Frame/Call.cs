@@ -33,7 +33,11 @@ internal sealed class Call(ParseResult parsed, Terminal terminal, CancellationTo
         _ => throw new UsageException($"{symbol.Name} is given more than once. Keep one."),
     };
 
-    public UsageException Missing(Symbol symbol) => new($"{Command.Name} needs {symbol.Name}. {symbol.Description}");
+    public UsageException Missing(Symbol symbol)
+    {
+        ((VerbCommand)Command).Describe();
+        return new UsageException($"{Command.Name} needs {symbol.Name}. {symbol.Description}");
+    }
 
     /// <summary>Refuses a call that lacks a required flag or, failing that, an argument. Its presenter checks -o.</summary>
     public void RequireInputs()

@@ -8,31 +8,44 @@ internal static class CommandTree
 {
     public const string ProgramName = "ctsfast";
 
-    /// <summary>The program with all its verbs or, to start sooner, with only the verb or the group that is called.</summary>
-    public static Command Create(string? called = null)
+    /// <summary>The program without its verbs.</summary>
+    public static Command Root() => new(ProgramName, "Continuous-time models of irregularly sampled series.");
+
+    /// <summary>The program with all its verbs.</summary>
+    public static Command Create()
     {
-        var root = new Command(ProgramName, "Continuous-time models of irregularly sampled series.");
-        Command? group = null;
+        Command root = Root();
+        foreach (Verb verb in VerbList.Verbs())
+            Add(root, verb);
+        return root;
+    }
+
+    /// <summary>To start sooner, the program with only the verb that the first words name, if they name one.</summary>
+    public static Command For(string[] args)
+    {
+        string first = args is [var word, ..] ? word : "";
+        string both = args is [_, var second, ..] ? first + " " + second : first;
         foreach (Verb verb in VerbList.Verbs())
         {
-            string first = verb.Name.Split(' ')[0];
-            if (called is not null && first != called)
-                continue;
-
-            if (first == verb.Name)
-            {
-                root.Add(new VerbCommand(verb));
-                if (called is not null)
-                    break;
-                continue;
-            }
-
-            if (group?.Name != first)
-                root.Add(group = new Command(first, GroupSummary(first)));
-            group.Add(new VerbCommand(verb));
+            if (verb.Name == verb.ShortName ? verb.Name == first : verb.Name == both)
+                return Add(Root(), verb);
         }
 
-        return root.Subcommands.Count > 0 ? root : Create();
+        return Create();
+    }
+
+    private static Command Add(Command root, Verb verb)
+    {
+        Command parent = root;
+        if (verb.Name.Split(' ') is [var group, _])
+        {
+            if (root.Subcommands is not [.., var last] || last.Name != group)
+                root.Add(new Command(group, GroupSummary(group)));
+            parent = root.Subcommands[^1];
+        }
+
+        parent.Add(new VerbCommand(verb));
+        return root;
     }
 
     private static string GroupSummary(string name) =>

@@ -13,6 +13,7 @@ internal static class Help
 
     public static void Write(TextReport report, Command command)
     {
+        (command as VerbCommand)?.Describe();
         string name = FullName(command);
         string operands = string.Concat(command.Arguments.Select(argument => $" {argument.HelpName}"));
         report.Paragraph(command.Description ?? "");

@@ -46,26 +46,31 @@ internal sealed class VerbCommand : Command
         return flag;
     }
 
+    /// <summary>Gives each option's symbol its help. That is left until some is shown, to start sooner.</summary>
+    public void Describe()
+    {
+        foreach ((VerbOption option, Symbol symbol) in Symbols)
+            symbol.Description = HelpOf(option);
+    }
+
     public Symbol Declare(VerbOption option)
     {
-        string help = HelpOf(option);
         if (option.IsOperand)
-            return Symbols[option] = AddArgument(option, help);
+            return Symbols[option] = AddArgument(option);
 
         bool namesFile = option.FileUse == FileUse.Written || option is { Type: OptionType.Input, FileUse: FileUse.Usual };
-        Flag flag = AddFlag(option.Name, option.ValueName, help, option.Section, namesFile);
+        Flag flag = AddFlag(option.Name, option.ValueName, "", option.Section, namesFile);
         flag.MayBeEmpty = option.MayBeEmpty;
         return Symbols[option] = flag;
     }
 
     // Any number of words is let through, and the call checks it, so that the message can name the argument.
-    private Argument AddArgument(VerbOption option, string help)
+    private Argument AddArgument(VerbOption option)
     {
         string name = option.ValueName!;
         Argument argument = option.IsRepeatable
             ? new Argument<string[]>(name) { Arity = ArgumentArity.ZeroOrMore, HelpName = $"{name}..." }
             : new Argument<string>(name) { Arity = ArgumentArity.ZeroOrOne, HelpName = option.IsRequired ? name : $"[{name}]" };
-        argument.Description = help;
         Add(argument);
         return argument;
     }

@@ -40,10 +40,10 @@ internal sealed class Job(Verb verb, OptionSpelling spelling, RunOptions options
             Tell(notice);
     }
 
-    /// <summary>Passes a notice on, with its options spelled for good, so that its plain message is the front's.</summary>
+    /// <summary>Passes a notice on, in the front's words.</summary>
     public void Tell(Notice notice)
     {
-        var spelled = new Notice(notice.Code, notice.ToString(spelling), notice.Option) { IsWarning = notice.IsWarning };
+        Notice spelled = notice.SpeltBy(spelling);
         lock (_lock)
         {
             if (_notices.Count < MostNotices)

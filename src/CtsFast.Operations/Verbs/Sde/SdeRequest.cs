@@ -1,4 +1,3 @@
-using System.Collections.ObjectModel;
 using CtsFast.GreyBox;
 using CtsFast.IO;
 
@@ -21,7 +20,7 @@ public abstract class SdeRequest<TResponse> : Request<TResponse>
 
     /// <summary>Replace the value of a parameter. Repeatable.</summary>
     [Option("NAME=VALUE", Section = Section)]
-    public IReadOnlyDictionary<string, double> Set { get; init; } = ReadOnlyDictionary<string, double>.Empty;
+    public IReadOnlyDictionary<string, double> Set { get; init; } = new Dictionary<string, double>();
 
     /// <summary>Take the values from a saved fit. <see cref="Set"/> goes on top.</summary>
     [Option("FIT", Section = Section)]
