@@ -1,8 +1,9 @@
-// Uses the packed engine as an outside program would. The arguments are the LAPACK backend that must load, and a file for
+// Uses the packed libraries as an outside program would. The arguments are the LAPACK backend that must load, and a file for
 // a filter's state: the first run writes it, and later ones, on other backends and runtimes, go on from it.
 using System.Diagnostics.Metrics;
 using CtsFast;
 using CtsFast.GreyBox;
+using CtsFast.Operations;
 
 long fits = 0;
 using var listener = new MeterListener();
@@ -59,4 +60,13 @@ Console.WriteLine($"{EngineInfo.LapackBackend}: {logLikelihood}, {first.LogLikel
 var isRight = Math.Abs(logLikelihood + 3.5786092083) < 1e-9 && third.LogLikelihood > first.LogLikelihood;
 isRight &= Math.Abs(online + 2.9798476245) < 1e-9 && fits == 2;
 isRight &= Math.Abs(nll - 3.5786092083) < 1e-7;
+
+// The same fit as a request in JSON, with its report, and its table written as Parquet and read back.
+var json = $$"""{"data": {"time": [{{string.Join(',', times)}}], "value": [{{string.Join(',', values)}}]}, "order": 3}""";
+var report = (ReportResponse)Request.FromJson("report", json).Run();
+isRight &= report.Fit.LogLikelihood == third.LogLikelihood && report.ToHtml().Contains("<svg");
+using var parquet = new MemoryStream();
+new ReadRequest { Data = Input.FromArrays(times, values) }.Run().Write(parquet, ResponseFormat.Parquet);
+parquet.Position = 0;
+isRight &= new ReadRequest { Data = Input.FromStream(parquet) }.Run().Data.Series.Values.SequenceEqual(values);
 return isRight && EngineInfo.LapackBackend == args[0] ? 0 : 1;

@@ -44,7 +44,9 @@ internal sealed class BatchInput
     private const int MostHashedFiles = 10_000;
 
     /// <summary>Lists the files. Streams that can be read only once are first copied to <paramref name="spool"/>.</summary>
-    public BatchInput(IReadOnlyList<string> paths, Func<Stream> standardInput, string spool, CancellationToken cancellation)
+    public BatchInput(
+        IReadOnlyList<string> paths, Func<Stream> standardInput, Func<string> nameOfInput,
+        string spool, CancellationToken cancellation)
     {
         var named = new HashSet<string>(StringComparer.Ordinal);
         var files = new List<string>();
@@ -58,7 +60,7 @@ internal sealed class BatchInput
             }
             else if (Copy(path, standardInput, $"{spool}{copies.Count}", cancellation) is { } copy)
             {
-                copies[copy] = path == "-" ? "stdin" : path;
+                copies[copy] = path == "-" ? nameOfInput() : path;
                 files.Add(copy);
             }
             else if (named.Add(Path.GetFullPath(path)))

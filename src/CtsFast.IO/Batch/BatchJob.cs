@@ -45,7 +45,7 @@ internal sealed class BatchJob
         AtomicFile.Check(output);
         using var journal = new Journal(output);
         var job = new BatchJob(work, output, options, journal, cancellation);
-        var input = new BatchInput(paths, standardInput, journal.ScratchPath, cancellation);
+        var input = new BatchInput(paths, standardInput, options.NameOfInput, journal.ScratchPath, cancellation);
         ResultFile.RefuseAsOutput(output, input.Files.Select(file => file.Path));
         BatchColumn[] columns = [.. BatchColumn.Leading, .. work.Columns];
         var run = new RunRecord(extension, work.Settings, columns, input.Fingerprint, options.Shard, options.ShardCount);

@@ -18,6 +18,11 @@ public sealed record BatchOptions
     /// <summary>Called with a sentence on what the run found or chose, by one thread at a time.</summary>
     public Action<string>? Note { get; init; }
 
+    /// <summary>What messages call the stream that was last opened for the path "-".</summary>
+    internal Func<string> NameOfInput { get; init; } = StandardName;
+
+    private static string StandardName() => "stdin";
+
     internal static OptionMention ResumeOption => new("resume", nameof(Resume));
 
     internal void Notify(Notice notice) => Note?.Invoke(notice.Message);

@@ -19,11 +19,17 @@ public sealed class BulkOptions
     internal BatchResponse Run(Job job, IReadOnlyList<Input> inputs, BatchWork work, string output)
     {
         (int shard, int shards) = ReadShard();
+
+        // The batch asks for a stream in place of each "-", in order, and copies it beside its output.
+        var streams = new Queue<Input>(inputs.Where(input => input.Path is null));
+        Input? opened = null;
+        Stream OpenNext() => (opened = streams.Dequeue()).Open();
         var options = new BatchOptions
         {
             Shard = shard,
             ShardCount = shards,
             Resume = Resume,
+            NameOfInput = () => opened!.Name,
             Progress = done => job.Report(new RunProgress
             {
                 Done = done.Rows,
@@ -34,12 +40,10 @@ public sealed class BulkOptions
             }),
         };
 
-        // The batch asks for a stream in place of each "-", in order, and copies it beside its output.
-        var streams = new Queue<Input>(inputs.Where(input => input.Path is null));
         List<string> paths = [.. inputs.Select(input => input.Path switch { null => "-", "-" => "./-", var path => path })];
         try
         {
-            BatchProgress done = BatchJob.Run(work, paths, () => streams.Dequeue().Open(), output, options, job.Cancellation);
+            BatchProgress done = BatchJob.Run(work, paths, OpenNext, output, options, job.Cancellation);
             return BatchResponse.Of(job, done, output);
         }
         catch (Exception stop) when (stop is OperationCanceledException or IOException)

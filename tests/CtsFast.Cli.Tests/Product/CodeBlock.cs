@@ -10,7 +10,8 @@ internal sealed partial record CodeBlock(string Page, int Line, string Language,
     [
         .. Directory.GetFiles(Path.Combine(SharedData.RepositoryRoot, "docs"), "*.md")
             .Select(path => $"docs/{Path.GetFileName(path)}")
-            .Concat(["README.md", "samples/README.md", "src/CtsFast/README.md", "src/CtsFast.IO/README.md"])
+            .Concat(["README.md", "samples/README.md"])
+            .Concat(((string[])["CtsFast", "CtsFast.IO", "CtsFast.Operations"]).Select(package => $"src/{package}/README.md"))
             .SelectMany(In),
     ];
 
