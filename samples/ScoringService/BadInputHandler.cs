@@ -15,7 +15,7 @@ internal sealed class BadInputHandler : IExceptionHandler
         {
             InvalidInputException fault => Results.Problem(fault.Message, statusCode: BadRequest, title: $"{fault.Problem}"),
             RequestException fault => Results.Problem(fault.Message, statusCode: BadRequest, title: fault.Code),
-            ComputationException => Results.Problem(exception.Message, statusCode: BadRequest),
+            ComputationException or JsonException => Results.Problem(exception.Message, statusCode: BadRequest),
             BadHttpRequestException { InnerException: JsonException json } =>
                 Results.Problem(json.Message, statusCode: BadRequest),
             BadHttpRequestException request => Results.Problem(request.Message, statusCode: request.StatusCode),

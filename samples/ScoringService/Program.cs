@@ -27,8 +27,12 @@ app.UseExceptionHandler();
 app.UseRequestTimeouts();
 
 RouteGroupBuilder series = app.MapGroup("/series/{name}");
-series.MapPost("/", (string name, SeriesRequest request, SeriesStore store, FitPool pool, CancellationToken deadline) =>
-    pool.Run(() => store.Fit(name, request, deadline), deadline));
+series.MapPost("/", async (string name, HttpRequest request, SeriesStore store, FitPool pool, CancellationToken deadline) =>
+{
+    // Parsing a long series takes time too, so it is left to the fit's thread.
+    Func<SeriesRequest> parse = await SeriesRequest.Receive(request, deadline);
+    return await pool.Run(() => store.Fit(name, parse(), deadline), deadline);
+});
 series.MapGet("/report", (string name, SeriesStore store, FitPool pool, CancellationToken deadline) =>
 {
     ReportRequest report = store.Report(name);
