@@ -30,6 +30,7 @@ internal enum LayerKind
     Spans,
     Bars,
     Steps,
+    Region,
 }
 
 /// <summary>One thing drawn. Bands, spans, bars and steps reach from Y to Upper.</summary>
@@ -60,6 +61,11 @@ internal sealed class Chart(string title, ChartAxis x, ChartAxis y)
 
     /// <summary>In pixels, at full size.</summary>
     public int Height { get; init; } = 310;
+
+    /// <summary>
+    /// A square of small charts that is drawn in this one's place. Each column shares its x axis, and each row its y.
+    /// </summary>
+    public Chart?[,]? Panels { get; init; }
 
     public List<Layer> Layers { get; } = [];
 
@@ -117,6 +123,9 @@ internal sealed class Chart(string title, ChartAxis x, ChartAxis y)
         double[] heights = [.. counts.SelectMany(count => new[] { count, count })];
         return Add(new Layer(LayerKind.Steps, xs, new double[xs.Length], heights, color, null));
     }
+
+    /// <summary>The inside of some closed curves, each of which ends with NaN. A curve within another makes a hole.</summary>
+    public Chart Region(double[] xs, double[] ys, OxyColor color) => Add(new Layer(LayerKind.Region, xs, ys, null, color, null));
 
     public Chart HorizontalRule(double value, OxyColor color, string? label = null)
     {

@@ -1,4 +1,5 @@
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
@@ -10,6 +11,9 @@ internal sealed class ChartModel
 {
     /// <summary>The width of a digit, as a share of the font size.</summary>
     public const double LetterWidth = 0.62;
+
+    /// <summary>The room for the labels of a grid of panels, to its left and below it.</summary>
+    public const int PanelMargin = 84;
 
     /// <summary>Past this many, points are drawn as the range of each column of pixels, with a dot at both ends.</summary>
     private const int MostPoints = 1500;
@@ -23,7 +27,7 @@ internal sealed class ChartModel
     private readonly AxisScale _x, _y;
     private readonly int _width;
 
-    private ChartModel(Chart chart, int width, int height)
+    private ChartModel(Chart chart, int width, int height, (bool X, bool Y)? panelLabels = null)
     {
         _width = width;
         _x = ScaleOf(
@@ -51,7 +55,10 @@ internal sealed class ChartModel
             LegendPadding = 2,
             LegendLineSpacing = 3,
         });
-        AddAxes(chart, height);
+        if (panelLabels is var (labelsX, labelsY))
+            AddPanelAxes(chart, labelsX, labelsY);
+        else
+            AddAxes(chart, height);
         chart.Layers.ForEach(Draw);
         foreach (Rule rule in chart.Rules)
         {
@@ -62,6 +69,12 @@ internal sealed class ChartModel
     }
 
     public static PlotModel Of(Chart chart, int width, int height) => new ChartModel(chart, width, height)._model;
+
+    /// <summary>
+    /// A square panel of some side, in a drawing that is larger by <see cref="PanelMargin"/> to the left and below.
+    /// </summary>
+    public static PlotModel OfPanel(Chart chart, int side, bool labelsX, bool labelsY) =>
+        new ChartModel(chart, side, side, (labelsX, labelsY))._model;
 
     /// <summary>Text that XML can hold and OxyPlot will not take for a subscript or superscript, cut to a length.</summary>
     public static string Plain(string text, int length = MostTitleLength)
@@ -108,8 +121,50 @@ internal sealed class ChartModel
         _model.Axes.Add(new TickedAxis(AxisPosition.Left, Plain(chart.Y.Title, (int)((height - 50) / PixelsPerLetter)), up));
     }
 
+    private void AddPanelAxes(Chart chart, bool labelsX, bool labelsY)
+    {
+        _model.PlotMargins = new OxyThickness(PanelMargin, 4, 4, PanelMargin);
+        _model.Padding = new OxyThickness(0);
+        _model.DefaultFontSize = _width < 160 ? 10 : 12;
+        foreach (var (scale, axis, position, isLabelled) in
+            new[] { (_x, chart.X, AxisPosition.Bottom, labelsX), (_y, chart.Y, AxisPosition.Left, labelsY) })
+        {
+            List<(double Place, string Label)> ticks = [];
+            for (int most = Math.Clamp(_width / 45, 3, 5); axis.Title.Length > 0 && ticks.Count < 2 && most < 9; most++)
+                ticks = scale.Ticks(most);
+            _model.Axes.Add(new TickedAxis(
+                position, isLabelled ? Plain(axis.Title, 22) : "",
+                isLabelled ? ticks : ticks.ConvertAll(tick => (tick.Place, "")))
+            {
+                Angle =
+                    position == AxisPosition.Bottom && Longest(ticks) * PixelsPerLetter * ticks.Count > 0.8 * _width ? -45 : 0,
+            });
+        }
+    }
+
+    /// <summary>One polygon, whose curves are joined by bridges of no width.</summary>
+    private void AddRegion(Layer layer)
+    {
+        var region = new PolygonAnnotation { Fill = layer.Color, StrokeThickness = 0, MinimumSegmentLength = 0 };
+        DataPoint At(int i) => new(_x.Place(layer.X[i]), _y.Place(layer.Y[i]));
+        for (int i = 0, first = 0; i < layer.X.Count; i++)
+        {
+            region.Points.AddRange(double.IsNaN(layer.X[i]) ? [At(first), At(0)] : [At(i)]);
+            first = double.IsNaN(layer.X[i]) ? i + 1 : first;
+        }
+
+        if (region.Points.Count > 0)
+            _model.Annotations.Add(region);
+    }
+
     private void Draw(Layer layer)
     {
+        if (layer.Kind == LayerKind.Region)
+        {
+            AddRegion(layer);
+            return;
+        }
+
         bool isDots = layer.Kind is LayerKind.Points or LayerKind.Crosses or LayerKind.Spans or LayerKind.Bars;
         bool dense = layer.X.Count > (isDots ? MostPoints : 2 * _width);
         List<Mark> marks = dense ? Thinning.Columns(layer, _x, _y, isDots ? _width / 2 : _width) : Thinning.All(layer, _x, _y);

@@ -28,9 +28,18 @@ internal static partial class ChartSvg
             int height = charts.Length == 1 ? FullWidth / 2 : chart.Height + TitleHeight;
             if (left + width > FullWidth)
                 (left, top) = (0, bottom);
-            PlotModel model = ChartModel.Of(chart, width, height);
-            model.Title = ChartModel.Plain(chart.Title, width / 10);
-            XElement drawing = Draw(model, width, height, $"plot{i}", Svg);
+            XElement drawing;
+            if (chart.Panels is { } panels)
+            {
+                (drawing, height) = DrawPanels(panels, $"plot{i}", Svg);
+            }
+            else
+            {
+                PlotModel model = ChartModel.Of(chart, width, height);
+                model.Title = ChartModel.Plain(chart.Title, width / 10);
+                drawing = Draw(model, width, height, $"plot{i}", Svg);
+            }
+
             drawing.SetAttributeValue("transform", $"translate({left},{top})");
             svg.Add(drawing);
             (left, bottom) = (left + width, Math.Max(bottom, top + height));
@@ -49,11 +58,13 @@ internal static partial class ChartSvg
     public static string Inline(Chart chart, string prefix)
     {
         int width = chart.IsWide ? FullWidth : HalfWidth;
-        XElement drawing = Draw(ChartModel.Of(chart, width, chart.Height), width, chart.Height, prefix, XNamespace.None);
+        var (drawing, fullHeight) = chart.Panels is { } panels
+            ? DrawPanels(panels, prefix, XNamespace.None)
+            : (Draw(ChartModel.Of(chart, width, chart.Height), width, chart.Height, prefix, XNamespace.None), chart.Height);
         var svg = new XElement(
             "svg", new XAttribute("role", "img"), new XAttribute("aria-label", ChartModel.Plain(chart.Title, 200)), drawing);
-        svg.SetAttributeValue("viewBox", $"0 0 {width} {chart.Height}");
-        if (chart.IsWide)
+        svg.SetAttributeValue("viewBox", $"0 0 {width} {fullHeight}");
+        if (chart is { IsWide: true, Panels: null })
         {
             const double Zoom = (double)FullWidth / PhoneWidth;
             int height = Math.Min(chart.Height, 320);
@@ -68,6 +79,27 @@ internal static partial class ChartSvg
         }
 
         return svg.ToString(SaveOptions.DisableFormatting);
+    }
+
+    /// <summary>A grid in the middle of the full width, with labels along its left and its foot, and its height.</summary>
+    private static (XElement Drawing, int Height) DrawPanels(Chart?[,] panels, string prefix, XNamespace space)
+    {
+        const int Margin = ChartModel.PanelMargin, LargestSide = 260;
+        int count = panels.GetLength(0), side = Math.Min(LargestSide, (FullWidth - Margin - 20) / count);
+        int left = (FullWidth - Margin - (count * side)) / 2;
+        var grid = new XElement(space + "g");
+        for (int i = 0; i < panels.Length; i++)
+        {
+            var (row, column) = Math.DivRem(i, count);
+            if (panels[row, column] is not { } panel)
+                continue;
+            PlotModel model = ChartModel.OfPanel(panel, side, labelsX: row == count - 1, labelsY: column == 0);
+            XElement drawing = Draw(model, side + Margin - 4, side + Margin - 4, $"{prefix}p{i}", space);
+            drawing.SetAttributeValue("transform", $"translate({left + (column * side)},{row * side})");
+            grid.Add(drawing);
+        }
+
+        return (grid, (count * side) + Margin);
     }
 
     /// <summary>OxyPlot's drawing as a group, with ids of its own and coordinates to a tenth of a pixel.</summary>

@@ -7,6 +7,7 @@ internal static class Palette
 {
     public static readonly OxyColor Data = OxyColor.Parse("#30363D");
     public static readonly OxyColor Model = OxyColor.Parse("#0072B2");
+    public static readonly OxyColor Tint = OxyColor.Parse("#A6CEE4");
     public static readonly OxyColor Accent = OxyColor.Parse("#D55E00");
     public static readonly OxyColor Muted = OxyColor.Parse("#9AA4AF");
     public static readonly OxyColor Text = OxyColor.Parse("#444C56");
