@@ -20,6 +20,12 @@ public enum FitWarningKind
 
     /// <summary>Other optima fit about as well, or few starts found this one.</summary>
     RivalOptima = 5,
+
+    /// <summary>The series has no noise, so its likelihood has no maximum.</summary>
+    NoNoise = 6,
+
+    /// <summary>A cycle is held at the shortest period allowed.</summary>
+    FrequencyLimit = 7,
 }
 
 /// <summary>Something to know before trusting a fit.</summary>
@@ -34,6 +40,8 @@ public sealed record FitWarning
             FitWarningKind.NotConverged => "max-iterations",
             FitWarningKind.WhiteNoise => "noise",
             FitWarningKind.ScaleFarFromSampling => "scale",
+            FitWarningKind.NoNoise => "error",
+            FitWarningKind.FrequencyLimit => "min-period",
             _ => null,
         };
     }

@@ -20,27 +20,27 @@ public class KernelPeak : Suite
         var series = new TimeSeries(times, [.. times.Select(time => Math.Sin(time * time))]);
         foreach (int order in (int[])[8, 14, 20])
         {
-            // A multiply-add counts as two. LaneRow has 36 operations for a pair of blocks and 52 for a block with its state.
+            // A multiply-add counts as two. ForwardStep has 36 operations for a pair of blocks and 52 for a block with its state.
             int blocks = order / 2;
             int operations = (36 * blocks * (blocks - 1) / 2) + (52 * blocks) + 12;
-            Shape shape = new CarModel(1, [.. new double[order - 1], 0.1], 1).Process.Shape;
+            FactoredModel factored = new CarModel(1, [.. new double[order - 1], 0.1], 1).Process.Factored;
             var peak = default(Peak);
             var peer = new Peer($"its {operations} operations at the peak", _ =>
                 new Timing(SecondsOf(() => LaneDispatch.Run(ref peak)) / Peak.Operations * operations, []));
             yield return Rounds.Run(
-                $"a step at order {order}", 101, () => new Timing(SecondsOf(() => Filter(shape, series)) / Points, []), peer);
+                $"a step at order {order}", 101, () => new Timing(SecondsOf(() => Filter(factored, series)) / Points, []), peer);
         }
     }
 
-    private static unsafe void Filter(Shape shape, TimeSeries series)
+    private static unsafe void Filter(FactoredModel factored, TimeSeries series)
     {
         using Workspace workspace = Workspace.Rent();
-        var models = new LaneModels(LaneDispatch.Count, shape.Order, shape.MaOrder, 1, workspace) { Rate = 1, Unit = 1 };
-        models.SetShape(0, shape);
+        var models = new LaneModels(LaneDispatch.Count, factored.Order, factored.MaOrder, 1, workspace);
+        models.SetProcess(0, factored, 1, 1);
         models.SetBand(0, 0, 0, 1);
         models.Noise[0] = 0.1;
         models.RepeatFrom(0);
-        LanePass.Run(models, new LaneSums(models.Stride, 0, workspace), null, series, workspace);
+        LanePass.Run(models, new LaneSums(models.Stride, 0, workspace), null, [series], workspace);
     }
 
     private static double SecondsOf(Action work)

@@ -43,6 +43,10 @@ internal static class BatchSettings
         settings.Add("max-iterations", options.MaxIterations);
         settings.Add("effort", options.Effort);
         settings.Add("clip", options.ClipThreshold);
+        settings.Add("search", options.Search == SearchMode.Local ? "local" : null);
+        settings.Add("min-period", options.MinPeriod);
+        foreach (string option in options.Rules.Count == 0 ? [] : (string[])["fix", "bounds", "prior"])
+            settings.Add(option, string.Join('\n', options.Rules.Where(rule => rule.Option == option)));
         return settings;
     }
 

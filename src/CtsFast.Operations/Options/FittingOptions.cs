@@ -7,7 +7,7 @@ namespace CtsFast.Operations;
 public sealed class FittingOptions
 {
     internal const string Section = "Model";
-    private const string Search = "Search";
+    private const string SearchSection = "Search";
 
     private static readonly FitOptions Engine = new();
 
@@ -55,28 +55,48 @@ public sealed class FittingOptions
     [Option("Z", IsPositive = true)]
     public double? Clip { get; init; }
 
+    /// <summary>Hold a parameter, such as timeScale, sd or mean, at a value. Repeatable.</summary>
+    [Option("NAME=VALUE")]
+    public IReadOnlyList<string> Fix { get; init; } = [];
+
+    /// <summary>Keep a parameter within bounds. Repeatable.</summary>
+    [Option("NAME=LO,HI")]
+    public IReadOnlyList<string> Bounds { get; init; } = [];
+
+    /// <summary>A prior: loguniform(A,B), uniform(A,B), normal(M,S) or lognormal(M,S). Repeatable.</summary>
+    [Option("NAME=PRIOR")]
+    public IReadOnlyList<string> Prior { get; init; } = [];
+
+    /// <summary>Look for the best optimum, or make one climb from the start that cts takes.</summary>
+    [Option("global|local", Section = SearchSection)]
+    public SearchMode Search { get; init; } = Engine.Search;
+
+    /// <summary>No root cycles faster than this; 0 for no limit. Default: twice the step of times on a grid.</summary>
+    [Option("T", Section = SearchSection)]
+    public double? MinPeriod { get; init; }
+
     /// <summary>Start from a model file, which also gives the order.</summary>
-    [Option("MODEL", Section = Search, FileUse = FileUse.Replaceable)]
+    [Option("MODEL", Section = SearchSection, FileUse = FileUse.Replaceable)]
     public Input? Start { get; init; }
 
     /// <summary>Try about N times as many starts.</summary>
-    [Option("N", Section = Search, Lowest = 1, Highest = 1000)]
+    [Option("N", Section = SearchSection, Lowest = 1, Highest = 1000)]
     public int Effort { get; init; } = Engine.Effort;
 
     /// <summary>The most trials from one start.</summary>
-    [Option("N", Section = Search)]
+    [Option("N", Section = SearchSection)]
     public int MaxIterations { get; init; } = Engine.MaxIterations;
 
     /// <summary>Stop when a step would gain less log-likelihood.</summary>
-    [Option("GAIN", Section = Search, IsPositive = true)]
+    [Option("GAIN", Section = SearchSection, IsPositive = true)]
     public double Tolerance { get; init; } = Engine.Tolerance;
 
     /// <summary>Default: one for each core. The result is the same.</summary>
-    [Option("N", Section = Search, Lowest = 1, NeverExcluded = true)]
+    [Option("N", Section = SearchSection, Lowest = 1, NeverExcluded = true)]
     public int? Threads { get; init; }
 
     /// <summary>Tell of every trial of the search.</summary>
-    [Option(Section = Search)]
+    [Option(Section = SearchSection)]
     public bool Trace { get; init; }
 
     internal static void TellOf(Job job, ProcessFit fit)
@@ -123,6 +143,14 @@ public sealed class FittingOptions
             Mean = Mean,
             Start = Start is null ? null : job.ReadModel(Start),
             ClipThreshold = Clip,
+            Rules =
+            [
+                .. Fix.Select(text => ParameterRule.Parse("fix", text)),
+                .. Bounds.Select(text => ParameterRule.Parse("bounds", text)),
+                .. Prior.Select(text => ParameterRule.Parse("prior", text)),
+            ],
+            Search = Search,
+            MinPeriod = MinPeriod,
             Effort = Effort,
             MaxIterations = MaxIterations,
             Tolerance = Tolerance,

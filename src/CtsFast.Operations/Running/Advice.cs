@@ -18,6 +18,7 @@ internal static class Advice
         FitWarningKind.ScaleFarFromSampling => Sentence.Of($"{warning.Message} Change {Named("scale")}, or leave it out."),
         FitWarningKind.NotConverged => Sentence.Of($"{warning.Message} See {Named("max-iterations")} and {Named("start")}."),
         FitWarningKind.RivalOptima => Sentence.Of($"{warning.Message} Try {Named("effort", "4")}."),
+        FitWarningKind.FrequencyLimit => Sentence.Of($"{warning.Message} {Named("min-period")} sets the limit."),
         _ => warning.Notice.Text,
     };
 

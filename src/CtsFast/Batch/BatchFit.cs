@@ -1,10 +1,13 @@
 using CtsFast.Carma;
+using CtsFast.Estimation;
 
 namespace CtsFast.Batch;
 
 /// <summary>Fits any number of series, each by itself, on all cores.</summary>
 public static class BatchFit
 {
+    private const int SeriesAtOnce = 8;
+
     /// <summary>
     /// Gives a result for each series, in their order, while later ones are still being read and fitted. Each fit is that of
     /// <see cref="ProcessFit.Fit"/>. At most 1,024 series for each thread are held at a time.
@@ -65,20 +68,19 @@ public static class BatchFit
         };
     }
 
-    /// <summary>Fits a group on the calling thread.</summary>
+    /// <summary>Fits a group on the calling thread, all at once, so that the trials of its series share the lanes.</summary>
     internal static BatchResult<TItem>[] FitGroup<TItem>(
         TItem[] group, Func<TItem, TimeSeries> seriesOf, FitOptions options, CancellationToken cancellation)
     {
         var results = new BatchResult<TItem>[group.Length];
-        var usable = new TimeSeries[group.Length];
-        int count = 0;
+        var series = new TimeSeries?[group.Length];
         int points = 0;
         for (int i = 0; i < group.Length; i++)
         {
             try
             {
-                usable[count] = seriesOf(group[i]) ?? throw FitPlan.Invalid("The series is null.", "Give a series.");
-                points += usable[count++].Count;
+                points += (series[i] = seriesOf(group[i]) ?? throw FitPlan.Invalid("The series is null.", "Give a series."))
+                    .Count;
             }
             catch (Exception fault) when (fault is IUnusableInput)
             {
@@ -86,18 +88,42 @@ public static class BatchFit
             }
         }
 
-        FitAttempt[] attempts = EngineMetrics.Measure("batch", points, () =>
+        Job<OrderScan>?[] jobs =
+            EngineMetrics.Measure("batch", points, () => FitAll(series, options with { Threads = 1 }, cancellation));
+        for (int i = 0; i < group.Length; i++)
         {
-            var made = new FitAttempt[count];
-            GroupFitter.Fit(usable.AsSpan(0, count), options, made, cancellation);
-            return made;
-        });
-        for (int i = 0, next = 0; i < group.Length; i++)
-        {
-            results[i] ??= new BatchResult<TItem>(group[i], attempts[next].Fit, attempts[next++].Failure);
+            try
+            {
+                results[i] ??= new BatchResult<TItem>(group[i], jobs[i]!.GetResult().Best, null);
+            }
+            catch (Exception failure) when (failure is InvalidInputException or ComputationException)
+            {
+                results[i] = new BatchResult<TItem>(group[i], null, failure);
+            }
+
             EngineMetrics.CountBatchSeries(results[i].Fit is not null);
         }
 
         return results;
+    }
+
+    /// <summary>Keeps a few series under way: enough to fill the lanes, and no more than the cache holds.</summary>
+    private static Job<OrderScan>?[] FitAll(TimeSeries?[] series, FitOptions options, CancellationToken cancellation)
+    {
+        var scheduler = new Scheduler(1, cancellation);
+        var jobs = new Job<OrderScan>?[series.Length];
+        List<Job<OrderScan>> running = [];
+        for (int next = 0; next < series.Length || running.Count > 0; running.RemoveAll(job => job.IsCompleted))
+        {
+            for (; next < series.Length && running.Count < SeriesAtOnce; next++)
+            {
+                if (series[next] is { } one)
+                    running.Add(jobs[next] = new Fitter(options, scheduler).Run(one, scan: false));
+            }
+
+            scheduler.RunRound();
+        }
+
+        return jobs;
     }
 }

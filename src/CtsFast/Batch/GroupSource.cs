@@ -11,7 +11,7 @@ internal sealed class GroupSource<TItem>(IEnumerable<TItem> items) : IDisposable
 {
     public const int LargestGroup = 32;
 
-    private const double GroupSeconds = 0.02;
+    private const double GroupSeconds = 0.05;
 
     private readonly IEnumerator<TItem> _items = items.GetEnumerator();
     private ExceptionDispatchInfo? _failure;

@@ -40,7 +40,7 @@ internal sealed class CurvatureModel(int n)
             _useSecant = false;
             UpdateByBfgs(from, to, step);
         }
-        else if (from.Wanted == Wanted.Information && !to.Relabelled)
+        else if (from.Wanted == Wanted.Information && !(to.Relabelled || to.Pinned || from.Pinned))
         {
             UpdateSecant(from, to, step, accepted);
             if (accepted)

@@ -11,7 +11,8 @@ internal static class DampedStep
 {
     /// <summary>Finds the step from a point. Returns λ, and the gain that the quadratic model promises.</summary>
     public static (double Damping, double Gain) Find(
-        ParameterSpace space, ReadOnlySpan<double> x, ReadOnlySpan<double> gradient, ReadOnlySpan<double> curvature, double radius,
+        ParameterSpace space, ReadOnlySpan<double> x, ReadOnlySpan<double> gradient, ReadOnlySpan<double> curvature,
+            double radius,
         Span<double> step)
     {
         int n = x.Length;

@@ -86,7 +86,9 @@ internal abstract class InnovationProblem(ParameterSpace space, int terms, int? 
         }
 
         // A one-sided difference is off by h/2 times the curvature, which the information nearly gives.
-        return double.IsFinite(behind) ? (ahead - behind) / (2 * h) : ((ahead - trial.Value) / h) - (0.5 * h * Dense.Dot(row, row));
+        return double.IsFinite(behind)
+            ? (ahead - behind) / (2 * h)
+            : ((ahead - trial.Value) / h) - (0.5 * h * Dense.Dot(row, row));
     }
 
     private double Shifted(Trial trial, int i, double h, Span<double> row)

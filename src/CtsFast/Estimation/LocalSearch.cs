@@ -94,7 +94,8 @@ internal sealed class LocalSearch
         Span<double> point = _spare.Point;
         for (int i = 0; i < point.Length; i++)
             point[i] = Best.Point[i] + (_repeats ? 0 : _step[i]);
-        Wanted wanted = _repeats || _precise || _sinceInformation >= GradientTrials ? Wanted.Information : Wanted.Gradient;
+        Wanted wanted =
+            _repeats || _precise || Best.Pinned || _sinceInformation >= GradientTrials ? Wanted.Information : Wanted.Gradient;
         (_spare.Precise, _spare.AllowsFallback) = (_precise, FallbackBudget > 0);
         return _spare.Ask(point, wanted, Best.IsUsable ? Best : Best.Near);
     }
@@ -115,7 +116,9 @@ internal sealed class LocalSearch
             Trace?.Invoke(this);
     }
 
-    /// <summary>Goes on from the best point, whether or not the search had ended, with fresh information and a fresh radius.</summary>
+    /// <summary>
+    /// Goes on from the best point, whether or not the search had ended, with fresh information and a fresh radius.
+    /// </summary>
     public void Restart(bool precise = false) => (_repeats, _precise, Outcome) = (true, _precise || precise, null);
 
     /// <summary>½·dᵀId for the way d to another point: the log-likelihood between them, if they are close.</summary>
@@ -127,9 +130,9 @@ internal sealed class LocalSearch
         return 0.5 * Dense.Quadratic(_curvature.Metric, way);
     }
 
-    /// <summary>What a full scoring step would gain: half the score statistic.</summary>
-    public double UndampedGain() =>
-        DampedStep.Find(Problem.Space, Point, Best.Gradient, _curvature.Metric, double.MaxValue, stackalloc double[_step.Length]).Gain;
+    /// <summary>What a scoring step within a radius would gain. With no limit, that is half the score statistic.</summary>
+    public double GainWithin(double radius) =>
+        DampedStep.Find(Problem.Space, Point, Best.Gradient, _curvature.Metric, radius, stackalloc double[_step.Length]).Gain;
 
     private void Begin(Trial trial)
     {
@@ -153,7 +156,7 @@ internal sealed class LocalSearch
         _sinceInformation++;
         double gain = Value - trial.Value;
         Resize(gain);
-        bool lostCurvature = trial.Relabelled && trial.Wanted != Wanted.Information;
+        bool lostCurvature = (trial.Relabelled || trial.Pinned) && trial.Wanted != Wanted.Information;
         if (trial.IsUsable && !lostCurvature)
             _curvature.Learn(Best, trial, gain > 0);
         if (gain > 0)
@@ -206,7 +209,7 @@ internal sealed class LocalSearch
         for (int i = 0; i < 20 && ExpectedGain < 0; i++)
             PlanWithin(_curvature.Matrix, _radius = 0.3 * Math.Min(_radius, Dense.Norm(_step)));
 
-        if (Best.Degenerate && UndampedGain() > 1)
+        if (Best.Degenerate && GainWithin(FirstRadius) > 1)
         {
             Finish(StopReason.NoMaximum);
         }

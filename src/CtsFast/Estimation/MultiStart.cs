@@ -21,11 +21,14 @@ internal sealed record MultiStart
     /// <summary>A climb stays in while this many times its pace would bring it to the leader.</summary>
     public double Patience { get; init; } = 8;
 
+    /// <summary>A climb also stays in while it can come within this of the leader, where rivals are wanted.</summary>
+    public double Margin { get; init; }
+
     /// <summary>Two climbs have joined when the log-likelihood between their points is below this.</summary>
     public double JoiningDistance { get; init; } = 0.1;
 
     /// <summary>As <see cref="LocalSearch.GradientTrials"/>, during the race, for problems with a cheap gradient.</summary>
-    public int GradientTrials { get; init; } = 8;
+    public int GradientTrials { get; init; } = 40;
 
     /// <summary>The most climbs that are finished with the problem's slow method.</summary>
     public int MostFallbackClimbs { get; init; } = 2;
@@ -113,7 +116,7 @@ internal sealed record MultiStart
                 && leader.Outcome?.Reason != StopReason.NoMaximum
                 && climb.FallbackRequests < MostFallbackRequests
                 && (climb.ExpectedGain >= RoughGain || climb.Damping > 0)
-                && (climb.Iterations < LeastTrials || hope > Math.Max(climb.Value - leader.Value, Patience * RoughGain));
+                && (climb.Iterations < LeastTrials || hope > Math.Max(climb.Value - leader.Value - Margin, Patience * RoughGain));
             if (Joined(climb, field) is { } ahead)
                 (ahead.Starts, runner.Starts, runner.IsRunning) = (ahead.Starts + runner.Starts, 0, false);
         }
@@ -139,21 +142,27 @@ internal sealed record MultiStart
     private async Job<bool> Finish(Scheduler scheduler, List<Runner> field)
     {
         LocalSearch leader = Leader(field).Climb;
-        List<Runner> held = field.FindAll(runner => runner.Climb != leader && runner.Climb.FallbackRequests >= MostFallbackRequests
+        List<Runner> held =
+            field.FindAll(runner => runner.Climb != leader && runner.Climb.FallbackRequests >= MostFallbackRequests
             && runner.Climb.Value < leader.Value + Optima.RivalRange + (Patience * runner.Pace));
         held.Sort((a, b) => a.Climb.Value.CompareTo(b.Climb.Value));
-        for (int i = -1; i < Math.Min(held.Count, MostFallbackClimbs - 1); i++)
-        {
-            LocalSearch climb = i < 0 ? leader : held[i].Climb;
-            if (leader.Outcome?.Reason == StopReason.NoMaximum)
-                break;
-            if (climb.Best.Wanted != Wanted.Information || climb.FallbackRequests > 0)
-                climb.Restart();
-            (climb.GradientTrials, climb.FallbackBudget) = (0, LocalSearch.UsualFallbackBudget);
-            await climb.Run(scheduler);
-        }
+        await Top(scheduler, leader);
+        for (int i = 0; i < Math.Min(held.Count, MostFallbackClimbs - 1) && leader.Outcome?.Reason != StopReason.NoMaximum; i++)
+            await Top(scheduler, held[i].Climb);
 
+        // Rounding alone may have put another in the lead.
+        while ((leader = Leader(field).Climb).Outcome is null)
+            await Top(scheduler, leader);
         return true;
+    }
+
+    private static Job<LocalSearch> Top(Scheduler scheduler, LocalSearch climb)
+    {
+        if (climb.Outcome?.Reason != StopReason.NoMaximum
+            && (climb.Best.Wanted != Wanted.Information || climb.FallbackRequests > 0))
+            climb.Restart();
+        (climb.GradientTrials, climb.FallbackBudget) = (0, LocalSearch.UsualFallbackBudget);
+        return climb.Run(scheduler);
     }
 
     /// <summary>A climb, with what the race knows of it.</summary>

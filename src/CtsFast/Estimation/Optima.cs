@@ -34,6 +34,12 @@ internal sealed class Optima
     {
     }
 
+    private Optima(Optima other, LocalSearch best)
+    {
+        (Starts, Agreeing, Best) = (other.Starts, other.Agreeing, best);
+        Distinct = other.Distinct.ConvertAll(climb => climb == other.Best ? best : climb);
+    }
+
     public LocalSearch Best { get; }
 
     /// <summary>One climb for each optimum, the best first.</summary>
@@ -44,6 +50,13 @@ internal sealed class Optima
     /// <summary>The number of starts that led to the best optimum.</summary>
     public int Agreeing { get; }
 
-    /// <summary>The other optima that the data cannot tell from the best.</summary>
-    public List<LocalSearch> Rivals => Distinct.FindAll(climb => climb != Best && climb.Value <= Best.Value + RivalRange);
+    /// <summary>The other optima that the data cannot tell from the best. A climb that was dropped on its way is none.</summary>
+    public List<LocalSearch> Rivals => Distinct.FindAll(climb => climb != Best && climb.Value <= Best.Value + RivalRange
+        && (climb.Outcome is not null || climb.ExpectedGain < 0.5 * Agreement));
+
+    /// <summary>Whether other starts were tried, and none came near the best.</summary>
+    public bool IsLonely => Starts > 1 && Agreeing == 1 && (Distinct.Count < 2 || Distinct[1].Value > Best.Value + 0.3);
+
+    /// <summary>The same optima, with a climb that took the best one further.</summary>
+    public Optima With(LocalSearch best) => new(this, best);
 }

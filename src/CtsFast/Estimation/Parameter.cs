@@ -25,7 +25,8 @@ internal enum Transform
 /// A named quantity of a model, and its coordinate stretch·transform(value/unit). A change of 1 in a coordinate should be a
 /// large move, whatever the units of the data. Equal bounds fix the parameter.
 /// </summary>
-internal readonly record struct Parameter(string Name, Transform Transform = Transform.Linear, double Unit = 1, double Stretch = 1)
+internal readonly record struct Parameter(string Name, Transform Transform =
+    Transform.Linear, double Unit = 1, double Stretch = 1)
 {
     public double Lower { get; init; } = Transform switch
     {
@@ -36,13 +37,16 @@ internal readonly record struct Parameter(string Name, Transform Transform = Tra
 
     public double Upper { get; init; } = Transform == Transform.Atanh ? Unit : double.PositiveInfinity;
 
+    /// <summary>What a linear parameter is measured from.</summary>
+    public double Origin { get; init; }
+
     public PriorDensity? Prior { get; init; }
 
     public bool IsFixed => Lower == Upper;
 
     public double CoordinateOf(double value)
     {
-        double x = value / Unit;
+        double x = (value - Origin) / Unit;
         return Stretch * Transform switch
         {
             Transform.Log => Math.Log(x),
@@ -56,7 +60,7 @@ internal readonly record struct Parameter(string Name, Transform Transform = Tra
     public double ValueAt(double coordinate)
     {
         double z = coordinate / Stretch;
-        return Unit * Transform switch
+        double x = Transform switch
         {
             Transform.Log => Math.Exp(z),
             Transform.Asinh => Math.Sinh(z),
@@ -64,6 +68,7 @@ internal readonly record struct Parameter(string Name, Transform Transform = Tra
             Transform.Atanh => Math.Tanh(z),
             _ => z,
         };
+        return Origin + (Unit * x);
     }
 
     /// <summary>The Jacobian d(value)/d(coordinate), at a value.</summary>

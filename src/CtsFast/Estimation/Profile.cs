@@ -2,7 +2,9 @@ using CtsFast.Numerics;
 
 namespace CtsFast.Estimation;
 
-/// <summary>A smooth function ψ of a point, on a scale where 1 is a large move. It fills in its gradient, which starts at zero.</summary>
+/// <summary>
+/// A smooth function ψ of a point, on a scale where 1 is a large move. It fills in its gradient, which starts at zero.
+/// </summary>
 internal delegate double Quantity(ReadOnlySpan<double> point, Span<double> gradient);
 
 /// <summary>
@@ -17,7 +19,9 @@ internal sealed class Profile
 
     private const int MostTrials = 60;
 
-    /// <summary>Within this of the level and of the profile, in log-likelihood, the model's last step is taken on trust.</summary>
+    /// <summary>
+    /// Within this of the level and of the profile, in log-likelihood, the model's last step is taken on trust.
+    /// </summary>
     private const double Closeness = 0.03;
 
     private readonly Quantity _quantity;
@@ -49,7 +53,8 @@ internal sealed class Profile
     /// <param name="direction">1 for the upper end, and −1 for the lower.</param>
     /// <param name="level">The value at the end.</param>
     /// <param name="limit">The ψ beyond which an end bounds nothing.</param>
-    public static async Job<double> End(Scheduler scheduler, Trial start, Quantity quantity, int direction, double level, double limit)
+    public static async Job<double> End(
+        Scheduler scheduler, Trial start, Quantity quantity, int direction, double level, double limit)
     {
         var profile = new Profile(start, quantity, direction, level);
         Trial current = start, spare = start.Problem.NewTrial();
@@ -57,7 +62,9 @@ internal sealed class Profile
         for (int trials = 0; reach < direction * limit; trials++)
         {
             if (profile.Plan(current, spare.Point) is { } last)
-                return Math.Max(reach, here + last) is var end && end < direction * limit ? direction * end : Unbounded(direction);
+                return Math.Max(reach, here + last) is var end && end < direction * limit
+                    ? direction * end
+                    : Unbounded(direction);
             if (trials == MostTrials || profile._radius < 1e-7)
                 return direction * reach;
 
@@ -113,7 +120,7 @@ internal sealed class Profile
         if (!(cc > 0) && room > -Closeness)
             return 0;
         _tilt = cc > 0 ? Math.Sqrt(Math.Max(0, (2 * room) + gg) / cc) : 0;
-        if (Math.Abs(room) < Closeness && 0.5 * (gg - (gc * gc / cc)) < Closeness && gc > 0 && Math.Abs((_tilt * cc) - gc) < 0.1)
+        if (Math.Abs(room) < Closeness && 0.5 * (gg - (gc * gc / cc)) < 0.1 * Closeness && gc > 0 && Math.Abs((_tilt * cc) - gc) < 0.1)
             return (_tilt * cc) - gc;
 
         for (int i = 0; i < n; i++)

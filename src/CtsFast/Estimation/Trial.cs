@@ -13,14 +13,18 @@ internal enum Wanted
     Information,
 }
 
-/// <summary>A point that a search asks about, and the answer. A problem may derive from it, to keep more of what it found.</summary>
+/// <summary>
+/// A point that a search asks about, and the answer. A problem may derive from it, to keep more of what it found.
+/// </summary>
 internal class Trial(Problem problem)
 {
     private double[]? _gradient, _information;
 
     public Problem Problem { get; } = problem;
 
-    /// <summary>In the coordinates of the problem's space. The problem may replace it by an equivalent or a feasible one.</summary>
+    /// <summary>
+    /// In the coordinates of the problem's space. The problem may replace it by an equivalent or a feasible one.
+    /// </summary>
     public double[] Point { get; } = new double[problem.Space.Count];
 
     /// <summary>The problem raises this where it gives more than was asked.</summary>
@@ -29,7 +33,9 @@ internal class Trial(Problem problem)
     /// <summary>Whether to take central differences, which are more accurate and twice as costly.</summary>
     public bool Precise { get; set; }
 
-    /// <summary>Whether the problem may turn to a far slower method, where its usual one fails. If not, it rejects the point.</summary>
+    /// <summary>
+    /// Whether the problem may turn to a far slower method, where its usual one fails. If not, it rejects the point.
+    /// </summary>
     public bool AllowsFallback { get; set; }
 
     /// <summary>An evaluated trial nearby, of the same family, whose findings can speed this one up.</summary>
@@ -49,6 +55,11 @@ internal class Trial(Problem problem)
     /// <summary>Whether the point became a distant, equivalent one, so that what was learnt of the curvature is void.</summary>
     public bool Relabelled { get; set; }
 
+    /// <summary>
+    /// Whether the point presses against a curved limit of the problem's own, which only the information can follow.
+    /// </summary>
+    public bool Pinned { get; set; }
+
     /// <summary>Whether the usual method failed here.</summary>
     public bool NeededFallback { get; set; }
 
@@ -64,7 +75,7 @@ internal class Trial(Problem problem)
         for (int i = 0; i < Point.Length; i++)
             Point[i] = point[i] < lower[i] ? lower[i] : point[i] > upper[i] ? upper[i] : point[i];
         (Wanted, Near, Value) = (wanted, near, double.PositiveInfinity);
-        Relabelled = NeededFallback = Degenerate = false;
+        Relabelled = Pinned = NeededFallback = Degenerate = false;
         return this;
     }
 }

@@ -7,7 +7,7 @@ namespace CtsFast.Numerics;
 /// d &lt; 0, and stays smooth as d passes through 0.
 /// </summary>
 internal readonly record struct RootPair<T>(T Even, T Odd)
-    where T : unmanaged, ILanes<T>
+    where T : unmanaged, IArithmetic<T>
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RootPair<T> Times(RootPair<T> other, T d) =>

@@ -29,10 +29,10 @@ internal sealed record DenseOracle(Complex[] Poles, double[] Beta)
     }
 
     /// <summary>The covariance of the observations, for the process scaled to variance 1.</summary>
-    public Matrix<double> Covariance(TimeSeries series, double noise, double[] amplitudes = null)
+    public Matrix<double> Covariance(TimeSeries series, double noise, double[] amplitudes = null, double sd = 1)
     {
         double variance = RawCovariance(0);
-        double Amplitude(int i) => amplitudes?[series.BandIndices[i]] ?? 1;
+        double Amplitude(int i) => amplitudes?[series.BandIndices[i]] ?? sd;
         return CreateMatrix.Dense(series.Count, series.Count, (i, j) =>
             (Amplitude(i) * Amplitude(j) * RawCovariance(Math.Abs(series.Times[i] - series.Times[j])) / variance)
             + (i == j ? noise + series.ErrorVariance(i) : 0));

@@ -152,25 +152,25 @@ public class FilterTests
             check(DenseOracle.Any.Generate(random, null, out _), i);
     }
 
-    /// <summary>The log-likelihood in each lane of two vectors and a bit, with the fallback that callers apply.</summary>
+    /// <summary>The log-likelihood in each lane of a vector, with the fallback that callers apply.</summary>
     private static unsafe double[] AcrossLanes(ProcessModel model, TimeSeries series, bool standard = false)
     {
         using Workspace workspace = Workspace.Rent();
         Process process = model.Process;
-        int count = (2 * LaneDispatch.Count) + 1;
-        var models =
-            new LaneModels(count, model.Order, process.Shape.MaOrder, 1, workspace) { Rate = process.Rate, Unit = process.Sd };
-        models.SetShape(0, process.Shape);
+        int count = LaneDispatch.Count;
+        var models = new LaneModels(count, model.Order, process.Factored.MaOrder, 1, workspace);
+        models.SetProcess(0, process.Factored, process.Rate, process.Sd);
         models.SetBand(0, 0, model.Mean, 1);
         models.Noise[0] = model.NoiseVariance / model.Variance;
         models.RepeatFrom(0);
         var sums = new LaneSums(models.Stride, 0, workspace);
-        LanePass.Run(models, sums, null, series, workspace);
+        LanePass.Run(models, sums, null, [series], workspace);
+
         var results = new double[standard ? 1 : count];
         for (int lane = 0; lane < results.Length; lane++)
         {
             if (standard || !Likelihood.KeptDigits(models, sums, lane, series, Likelihood.RoundingLimit(series.Count)))
-                StandardPass.RunLane(models, lane, process.Shape, sums, series, workspace);
+                StandardPass.RunLane(models, lane, process.Factored, sums, series, workspace);
             results[lane] = Likelihood.OfLane(sums, lane, series.Count, process.Sd);
         }
 

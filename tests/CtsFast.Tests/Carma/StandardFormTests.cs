@@ -25,7 +25,7 @@ public class StandardFormTests
             if (residues.Sum(residue => residue.Magnitude) > 100 * expected)
                 continue;
             compared++;
-            Assert.Equal(1, StandardForm.Variance(Shape.Of(poles, zeros)) / expected, 1e-7);
+            Assert.Equal(1, StandardForm.Variance(FactoredModel.Of(poles, zeros)) / expected, 1e-7);
         }
 
         Assert.InRange(compared, 100, 400);

@@ -40,7 +40,8 @@ public class SearchTests
         // The profile is n/2·log(1 + d²/s²), with s² = 9.5.
         LocalSearch climb = Climb(new Gaussian(Mean, Sd));
         double End(double limit) => Scheduler.Run(
-            scheduler => Profile.End(scheduler, climb.Best, Profile.Coordinate(0), direction, climb.Value + Profile.Drop95, limit),
+            scheduler =>
+                Profile.End(scheduler, climb.Best, Profile.Coordinate(0), direction, climb.Value + Profile.Drop95, limit),
             1,
             Halt);
 
@@ -86,7 +87,8 @@ public class SearchTests
         Assert.Equal(2, hessian[3], 1e-4);
     }
 
-    private static LocalSearch Climb(Problem problem) => Scheduler.Run(s => new LocalSearch(problem, [0, 0], Limits).Run(s), 1, Halt);
+    private static LocalSearch Climb(Problem problem) =>
+        Scheduler.Run(s => new LocalSearch(problem, [0, 0], Limits).Run(s), 1, Halt);
 
     private sealed class Gaussian(params Parameter[] parameters) : InnovationProblem(new(parameters), Sample.Length, threads: 2)
     {

@@ -26,7 +26,7 @@ public class OnlineFilterStressTests
         double[] beta = [.. Enumerable.Range(0, random.Next(roots.Count)).Select(_ => Decades(-1, 1))];
         CarmaModel model = StreamCases.WithRoots(beta, [.. roots]);
         using Workspace workspace = Workspace.Rent();
-        var reference = new StandardFilter(model.Process.Shape, null, 1, workspace);
+        var reference = new StandardFilter(model.Process.Factored, null, 1, workspace);
         var filter = new OnlineFilter(model);
         double time = 0;
         for (int i = 0; i < 60; i++)

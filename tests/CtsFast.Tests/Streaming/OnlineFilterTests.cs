@@ -139,17 +139,17 @@ public class OnlineFilterTests
     {
         double[] Saved(params double[] rates)
         {
-            var shape = new Shape(6, 0);
+            var factored = new FactoredModel(6, 0);
             for (int i = 0; i < 3; i++)
-                shape.Ar[i] = new Factor(-rates[i], -rates[i], rates[i] * rates[i]);
-            var filter = new SwitchingFilter(new Process(shape, 1, 1));
+                factored.Ar[i] = new Factor(-rates[i], -rates[i], rates[i] * rates[i]);
+            var filter = new SwitchingFilter(new Process(factored, 1, 1));
             foreach (double value in Small.Values)
             {
                 filter.Predict(0.7 / first, 0.01);
                 filter.Observe(value, 0.01);
             }
 
-            var (mean, root) = CanonicalBasis.FromStandard(shape, filter.Export());
+            var (mean, root) = CanonicalBasis.FromStandard(factored, filter.Export());
             return [.. mean, .. root];
         }
 

@@ -20,7 +20,7 @@ internal static class PathSampler
         VarianceFloor floor = SmoothingPass.ModalFloor(process);
         double least = floor.Least * floor.Magnification;
         if (!(least < 1 && Run(new DiagonalFilter(process.Modes, 1, workspace), least)))
-            Run(new StandardFilter(process.Shape, null, 1, workspace), 0);
+            Run(new StandardFilter(process.Factored, null, 1, workspace), 0);
         return path;
 
         bool Run<TFilter>(TFilter filter, double leastVariance)

@@ -78,7 +78,7 @@ public static partial class ProcessAnalysis
         ArgumentNullException.ThrowIfNull(model);
         double[] lost = Finite(lags, "lag");
         using Workspace workspace = Workspace.Rent();
-        var form = new StandardForm(model.Process.Shape, workspace);
+        var form = new StandardForm(model.Process.Factored, workspace);
         var transition = new StandardTransition(form, workspace);
         Span<double> seen = workspace.TakeSpan<double>(2 * form.Order);
         foreach (ref double entry in lost.AsSpan())

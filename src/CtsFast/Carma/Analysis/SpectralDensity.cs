@@ -9,9 +9,9 @@ internal sealed class SpectralDensity(ProcessModel model)
 {
     private readonly double _rate = model.Process.Rate;
     private readonly Complex[] _poles = model.Process.Modes.Roots;
-    private readonly Complex[] _zeros = model.Process.Shape.Zeros();
+    private readonly Complex[] _zeros = model.Process.Factored.Zeros();
     private readonly double _logLevel =
-        (2 * Math.Log(model.Process.Sd)) - Math.Log(model.Process.Rate) - Math.Log(StandardForm.Variance(model.Process.Shape));
+        (2 * Math.Log(model.Process.Sd)) - Math.Log(model.Process.Rate) - Math.Log(StandardForm.Variance(model.Process.Factored));
 
     public double Log(double frequency)
     {

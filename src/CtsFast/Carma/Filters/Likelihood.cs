@@ -22,12 +22,8 @@ internal static unsafe class Likelihood
         Process process = model.Process;
         using Workspace workspace = Workspace.Rent();
         int bands = model.Bands.IsEmpty ? 1 : series.BandNames.Length;
-        var models = new LaneModels(1, process.Shape.Order, process.Shape.MaOrder, bands, workspace)
-        {
-            Rate = process.Rate,
-            Unit = process.Sd,
-        };
-        models.SetShape(0, process.Shape);
+        var models = new LaneModels(1, process.Factored.Order, process.Factored.MaOrder, bands, workspace);
+        models.SetProcess(0, process.Factored, process.Rate, process.Sd);
         models.SetBand(0, 0, model.Mean, 1);
         models.Noise[0] = model.NoiseVariance / process.Sd / process.Sd;
         for (int i = 0; i < bands && !model.Bands.IsEmpty; i++)
@@ -37,9 +33,9 @@ internal static unsafe class Likelihood
         }
 
         var sums = new LaneSums(1, 0, workspace);
-        LanePass.Run(models, sums, null, series, workspace);
+        LanePass.Run(models, sums, null, [series], workspace);
         if (!KeptDigits(models, sums, 0, series, RoundingLimit(series.Count)))
-            StandardPass.RunLane(models, 0, process.Shape, sums, series, workspace);
+            StandardPass.RunLane(models, 0, process.Factored, sums, series, workspace);
         double logLikelihood = OfLane(sums, 0, series.Count, process.Sd);
         return double.IsFinite(logLikelihood) ? logLikelihood : throw NotFinite();
     }
@@ -52,7 +48,7 @@ internal static unsafe class Likelihood
             return true;
 
         // The magnification is at most F/R.
-        double error = series.SmallestError / models.Unit;
+        double error = series.SmallestError / models.Unit[lane];
         double variance = Math.Exp(sums.LogDeterminant[lane] / series.Count);
         return rounding < limit && rounding * variance < limit * (models.Noise[lane] + (error * error));
     }
@@ -73,7 +69,7 @@ internal static unsafe class Likelihood
         Process process = model.Process;
         var floor = VarianceFloor.OfDiagonal(process, RoundingLimit(series.Count));
         return (floor.Least < 1 && Whiten(new DiagonalFilter(process.Modes, 1, workspace), floor, observations, residuals))
-            || Whiten(new StandardFilter(process.Shape, null, 1, workspace), VarianceFloor.Standard, observations, residuals)
+            || Whiten(new StandardFilter(process.Factored, null, 1, workspace), VarianceFloor.Standard, observations, residuals)
             ? residuals
             : throw NotFinite();
     }

@@ -21,11 +21,11 @@ internal ref partial struct StandardFilter : IStepFilter
     private readonly Span<double> _gain;
     private double _lastGap = double.NaN;
 
-    /// <summary>A filter for a shape driven at some intensity; with none given, at the one that makes its variance 1.</summary>
-    public StandardFilter(Shape shape, double? intensity, int columns, Workspace workspace)
+    /// <summary>A filter for a model driven at some intensity; with none given, at the one that makes its variance 1.</summary>
+    public StandardFilter(FactoredModel factored, double? intensity, int columns, Workspace workspace)
     {
-        var form = new StandardForm(shape, workspace);
-        _order = shape.Order;
+        var form = new StandardForm(factored, workspace);
+        _order = factored.Order;
         _output = form.Output;
         Dense.Scale(_output, intensity is { } given ? Math.Sqrt(given) : 1 / Dense.Norm(_output));
         _transition = new StandardTransition(form, workspace);

@@ -4,7 +4,7 @@ using CtsFast.Numerics;
 namespace CtsFast.Carma;
 
 /// <summary>
-/// A shape as dx = Ax·dt + b·dw, U = hᵀx, in the basis of a chain of all-pass sections, one for each factor of α. There
+/// A model as dx = Ax·dt + b·dw, U = hᵀx, in the basis of a chain of all-pass sections, one for each factor of α. There
 /// A + Aᵀ = −bbᵀ, so the stationary covariance is the identity and exp(Aδ) is a contraction, whether the roots are
 /// equal, close or decades apart.
 /// </summary>
@@ -17,16 +17,16 @@ internal readonly ref struct StandardForm
     /// <summary>√c at the first state of a section of two, else 0.</summary>
     private readonly Span<double> _rotation;
 
-    public StandardForm(Shape shape, Workspace workspace)
+    public StandardForm(FactoredModel factored, Workspace workspace)
     {
-        Order = shape.Order;
+        Order = factored.Order;
         Input = workspace.TakeSpan<double>(Order);
         Output = workspace.TakeSpan<double>(Order);
         _rotation = workspace.TakeSpan<double>(Order);
         Span<Complex> poles = stackalloc Complex[Order];
-        Span<Complex> zeros = stackalloc Complex[shape.MaOrder];
-        Polynomial.Ungroup(shape.Ar, poles);
-        Polynomial.Ungroup(shape.Ma, zeros);
+        Span<Complex> zeros = stackalloc Complex[factored.MaOrder];
+        Polynomial.Ungroup(factored.Ar, poles);
+        Polynomial.Ungroup(factored.Ma, zeros);
 
         SlowestDecay = double.PositiveInfinity;
         for (int i = 0; i < Order; i++)
@@ -69,11 +69,11 @@ internal readonly ref struct StandardForm
     /// <summary>The least |Re r|.</summary>
     public double SlowestDecay { get; }
 
-    /// <summary>The variance of a shape that is driven at intensity 1.</summary>
-    public static double Variance(Shape shape)
+    /// <summary>The variance of a model that is driven at intensity 1.</summary>
+    public static double Variance(FactoredModel factored)
     {
         using Workspace workspace = Workspace.Rent();
-        Span<double> output = new StandardForm(shape, workspace).Output;
+        Span<double> output = new StandardForm(factored, workspace).Output;
         return Dense.Dot(output, output);
     }
 

@@ -6,13 +6,13 @@ namespace CtsFast.Carma;
 /// <summary>The work of <see cref="LanePass"/>, done a lane at a time by the standard filter.</summary>
 internal static unsafe class StandardPass
 {
-    /// <summary>Fills the sums of every lane, and the information. The shape is scratch space of the models' orders.</summary>
+    /// <summary>Fills the sums of every lane, and the information. The model is scratch space of the models' orders.</summary>
     public static void Run(
         in LaneModels models,
         in LaneSums sums,
         in LaneInformation information,
         TimeSeries series,
-        Shape shape,
+        FactoredModel factored,
         Workspace workspace,
         CancellationToken cancellationToken)
     {
@@ -23,7 +23,7 @@ internal static unsafe class StandardPass
         {
             var all = new LaneChunk
             {
-                RowLength = width,
+                RowStep = width * sizeof(double),
                 Innovations = innovations,
                 Variances = variances,
                 MeanInnovations = meanInnovations,
@@ -31,8 +31,8 @@ internal static unsafe class StandardPass
             for (int lane = models.Count - 1; lane >= 0; lane--)
             {
                 cancellationToken.ThrowIfCancellationRequested();
-                models.GetShape(lane, shape);
-                RunLane(models, lane, shape, sums, series, workspace, all);
+                models.GetFactors(lane, factored);
+                RunLane(models, lane, factored, sums, series, workspace, all);
             }
 
             for (int start = 0; start < series.Count; start += GapTable.ChunkLength)
@@ -50,12 +50,12 @@ internal static unsafe class StandardPass
     }
 
     /// <summary>
-    /// Replaces the sums of one lane, whose shape is given. Results by point are kept if there is a place for them.
+    /// Replaces the sums of one lane, whose model is given. Results by point are kept if there is a place for them.
     /// </summary>
     public static void RunLane(
         in LaneModels models,
         int lane,
-        Shape shape,
+        FactoredModel factored,
         in LaneSums sums,
         TimeSeries series,
         Workspace workspace,
@@ -63,7 +63,7 @@ internal static unsafe class StandardPass
     {
         var mark = workspace.Mark;
         int columns = sums.MeanColumns + 1;
-        var filter = new StandardFilter(shape, models.AtCarIntensity ? shape.CarIntensity() : null, columns, workspace);
+        var filter = new StandardFilter(factored, models.AtCarIntensity ? factored.CarIntensity() : null, columns, workspace);
         Span<double> innovations = stackalloc double[columns];
         Span<double> products = workspace.TakeSpan<double>(LaneSums.Triangle(columns));
         double logDeterminant = 0;
@@ -72,13 +72,13 @@ internal static unsafe class StandardPass
         for (int point = 0; point < series.Count; point++)
         {
             if (point > 0)
-                filter.Advance((series.Times[point] - series.Times[point - 1]) * models.Rate);
+                filter.Advance((series.Times[point] - series.Times[point - 1]) * models.Rate[lane]);
             int band = models.Bands > 1 ? series.BandIndices[point] : 0;
             double amplitude = models.Amplitude[(band * models.Stride) + lane];
-            double error = series.Errors.IsEmpty ? 0 : series.Errors[point] / models.Unit;
+            double error = series.Errors.IsEmpty ? 0 : series.Errors[point] / models.Unit[lane];
             double noise = ((error * error) + models.Noise[lane]) / (amplitude * amplitude);
             double variance = filter.Variance + noise;
-            double value = (series.Values[point] - models.Offset[(band * models.Stride) + lane]) / models.Unit;
+            double value = (series.Values[point] - models.Offset[(band * models.Stride) + lane]) / models.Unit[lane];
             for (int i = 0, entry = 0; i < columns; i++)
             {
                 innovations[i] = ((i == 0 ? value : i - 1 == band ? 1 : 0) / amplitude) - filter.Mean(i);
@@ -88,7 +88,7 @@ internal static unsafe class StandardPass
 
             logDeterminant += Math.Log(variance * amplitude * amplitude);
             leastShare = Math.Min(leastShare, variance / processVariance);
-            if (results.RowLength > 0)
+            if (results.RowStep > 0)
                 Keep(results, point, lane, innovations, variance, amplitude);
             filter.Observe(innovations, noise);
         }
@@ -107,10 +107,11 @@ internal static unsafe class StandardPass
     private static void Keep(
         in LaneChunk results, int point, int lane, ReadOnlySpan<double> innovations, double variance, double amplitude)
     {
-        results.Innovations[(point * results.RowLength) + lane] = innovations[0] * amplitude;
-        results.Variances[(point * results.RowLength) + lane] = variance * amplitude * amplitude;
+        nint place = (point * (results.RowStep / sizeof(double))) + lane;
+        ((double*)results.Innovations)[place] = innovations[0] * amplitude;
+        ((double*)results.Variances)[place] = variance * amplitude * amplitude;
         for (int i = 1; i < innovations.Length; i++)
-            results.MeanInnovations[((point * (innovations.Length - 1)) + i - 1) * LaneDispatch.Count] =
+            ((double*)results.MeanInnovations)[((point * (innovations.Length - 1)) + i - 1) * LaneDispatch.Count] =
                 innovations[i] * amplitude;
     }
 

@@ -10,7 +10,8 @@ internal readonly record struct VarianceFloor(double Least, double Magnification
 
     /// <summary>For the diagonal form, if F may have some relative error.</summary>
     public static VarianceFloor OfDiagonal(Process process, double tolerance) => new(
-        process.Modes.Cancellation * LaneSums.Epsilon / tolerance, MagnificationOf(process.Shape.Order, process.Shape.MaOrder));
+        process.Modes.Cancellation * LaneSums.Epsilon / tolerance,
+            MagnificationOf(process.Factored.Order, process.Factored.MaOrder));
 
     /// <summary>
     /// A smooth process is predicted by extrapolating, and rounding enters F by the sum of the squared weights. That grows about

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Numerics;
+using CtsFast.Estimation;
 
 namespace CtsFast.Carma;
 
@@ -13,24 +14,36 @@ internal static class FitAdvice
     private const double ScaleLatitude = 15;
 
     public static ImmutableArray<FitWarning> For(
-        Climb climb, Optima[] candidates, ProcessModel model, Uncertainty uncertainty, Estimate? timeScale, SearchSummary? search)
+        Optima optima, ProcessModel model, Uncertainty uncertainty, Estimate? timeScale, string? whiteNoise)
     {
+        LocalSearch climb = optima.Best;
+        FitSetup setup = ProcessTrial.Of(climb).Setup;
+        if (climb.Outcome?.Reason == StopReason.NoMaximum)
+        {
+            const string NoNoise =
+                "The series has no noise: like a straight line or a pure sine, it can be predicted almost exactly, so the "
+                + "likelihood grows without limit. The search stopped there and tried no higher order, and its figures mean "
+                + "little. Check that these are measured values, or give their errors.";
+            return [new FitWarning(FitWarningKind.NoNoise, NoNoise)];
+        }
+
         var warnings = ImmutableArray.CreateBuilder<FitWarning>();
         void Add(FitWarningKind kind, string? message)
         {
             if (message is not null)
-                warnings.Add(new FitWarning(kind, message));
+                warnings.Add(kind == FitWarningKind.RivalOptima ? new(kind, message) { Option = "effort" } : new(kind, message));
         }
 
-        double span = climb.Setup.Series.Span;
+        double span = setup.Series.Span;
         Add(FitWarningKind.NotConverged, NotConverged(climb));
         Add(FitWarningKind.Boundary, timeScale is null ? SlowRoot(model, span) : Unbounded(timeScale, span));
-        Add(FitWarningKind.Boundary, VanishedPart(climb, model));
-        Add(FitWarningKind.Boundary, RootOutOfReach(model, climb.Setup.Series));
+        Add(FitWarningKind.Boundary, VanishedPart(setup, model));
+        Add(FitWarningKind.Boundary, RootOutOfReach(model, setup.Series));
         Add(FitWarningKind.Boundary, SilentBand(model, uncertainty.StandardErrors));
-        Add(FitWarningKind.WhiteNoise, WhiteNoiseCheck.Describe(climb, candidates, model));
-        Add(FitWarningKind.ScaleFarFromSampling, FarScale(climb.Setup));
-        Add(FitWarningKind.RivalOptima, search is null ? null : Doubt(search, climb.Order));
+        Add(FitWarningKind.WhiteNoise, whiteNoise);
+        Add(FitWarningKind.ScaleFarFromSampling, FarScale(setup));
+        Add(FitWarningKind.RivalOptima, Doubt(optima, model));
+        Add(FitWarningKind.FrequencyLimit, AtFrequencyLimit(ProcessTrial.Of(climb)));
         if (uncertainty.Inflation > 1e11)
         {
             Add(
@@ -42,7 +55,7 @@ internal static class FitAdvice
         return warnings.DrainToImmutable();
     }
 
-    private static string? NotConverged(Climb climb) => climb.Search.Outcome!.Value.Reason switch
+    private static string? NotConverged(LocalSearch climb) => climb.Outcome!.Value.Reason switch
     {
         StopReason.IterationLimit => "The search reached its iteration limit before an optimum. Allow more iterations.",
         StopReason.Stalled => "The search stalled before an optimum. Try a lower order, or allow for observation noise.",
@@ -55,9 +68,15 @@ internal static class FitAdvice
             + $"{Wording.Brief(timeScale.Lower!.Value)}, and has no upper bound."
         : null;
 
-    private static string? Doubt(SearchSummary search, int order) => order > 1 && search is { Agreeing: 1, Starts: > 1 }
-        ? $"Only one of {search.Starts} starts found this optimum, so a search with more effort may find a better one."
+    private static string? Doubt(Optima optima, ProcessModel model) => optima.IsLonely && model is CarmaModel { Order: > 1 }
+        ? $"Only one of {optima.Starts} starts found this optimum, so a search with more effort may find a better one."
         : null;
+
+    private static string? AtFrequencyLimit(ProcessTrial top) =>
+        Array.Exists(top.Model.Ar, factor => FrequencyLimit.Binds(factor, top.Setup.HighestFrequency))
+            ? $"A cycle is held at the shortest period allowed, {Wording.Brief(top.Setup.Options.MinPeriod!.Value)}. On evenly "
+                + "spaced times a faster one cannot be told from its aliases, and would interpolate badly between the points."
+            : null;
 
     private static string? SlowRoot(ProcessModel model, double span)
     {
@@ -81,11 +100,11 @@ internal static class FitAdvice
         return null;
     }
 
-    private static string? VanishedPart(Climb climb, ProcessModel model)
+    private static string? VanishedPart(FitSetup setup, ProcessModel model)
     {
-        if (model.Outline.Sd < 0.02 * climb.Setup.Unit)
+        if (model.Outline.Sd < 0.02 * setup.Unit)
             return "The errors and noise explain all the variation: there is no sign of a process, and its roots mean nothing.";
-        return climb.Setup.Options.EstimateNoise && model.NoiseVariance == 0
+        return setup.Options.EstimateNoise && model.NoiseVariance == 0
             ? "The noise variance is estimated at its boundary, zero: the model fits as well without it."
             : null;
     }
@@ -109,10 +128,10 @@ internal static class FitAdvice
     {
         if (model is not CarmaModel || model.Order == 1)
             return null;
-        Shape shape = model.Outline.Shape;
+        FactoredModel factored = model.Outline.Factored;
         bool IsFast(Complex root) => root.Magnitude * model.Outline.Rate * series.Sampling.SmallestGap > 100;
         bool IsSlow(Complex root) => root.Magnitude * model.Outline.Rate * series.Span < 0.1;
-        return Array.Exists(shape.Poles(), IsFast) || Array.Exists(shape.Zeros(), root => IsFast(root) || IsSlow(root))
+        return Array.Exists(factored.Poles(), IsFast) || Array.Exists(factored.Zeros(), root => IsFast(root) || IsSlow(root))
             ? "A root of alpha or beta has left the range of time scales that the data show. This fit is the limit of its "
                 + "family, and the size of that root, and of the coefficients with it, means nothing."
             : null;

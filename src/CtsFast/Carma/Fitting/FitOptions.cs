@@ -16,6 +16,16 @@ public enum MeanMode
     Marginalize = 3,
 }
 
+/// <summary>How far a fit looks for the optimum.</summary>
+public enum SearchMode
+{
+    /// <summary>Look for the best optimum.</summary>
+    Global = 0,
+
+    /// <summary>Make one climb from the start that R's cts takes, for speed and for reproducing published tables.</summary>
+    Local = 1,
+}
+
 /// <summary>One trial of a search, as passed to <see cref="FitOptions.Trace"/>.</summary>
 public readonly record struct FitProgress
 {
@@ -51,6 +61,8 @@ public readonly record struct FitProgress
 /// <summary>What to fit, and how hard to search. The defaults give a CAR model whose order is chosen by BIC.</summary>
 public sealed record FitOptions
 {
+    private static readonly IReadOnlyList<ParameterRule> NoRules = [];
+
     /// <summary>The autoregressive order p: up to 32 for CAR, 10 for CARMA. Null chooses it by <see cref="Criterion"/>.</summary>
     public int? Order { get; init; }
 
@@ -79,6 +91,21 @@ public sealed record FitOptions
     /// A model to start from, in place of the usual starts. It also gives the kind, order and scale, unless they are set.
     /// </summary>
     public ProcessModel? Start { get; init; }
+
+    /// <summary>
+    /// Fixed values, bounds and priors, by the familiar names: mean, sd, noiseSd, timeScale, naturalFrequency, dampingRatio and
+    /// the like. With a prior, the fit is the posterior mode. A rule for noiseSd turns <see cref="EstimateNoise"/> on.
+    /// </summary>
+    public IReadOnlyList<ParameterRule> Rules { get; init => field = OptionList.Copy(value); } = NoRules;
+
+    /// <summary>Whether to look for the best optimum, or to make one climb.</summary>
+    public SearchMode Search { get; init; }
+
+    /// <summary>
+    /// No root cycles faster than this, in the unit of the times; 0 sets no limit. Null takes twice the step where the times lie
+    /// on a grid, or nearly, and the search is global.
+    /// </summary>
+    public double? MinPeriod { get; init; }
 
     /// <summary>The search stops when a further step is expected to gain less log-likelihood than this.</summary>
     public double Tolerance { get; init; } = 1e-5;

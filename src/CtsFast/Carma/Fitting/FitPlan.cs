@@ -1,3 +1,6 @@
+using CtsFast.Estimation;
+using CtsFast.Numerics;
+
 namespace CtsFast.Carma;
 
 /// <summary>A caller's options, checked against the series and with every default filled in.</summary>
@@ -12,15 +15,20 @@ internal sealed class FitPlan
     /// <summary>Plans one fit or, if asked or if there is no order to go by, a scan.</summary>
     public FitPlan(TimeSeries series, FitOptions options, bool scan, CancellationToken cancellationToken)
     {
+        VectorWidth.ThrowIfMisconfigured();
         CheckOptions(options);
+        if (options.Rules.Count > 0 && options.Rules.Any(rule => rule.Name == "noiseSd"))
+            options = options with { EstimateNoise = true };
         ProcessModel? start = options.Start;
         IsScan = scan || (options.Order is null && start is null);
         (int order, int? maOrder) = ChooseOrders(options, IsScan, series.Count);
         (Order, IsCar) = (order, maOrder is null);
         if (!IsCar && options.Scale is not null)
-            throw Invalid("A scale belongs to CAR models, but a moving-average order asks for CARMA.", "Leave out one of them.");
+            throw Invalid(
+                "A scale belongs to CAR models, but a moving-average order asks for CARMA.", "Leave out one of them.", "scale");
         if (start is not null && start is CarModel != IsCar)
-            throw Invalid("The start is a CAR model, but a moving-average order asks for CARMA.", "Leave out one of them.");
+            throw Invalid(
+                "The start is a CAR model, but a moving-average order asks for CARMA.", "Leave out one of them.", "start");
 
         // A lone moving-average order is fixed, and only p is chosen. A highest one opens the grid below it.
         MaOrder = maOrder ?? 0;
@@ -32,7 +40,14 @@ internal sealed class FitPlan
         double rate = options.Scale ?? (start as CarModel)?.Scale ?? 1 / series.Sampling.TypicalGap;
         if (!(series.Span * rate < 1e100 && series.Span * rate > 1e-100))
             throw Invalid("The times and the scale are too far apart in size for double precision.", "Check their units.");
+
+        // On a grid, a root's aliases above the Nyquist frequency fit as well as it does, and interpolate absurdly.
+        if (options is { MinPeriod: null, Search: SearchMode.Global } && Series.TimeGrid.StepOf(series) is { } step
+            && !options.Rules.Any(rule => rule.Name.StartsWith("naturalFrequency", StringComparison.Ordinal)))
+            options = options with { MinPeriod = 2 * step };
         Setup = new FitSetup(series, options, rate, cancellationToken);
+        if (options.Rules.Count > 0)
+            CheckRules();
     }
 
     public FitSetup Setup { get; }
@@ -51,7 +66,8 @@ internal sealed class FitPlan
 
     public int LeastMaOrder { get; }
 
-    public static InvalidInputException Invalid(string cause, string remedy) => new(InputProblem.InvalidOption, cause, remedy);
+    public static InvalidInputException Invalid(string cause, string remedy, string? option = null) =>
+        new(InputProblem.InvalidOption, cause, remedy) { Option = option };
 
     /// <summary>The highest p and q (null for CAR) that one fit of any series can have. Refuses orders that none can.</summary>
     public static (int Order, int? MaOrder) HighestOrders(FitOptions options) =>
@@ -60,29 +76,46 @@ internal sealed class FitPlan
     /// <summary>Refuses options that no series could be fitted with.</summary>
     public static void CheckOptions(FitOptions options)
     {
-        RequireRange(options.Order, 1, CarModel.MaxOrder, "order");
-        RequireRange(options.MaxOrder, 1, CarModel.MaxOrder, "highest order");
-        RequireRange(options.MovingAverageOrder, 0, MaxCarmaOrder - 1, "moving-average order");
-        RequireRange(options.MaxMovingAverageOrder, 0, MaxCarmaOrder - 1, "highest moving-average order");
-        RequireRange(options.MaxIterations, 0, int.MaxValue, "iteration limit");
-        RequireRange(options.Effort, 1, 1000, "effort");
-        RequireRange(options.Threads, 1, int.MaxValue, "number of threads");
-        RequirePositive(options.Scale, "scale");
-        RequirePositive(options.ClipThreshold, "clipping threshold");
-        RequirePositive(options.Tolerance, "tolerance");
+        RequireRange(options.Order, 1, CarModel.MaxOrder, "order", "order");
+        RequireRange(options.MaxOrder, 1, CarModel.MaxOrder, "highest order", "max-order");
+        RequireRange(options.MovingAverageOrder, 0, MaxCarmaOrder - 1, "moving-average order", "ma");
+        RequireRange(options.MaxMovingAverageOrder, 0, MaxCarmaOrder - 1, "highest moving-average order", "max-ma");
+        RequireRange(options.MaxIterations, 0, int.MaxValue, "iteration limit", "max-iterations");
+        RequireRange(options.Effort, 1, 1000, "effort", "effort");
+        RequireRange(options.Threads, 1, int.MaxValue, "number of threads", "threads");
+        RequirePositive(options.Scale, "scale", "scale");
+        RequirePositive(options.ClipThreshold, "clipping threshold", "clip");
+        RequirePositive(options.Tolerance, "tolerance", "tolerance");
+        if (options.MinPeriod != 0)
+            RequirePositive(options.MinPeriod, "shortest period", "min-period");
+        if (!Enum.IsDefined(options.Search))
+            throw Invalid("The search mode is not one of the named values.", "Choose one of them.", "search");
         if (!Enum.IsDefined(options.Mean) || !Enum.IsDefined(options.Criterion))
             throw Invalid("The mean mode or the criterion is not one of the named values.", "Choose one of them.");
     }
 
+    /// <summary>The candidate with the lowest criterion.</summary>
+    public Optima Choose(List<Optima> candidates)
+    {
+        double ScoreOf(Optima optima) => optima.Best.Outcome?.Reason == StopReason.NoMaximum
+            ? double.NegativeInfinity
+            : ProcessTrial.Of(optima.Best).Score(Setup.Options.Criterion);
+        Optima best = candidates[0];
+        foreach (Optima candidate in candidates)
+            best = ScoreOf(candidate) < ScoreOf(best) ? candidate : best;
+        return best;
+    }
+
     public static void CheckCarmaOrders(int order, int maOrder, int highest)
     {
-        RequireRange(order, 1, highest, "order of a CARMA model");
-        RequireRange(maOrder, 0, int.MaxValue, "moving-average order");
+        RequireRange(order, 1, highest, "order of a CARMA model", "order");
+        RequireRange(maOrder, 0, int.MaxValue, "moving-average order", "ma");
         if (maOrder >= order)
         {
             throw Invalid(
                 $"The moving-average order {maOrder} is not below the order {order}, which gives an infinite variance.",
-                $"Give a moving-average order of at most {order - 1}, or a higher order.");
+                $"Give a moving-average order of at most {order - 1}, or a higher order.",
+                "ma");
         }
     }
 
@@ -102,19 +135,48 @@ internal sealed class FitPlan
         return (order, highest);
     }
 
-    private static void RequireRange(int? value, int least, int most, string name)
+    private static void RequireRange(int? value, int least, int most, string name, string option)
     {
         if (value < least || value > most)
         {
             string remedy = most == int.MaxValue ? $"Give {least} or more." : $"Give {least} to {most}.";
-            throw Invalid($"The {name} is {Wording.Exact(value.Value)}.", remedy);
+            throw Invalid($"The {name} is {Wording.Exact(value.Value)}.", remedy, option);
         }
     }
 
-    private static void RequirePositive(double? value, string name)
+    private static void RequirePositive(double? value, string name, string option)
     {
         if (value is { } number && !(number > 0 && double.IsFinite(number)))
-            throw Invalid($"The {name} is {Wording.Exact(number)}.", "Give a finite number above zero.");
+            throw Invalid($"The {name} is {Wording.Exact(number)}.", "Give a finite number above zero.", option);
+    }
+
+    /// <summary>
+    /// Every order that is tried must have the parameters that the rules name, or it could win by escaping them.
+    /// </summary>
+    private void CheckRules()
+    {
+        IReadOnlyList<ParameterRule> rules = Setup.Options.Rules;
+        List<string> names = Setup.NamesOf(Order, IsCar ? null : MaOrder);
+        for (int order = LeastOrder; order <= Order; order++)
+        {
+            for (int maOrder = LeastMaOrder; maOrder <= MaOrder && maOrder < order; maOrder++)
+            {
+                List<string> own = Setup.NamesOf(order, IsCar ? null : maOrder);
+                if (rules.FirstOrDefault(rule =>
+                    !own.Contains(rule.Name) && (names.Contains(rule.Name) || IsOfLowOrder(rule))) is { } rule && IsScan)
+                {
+                    throw Invalid(
+                        $"Not every order that would be tried has the parameter '{rule.Name}'.", "Give the order of the model.",
+                            rule.Option);
+                }
+            }
+        }
+
+        ParameterRule.Check(rules, names);
+        if (Setup.HasMeanCoordinates && Setup.Options.Mean != MeanMode.Estimate)
+            throw Invalid("The mean has a rule, but is not to be estimated.", "Leave out one of them.", "mean");
+
+        static bool IsOfLowOrder(ParameterRule rule) => rule.Name is "timeScale" or "naturalFrequency" or "dampingRatio";
     }
 
     private void CheckSize(TimeSeries series, FitOptions options)

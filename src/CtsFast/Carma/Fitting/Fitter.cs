@@ -1,69 +1,116 @@
+using CtsFast.Estimation;
 using CtsFast.Numerics;
 
 namespace CtsFast.Carma;
 
-/// <summary>A fit, with the optima of every order that it was chosen from.</summary>
-internal sealed record ChosenFit(ProcessFit Fit, Optima Best, Optima[] Candidates);
-
-/// <summary>From options to searches, and from their optima to results.</summary>
-internal static class Fitter
+/// <summary>
+/// Fits CAR and CARMA models to one series. Its steps are jobs on a scheduler that other series may share, so a single fit is
+/// a batch of one.
+/// </summary>
+internal sealed class Fitter(FitOptions options, Scheduler scheduler)
 {
-    public static ProcessFit Fit(TimeSeries series, FitOptions options, CancellationToken cancellationToken)
+    public static ProcessFit Fit(TimeSeries series, FitOptions options, CancellationToken cancellation) =>
+        Scheduler.Run(scheduler => new Fitter(options, scheduler).Run(series, scan: false), options.Threads, cancellation).Best;
+
+    public static OrderScan Scan(TimeSeries series, FitOptions options, CancellationToken cancellation) =>
+        Scheduler.Run(scheduler => new Fitter(options, scheduler).Run(series, scan: true), options.Threads, cancellation);
+
+    /// <summary>The best fit and, for a scan, those of all the other orders.</summary>
+    public async Job<OrderScan> Run(TimeSeries series, bool scan)
     {
-        var (kept, clipped, made) = OutlierClipping.Apply(series, options, cancellationToken);
-        return (made ?? Choose(kept, options, clipped, scan: false, cancellationToken)).Fit;
+        // Prepare, and search.
+        var (plan, candidates, clipped) = await OutlierClipping.Search(series, options, scan, scheduler);
+        Optima best = plan.Choose(candidates);
+
+        // Measure uncertainty, check, and build the results.
+        var jobs = new List<Job<ProcessFit>>();
+        foreach (Optima optima in scan ? candidates : [best])
+            jobs.Add(Finish(optima, optima == best ? candidates : [], clipped));
+        var fits = new ProcessFit[jobs.Count];
+        for (int i = 0; i < fits.Length; i++)
+            fits[i] = await jobs[i];
+        return new OrderScan(fits.Freeze(), fits[scan ? candidates.IndexOf(best) : 0]);
     }
 
-    public static OrderScan Scan(TimeSeries series, FitOptions options, CancellationToken cancellationToken)
+    /// <summary>The optima of every order that a plan reports, up to the first whose likelihood has no maximum.</summary>
+    public static async Job<List<Optima>> Search(FitPlan plan, Scheduler scheduler)
     {
-        var (kept, clipped, made) = OutlierClipping.Apply(series, options, cancellationToken);
-
-        // A fit with no order to go by is this very scan.
-        if (made is null || options is not { Order: null, Start: null })
-            made = Choose(kept, options, clipped, scan: true, cancellationToken);
-        ProcessFit[] fits =
-            Array.ConvertAll(made.Candidates, optima => optima == made.Best ? made.Fit : FitBuilder.Build(optima, [], clipped));
-        return new OrderScan([.. fits], made.Fit);
-    }
-
-    /// <summary>Fits every point of a series, from which the outliers given are already gone.</summary>
-    public static ChosenFit Choose(
-        TimeSeries series, FitOptions options, ClippedPoint[] clipped, bool scan, CancellationToken cancellationToken)
-    {
-        Optima[] candidates = Search(new FitPlan(series, options, scan, cancellationToken));
-        Optima best = Best(candidates, options);
-        return new ChosenFit(FitBuilder.Build(best, candidates, clipped), best, candidates);
-    }
-
-    /// <summary>The optima of every order that the plan reports.</summary>
-    private static Optima[] Search(FitPlan plan)
-    {
-        VectorWidth.ThrowIfMisconfigured();
         FitSetup setup = plan.Setup;
-        if (!plan.IsScan && setup.Options.Start is { } start)
-            return [new Optima([CarSearch.Finish(GivenStart.From(setup, start, plan.Order, plan.MaOrder))])];
-        if (plan.IsCar)
-        {
-            Climb[] climbs = plan.IsScan ? CarSearch.Scan(setup, plan.Order) : [CarSearch.Fit(setup, plan.Order)];
-            return Array.ConvertAll(climbs, climb => new Optima([climb]));
-        }
+        if (setup.Options.Rules.Count == 0)
+            return await Search(plan, setup, scheduler);
 
-        var search = new CarmaSearch(setup);
+        List<Optima> found = await Search(plan, setup.With(setup.Options with { Rules = [], Trace = null }), scheduler);
+        for (int i = 0; i < found.Count; i++)
+            found[i] = await RuledSearch.Run(setup, found[i], scheduler);
+        return found;
+    }
+
+    private static async Job<List<Optima>> Search(FitPlan plan, FitSetup setup, Scheduler scheduler)
+    {
+        if (!plan.IsScan && setup.Options.Start is { } start)
+            return [new Optima(
+                await new CarSearch(setup, scheduler).Finish(GivenStart.From(setup, start, plan.Order, plan.MaOrder)))];
+        if (plan.IsCar)
+            return plan.IsScan ? await new CarSearch(setup, scheduler).Scan(plan.Order)
+                : [await new CarSearch(setup, scheduler).Fit(plan.Order)];
+
+        var search = new CarmaSearch(setup, scheduler) { RivalsFrom = plan.LeastOrder, RivalsTo = plan.IsScan ? 3 : plan.Order };
+        await search.Fit(plan.Order, plan.MaOrder);
         List<Optima> grid = [];
         for (int order = plan.LeastOrder; order <= plan.Order; order++)
         {
             for (int maOrder = plan.LeastMaOrder; maOrder <= plan.MaOrder && maOrder < order; maOrder++)
-                grid.Add(search.Fit(order, maOrder));
+            {
+                grid.Add(await search.Fit(order, maOrder));
+                if (grid[^1].Best.Outcome?.Reason == StopReason.NoMaximum)
+                    return grid;
+            }
         }
 
-        return [.. grid];
+        return grid;
     }
 
-    private static Optima Best(Optima[] candidates, FitOptions options)
+    /// <summary>The result for one order. The candidates are all that it was chosen from, itself included.</summary>
+    private async Job<ProcessFit> Finish(Optima optima, List<Optima> candidates, ClippedPoint[] clipped)
     {
-        Optima best = candidates[0];
-        foreach (Optima candidate in candidates)
-            best = candidate.Best.Score(options.Criterion) < best.Best.Score(options.Criterion) ? candidate : best;
-        return best;
+        ProcessTrial top = await Uncertainty.Settle(optima.Best, scheduler);
+        ProcessModel model = FittedModel.Of(top);
+        var uncertainty = new Uncertainty(top, model);
+        Estimate? timeScale = top.Order == 1 ? await TimeScaleInterval.Find(top, scheduler) : null;
+
+        SearchSummary? search = top.MaOrder is null && optima.Starts == 1 ? null : Summarize(optima);
+        string? whiteNoise = await WhiteNoiseCheck.Describe(optima, candidates, model, scheduler);
+
+        int n = top.Setup.Series.Count;
+        return new ProcessFit(top.Setup.Series, options, model, uncertainty)
+        {
+            Outcome = optima.Best.Outcome!.Value,
+            LogLikelihood = ProcessTrial.Of(optima.Best).LogLikelihood,
+            ParameterCount = top.Problem.ParameterCount,
+            SumOfSquares = top.Problem.FollowsCts && !top.Setup.Marginalized
+                ? n / Math.Tau * Math.Exp((-2 * top.LogLikelihood / n) - 1) : null,
+            Warnings = FitAdvice.For(optima, model, uncertainty, timeScale, whiteNoise),
+            TimeScale = timeScale,
+            Search = search,
+            Clipped = [.. clipped],
+        };
+    }
+
+    private static SearchSummary Summarize(Optima optima)
+    {
+        List<RivalOptimum> rivals = [];
+        foreach (LocalSearch rival in optima.Rivals)
+        {
+            try
+            {
+                rivals.Add(new RivalOptimum(FittedModel.Of(ProcessTrial.Of(rival)), ProcessTrial.Of(rival).LogLikelihood));
+            }
+            catch (Exception failure) when (failure is ComputationException or InvalidInputException)
+            {
+                // An optimum that no coefficients can hold is a limit of the family, and no rival within it.
+            }
+        }
+
+        return new SearchSummary(optima.Starts, optima.Agreeing, [.. rivals]);
     }
 }

@@ -131,7 +131,7 @@ internal sealed class LimitCovariance
     /// <summary>A step for each root of β, of a size that shows between the slowest and the fastest rate of the data.</summary>
     private void MoveZeros(double slowest, double fastest)
     {
-        List<double[]> factors = Factors(_model.Process.Shape.Zeros(), _model.Process.Rate);
+        List<double[]> factors = Factors(_model.Process.Factored.Zeros(), _model.Process.Rate);
         for (int k = 0; k < factors.Count; k++)
         {
             double[] old = factors[k];

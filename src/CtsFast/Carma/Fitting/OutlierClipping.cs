@@ -1,3 +1,5 @@
+using CtsFast.Estimation;
+
 namespace CtsFast.Carma;
 
 /// <summary>Finds the points whose leave-one-out residual passes a threshold, refitting until there are no more.</summary>
@@ -10,35 +12,39 @@ internal static class OutlierClipping
     /// </summary>
     private const int Reach = 10;
 
-    /// <summary>Gives the fit of the points that are kept too, where the last round made it and no trace is wanted.</summary>
-    public static (TimeSeries Kept, ClippedPoint[] Clipped, ChosenFit? Made) Apply(
-        TimeSeries series, FitOptions options, CancellationToken cancellationToken)
+    /// <summary>Searches the points that are kept: all of them, unless the options set a threshold.</summary>
+    public static async Job<(FitPlan Plan, List<Optima> Candidates, ClippedPoint[] Clipped)> Search(
+        TimeSeries series, FitOptions options, bool scan, Scheduler scheduler)
     {
-        if (options.ClipThreshold is not { } threshold)
-            return (series, [], null);
         List<ClippedPoint> clipped = [];
         TimeSeries kept = series;
-        FitOptions untraced = options.Trace is null ? options : options with { Trace = null };
-        for (int round = 0; round < MaxRefits; round++)
+        for (int round = 0; options.ClipThreshold is { } threshold && round < MaxRefits; round++)
         {
-            ClippedPoint[] before = InOrder(clipped);
-            ChosenFit made = Fitter.Choose(kept, untraced, before, scan: false, cancellationToken);
-            while (WithoutWorst(kept, made.Fit.Model, threshold, clipped, cancellationToken) is { } fewer)
+            int before = clipped.Count;
+            var plan = new FitPlan(kept, options with { Trace = null }, scan: false, scheduler.Cancellation);
+            List<Optima> candidates = await Fitter.Search(plan, scheduler);
+            ProcessModel model = FittedModel.Of(Uncertainty.Usable(plan.Choose(candidates).Best));
+            while (WithoutWorst(kept, model, threshold, clipped, scheduler.Cancellation) is { } fewer)
             {
                 kept = fewer;
                 if (2 * kept.Count < series.Count)
                 {
                     throw FitPlan.Invalid(
                         $"Clipping at {Wording.Brief(threshold)} would drop more than half of the points.",
-                        "Use a higher threshold, such as 4, or estimate noise if the errors are too small.");
+                        "Use a higher threshold, such as 4, or estimate noise if the errors are too small.",
+                        "clip");
                 }
             }
 
-            if (clipped.Count == before.Length)
-                return (kept, before, options.Trace is null ? made : null);
+            // The last round's search is the fit, unless that is to be traced, or is a scan that this one was not.
+            if (clipped.Count == before && options.Trace is null && (!scan || options is { Order: null, Start: null }))
+                return (plan, candidates, InOrder(clipped));
+            if (clipped.Count == before)
+                break;
         }
 
-        return (kept, InOrder(clipped), null);
+        var final = new FitPlan(kept, options, scan, scheduler.Cancellation);
+        return (final, await Fitter.Search(final, scheduler), clipped.Count == 0 ? [] : InOrder(clipped));
     }
 
     private static ClippedPoint[] InOrder(List<ClippedPoint> clipped) => [.. clipped.OrderBy(point => point.Time)];

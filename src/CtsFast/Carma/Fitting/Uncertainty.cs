@@ -1,87 +1,84 @@
 using System.Collections.Immutable;
+using CtsFast.Estimation;
 using CtsFast.Numerics;
 
 namespace CtsFast.Carma;
 
-/// <summary>An optimum in the model's own parameters, with their covariance by the delta method.</summary>
+/// <summary>The covariance of a model's own parameters, from the information of the search by the delta method.</summary>
 internal sealed class Uncertainty
 {
     /// <summary>An error of this many times a positive parameter says only that a root has run to a limit.</summary>
     private const double MostRelativeError = 1e3;
 
-    private static readonly string?[] PhiNames = new string?[CarModel.MaxOrder];
-
-    private readonly Climb _climb;
+    private readonly ProcessTrial _top;
+    private readonly ProcessModel _model;
     private readonly FitSetup _setup;
 
     /// <summary>The number of coefficients, and of all coordinates of the search.</summary>
-    private readonly int _shape, _dimension;
+    private readonly int _coefficientCount, _dimension;
 
     /// <summary>The coordinates, then the means, then the log of the common factor where it is concentrated out.</summary>
     private readonly int _count;
     private readonly double[] _coefficients;
     private readonly double[] _covariance;
 
-    public Uncertainty(Climb climb)
+    public Uncertainty(ProcessTrial top, ProcessModel model)
     {
-        (_climb, _setup) = (climb, climb.Setup);
-        (_shape, _dimension, _count) = (climb.ShapePoint.Length, climb.Search.Point.Length, climb.ParameterCount);
-        Evaluation best = climb.Objective.Best;
-
-        // cts divides the sum of squares by the degrees of freedom, where maximum likelihood divides it by n.
-        double correction = climb.Objective.FollowsCts && !_setup.Marginalized
-            ? _setup.Series.Count / (_setup.Series.Count - (_count - 1.0))
-            : 1;
-        Factor = best.Factor * correction;
+        (_top, _model, _setup) = (top, model, top.Setup);
+        (_coefficientCount, _dimension) = (top.ModelPoint.Length, top.Point.Length);
+        _count = _dimension + _setup.MeanColumns + (_setup.Concentrated ? 1 : 0);
+        _coefficients = model is CarmaModel carma ? [.. carma.Alpha, .. carma.Beta] : [.. ((CarModel)model).Phi];
 
         var jacobian = new double[_count * _count];
-        _coefficients = climb.Objective.Coordinates.Coefficients(climb.ShapePoint, _setup.Rate, jacobian, _count);
-        double varianceUnit = Factor * _setup.Unit * _setup.Unit;
-        LogSigma2 = _coefficients[^1] + Math.Log(_setup.Level(climb.Extras) * varianceUnit);
-        NoiseVariance = _setup.Noise(climb.Extras) * varianceUnit;
-        CompleteJacobian(jacobian, varianceUnit);
-
+        top.Problem.Coordinates.DifferentiateCoefficients(top.ModelPoint, _setup.Rate, jacobian, _count);
+        CompleteJacobian(jacobian, FittedModel.VarianceUnit(top));
         _covariance = new double[_count * _count];
-        Dense.Sandwich(jacobian, SearchCovariance(correction), _covariance, _count, _count);
+        Dense.Sandwich(jacobian, SearchCovariance(FittedModel.Correction(top)), _covariance, _count, _count);
         Covariance = new ParameterCovariance(Names(), _covariance);
         StandardErrors = Errors(null);
-        TStatistics = climb.MaOrder is null ? OrthogonalisedPhi() : [];
+        TStatistics = top.MaOrder is null ? OrthogonalisedPhi() : [];
+
+        // Where a root has run to a limit the search's information is rounding, and the errors are taken anew.
+        double[] errors = [StandardErrors.Sigma2, .. StandardErrors.Alpha, .. StandardErrors.Beta];
+        if (model is CarmaModel { Order: > 1 } limited && _setup.Options.Rules.Count == 0
+            && Array.Exists(errors, double.IsInfinity)
+            && (Limit = LimitCovariance.Of(limited, _setup.Series)) is not null)
+        {
+            StandardErrors = Errors(Limit);
+        }
     }
-
-    /// <summary>φ, or α followed by β.</summary>
-    public ReadOnlySpan<double> Coefficients => _coefficients.AsSpan(0, _shape);
-
-    public double LogSigma2 { get; }
-
-    public double NoiseVariance { get; }
-
-    /// <summary>The common factor on the variances, as the model reports it.</summary>
-    public double Factor { get; }
 
     /// <summary>The largest factor by which correlation with the others inflates an estimate's variance.</summary>
     public double Inflation { get; private set; }
 
     public ParameterCovariance Covariance { get; }
 
-    public ModelStandardErrors StandardErrors { get; private set; }
+    public ModelStandardErrors StandardErrors { get; }
 
-    /// <summary>Null unless <see cref="AllowForLimits"/> found a root at zero or at infinity.</summary>
-    public LimitCovariance? Limit { get; private set; }
+    /// <summary>Null unless a root has run to zero or to infinity.</summary>
+    public LimitCovariance? Limit { get; }
 
     public ImmutableArray<double> TStatistics { get; }
 
-    private int AmplitudeRow => _shape + (_setup.Options.EstimateNoise ? 2 : 1);
+    private int AmplitudeRow => _coefficientCount + (_setup.Options.EstimateNoise ? 2 : 1);
 
     private int MeanRow => AmplitudeRow + _setup.Bands - 1;
 
-    /// <summary>Takes the errors anew where a root has run to a limit, and the search's information is rounding.</summary>
-    public void AllowForLimits(ProcessModel model)
+    /// <summary>The end of a climb, which must have a likelihood.</summary>
+    public static ProcessTrial Usable(LocalSearch climb) =>
+        climb.Best.IsUsable ? ProcessTrial.Of(climb) : throw new ComputationException(
+        $"No model of order {ProcessTrial.Of(climb).Order} that was tried has a finite likelihood in double precision. Allow for "
+        + "observation noise, merge times that almost coincide, or try a lower order.");
+
+    /// <summary>The end of a climb with the information taken at its own means, which trail the search by a step.</summary>
+    public static async Job<ProcessTrial> Settle(LocalSearch climb, Scheduler scheduler)
     {
-        if (model is not CarmaModel { Order: > 1 } carma)
-            return;
-        double[] errors = [StandardErrors.Sigma2, .. StandardErrors.Alpha, .. StandardErrors.Beta];
-        if (Array.Exists(errors, double.IsInfinity) && (Limit = LimitCovariance.Of(carma, _setup.Series)) is not null)
-            StandardErrors = Errors(Limit);
+        ProcessTrial end = Usable(climb);
+        if (end is { Wanted: Wanted.Information, MeanGain: < 1e-3 })
+            return end;
+        var again = new ProcessTrial(end.Problem) { AllowsFallback = true };
+        await scheduler.Evaluate(again.Ask(end.Point, Wanted.Information, end));
+        return again.IsUsable || end.Wanted != Wanted.Information ? again : end;
     }
 
     /// <summary>The covariance in the terms of <see cref="_count"/>.</summary>
@@ -89,9 +86,11 @@ internal sealed class Uncertainty
     {
         // Invert among the lanes, where the matrix is well conditioned, and only then change coordinates.
         int size = _dimension + _setup.MeanColumns;
-        Evaluation best = _climb.Objective.Best;
+        DifferenceSums best = _top.Differences;
         var inLanes = new double[size * size];
-        best.Combine(_climb.Objective.FollowsCts ? 0 : 0.5, inLanes);
+        best.Combine(_top.Problem.FollowsCts ? 0 : 0.5, inLanes);
+        if (_setup.Options.Rules.Count > 0)
+            return RuledCovariance(inLanes, size, correction);
         Inflation = Cholesky.InvertInformation(inLanes, size);
 
         // Coordinates = Sensitivity⁻ᵀ·lanes. Row-major Sensitivity is its own transpose in LAPACK's column order.
@@ -113,8 +112,40 @@ internal sealed class Uncertainty
 
         for (int mean = _dimension; mean < size; mean++)
             change[(mean * size) + mean] = 1;
+        return Changed(change, inLanes, size, correction);
+    }
+
+    /// <summary>The same, with the priors' information added and the fixed coordinates left out.</summary>
+    private double[] RuledCovariance(double[] inLanes, int size, double correction)
+    {
+        DifferenceSums best = _top.Differences;
+        double[] sensitivity = new double[size * size], information = new double[size * size], change = new double[_count * size];
+        Dense.SetIdentity(sensitivity, size);
+        for (int k = 0; k < _dimension; k++)
+            best.Sensitivity.AsSpan(k * _dimension, _dimension).CopyTo(sensitivity.AsSpan(k * size));
+        Dense.Sandwich(sensitivity, inLanes, information, size, size);
+
+        Trial priors = new Trial(_top.Problem).Ask(_top.Point, Wanted.Information, null);
+        _top.Problem.Space.AddPriors(priors);
+        for (int k = 0; k < size; k++)
+        {
+            bool isFixed = k < _dimension && _top.Problem.Space[k].IsFixed;
+            for (int j = 0; isFixed && j < size; j++)
+                information[(k * size) + j] = information[(j * size) + k] = k == j ? 1 : 0;
+            information[k * (size + 1)] += k < _dimension ? priors.Information[k * (_dimension + 1)] : 0;
+            change[k * (size + 1)] = isFixed ? 0 : 1;
+            if (_setup.Concentrated && k < _dimension && !isFixed)
+                change[(size * size) + k] = -Dense.Dot(best.MeanVarianceChange, best.Sensitivity.AsSpan(k * _dimension));
+        }
+
+        Inflation = Cholesky.InvertInformation(information, size);
+        return Changed(change, information, size, correction);
+    }
+
+    private double[] Changed(double[] change, double[] inverse, int size, double correction)
+    {
         var covariance = new double[_count * _count];
-        Dense.Sandwich(change, inLanes, covariance, _count, size);
+        Dense.Sandwich(change, inverse, covariance, _count, size);
         if (_setup.Concentrated)
             covariance[^1] += 2.0 / _setup.EffectiveCount;
         Dense.Scale(covariance, correction);
@@ -124,37 +155,37 @@ internal sealed class Uncertainty
     /// <summary>Adds the rows that follow the coefficients: log σ², the noise variance, the amplitudes and the means.</summary>
     private void CompleteJacobian(double[] jacobian, double varianceUnit)
     {
-        jacobian[(_shape * _count) + (_setup.Concentrated ? _count - 1 : _shape)] = 1;
+        jacobian[(_coefficientCount * _count) + (_setup.Concentrated ? _count - 1 : _coefficientCount)] = 1;
         if (_setup.Options.EstimateNoise)
         {
-            Span<double> row = jacobian.AsSpan((_shape + 1) * _count, _count);
-            row[_shape + _setup.NoiseIndex] = NoiseVariance + (_setup.NoiseKnee * varianceUnit);
+            Span<double> row = jacobian.AsSpan((_coefficientCount + 1) * _count, _count);
+            row[_coefficientCount + _setup.NoiseIndex] = _model.NoiseVariance + (_setup.NoiseKnee * varianceUnit);
             if (_setup.Concentrated)
-                row[^1] = NoiseVariance;
+                row[^1] = _model.NoiseVariance;
         }
 
         for (int i = 0; i < _setup.Bands - 1; i++)
-            jacobian[((AmplitudeRow + i) * _count) + _shape + _setup.AmplitudeIndex + i] =
-                _setup.BandAmplitude(_climb.Extras, i + 1);
-        for (int i = 0; i < _setup.MeanColumns; i++)
-            jacobian[((MeanRow + i) * _count) + _dimension + i] = _setup.Unit;
+            jacobian[((AmplitudeRow + i) * _count) + _coefficientCount + _setup.AmplitudeIndex + i] =
+                _setup.BandAmplitude(_top.Extras, i + 1);
+        for (int i = 0; i < _count - MeanRow; i++)
+            jacobian[((MeanRow + i) * _count) + _coefficientCount + _setup.MeanIndex + i] = _setup.Unit;
     }
 
     private ImmutableArray<string> Names()
     {
         ImmutableArray<string> bands = _setup.Series.BandNames;
         var names = ImmutableArray.CreateBuilder<string>(_count);
-        for (int k = 0; k < _shape; k++)
-            names.Add(_climb.MaOrder is null ? PhiNames[k] ??= $"phi{k + 1}"
-                : k < _climb.Order ? $"alpha{k + 1}"
-                : $"beta{k + 1 - _climb.Order}");
+        for (int k = 0; k < _coefficientCount; k++)
+            names.Add(_top.MaOrder is null ? CarCoordinates.NameOf(k)
+                : k < _top.Order ? $"alpha{k + 1}"
+                : $"beta{k + 1 - _top.Order}");
         names.Add("logSigma2");
         if (_setup.Options.EstimateNoise)
             names.Add("noiseVariance");
         for (int band = 1; band < _setup.Bands; band++)
             names.Add($"amplitude[{bands[band]}]");
-        for (int band = 0; band < _setup.MeanColumns; band++)
-            names.Add(bands.IsEmpty ? "mean" : $"mean[{bands[band]}]");
+        for (int band = 0; band < _count - MeanRow; band++)
+            names.Add(_setup.MeanName(band));
         return names.MoveToImmutable();
     }
 
@@ -165,27 +196,27 @@ internal sealed class Uncertainty
             errors[i] = Math.Sqrt(_covariance[(i * _count) + i]);
         if (limit is not null)
         {
-            errors[_shape] = limit.RelativeError(model => model.Sigma2);
-            for (int k = 0; k < _climb.Order; k++)
+            errors[_coefficientCount] = limit.RelativeError(model => model.Sigma2);
+            for (int k = 0; k < _top.Order; k++)
                 errors[k] = _coefficients[k] * limit.RelativeError(model => model.Alpha[k]);
         }
 
-        bool car = _climb.MaOrder is null;
-        for (int i = 0; !car && i <= _shape; i++)
+        bool car = _top.MaOrder is null;
+        for (int i = 0; !car && i <= _coefficientCount; i++)
         {
-            if (errors[i] > MostRelativeError * (i < _shape ? _coefficients[i] : 1))
+            if (errors[i] > MostRelativeError * (i < _coefficientCount ? _coefficients[i] : 1))
                 errors[i] = double.PositiveInfinity;
         }
 
         bool banded = !_setup.Series.BandNames.IsEmpty;
         return new ModelStandardErrors
         {
-            Phi = car ? [.. errors.AsSpan(0, _shape)] : [],
-            Alpha = car ? [] : [.. errors.AsSpan(0, _climb.Order)],
-            Beta = car ? [] : [.. errors.AsSpan(_climb.Order.._shape)],
-            Sigma2 = Math.Exp(LogSigma2) * errors[_shape],
-            NoiseVariance = _setup.Options.EstimateNoise ? errors[_shape + 1] : null,
-            Mean = _setup.MeanColumns > 0 ? errors[MeanRow] : null,
+            Phi = car ? [.. errors.AsSpan(0, _coefficientCount)] : [],
+            Alpha = car ? [] : [.. errors.AsSpan(0, _top.Order)],
+            Beta = car ? [] : [.. errors.AsSpan(_top.Order.._coefficientCount)],
+            Sigma2 = _model.Sigma2 * errors[_coefficientCount],
+            NoiseVariance = _setup.Options.EstimateNoise ? errors[_coefficientCount + 1] : null,
+            Mean = _count > MeanRow ? errors[MeanRow] : null,
             BandMeans = banded ? [.. errors.AsSpan(MeanRow)] : [],
             BandAmplitudes = banded ? [0, .. errors.AsSpan(AmplitudeRow..MeanRow)] : [],
         };
@@ -195,9 +226,9 @@ internal sealed class Uncertainty
     private ImmutableArray<double> OrthogonalisedPhi()
     {
         // With the order of φ reversed, U⁻¹ is the Cholesky factor of the covariance.
-        int p = _shape;
+        int p = _coefficientCount;
         var factor = new double[p * p];
-        double[] t = [.. Coefficients];
+        double[] t = [.. _coefficients];
         for (double ridge = 0; ridge < 10; ridge = Math.Max(1e-15, 100 * ridge))
         {
             for (int i = 0; i < p; i++)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using CtsFast.Estimation;
 
 namespace CtsFast.Carma;
 
@@ -15,42 +16,46 @@ internal static class WhiteNoiseCheck
     private const double FastDecay = 3;
 
     /// <summary>The warning, if there is cause for one. The candidates are the fits that this one was chosen from.</summary>
-    public static string? Describe(Climb climb, Optima[] candidates, ProcessModel model)
+    public static async Job<string?> Describe(Optima optima, List<Optima> candidates, ProcessModel model, Scheduler scheduler)
     {
-        if (climb.Setup.Options.EstimateNoise)
+        ProcessTrial top = ProcessTrial.Of(optima.Best);
+        FitOptions options = top.Setup.Options;
+        if (options.EstimateNoise || optima.Best.Outcome?.Reason == StopReason.NoMaximum)
             return null;
-        InformationCriterion criterion = climb.Setup.Options.Criterion;
+
         foreach (Optima candidate in candidates)
         {
-            Climb plain = candidate.Best;
-            if (plain.Order > Math.Min(climb.Order, HighestTriedOrder) || WithNoise(plain) is not { } noisy)
+            ProcessTrial plain = ProcessTrial.Of(candidate.Best);
+            if (plain.Order > Math.Min(top.Order, HighestTriedOrder) || !plain.IsUsable
+                || await WithNoise(plain, scheduler) is not { } noisy)
                 continue;
+
             double gain = noisy.LogLikelihood - plain.LogLikelihood;
-            if (gain > SignificantGain && (plain == climb || noisy.Score(criterion) < climb.Score(criterion)))
+            if (gain > SignificantGain && (plain == top || noisy.Score(options.Criterion) < top.Score(options.Criterion)))
             {
-                double sd = noisy.Setup.Unit * Math.Sqrt(noisy.Setup.Noise(noisy.Extras) * noisy.Objective.Best.Factor);
+                double sd = noisy.Setup.Unit * Math.Sqrt(noisy.Setup.Noise(noisy.Extras) * noisy.Factor);
                 return $"The series seems to hold white noise of sd about {Wording.Rough(sd)}, "
                     + $"which the model takes for signal: at order {plain.Order}, a noise term raises the log-likelihood by "
                     + $"{Wording.Brief(Math.Round(gain, 1))}.";
             }
         }
 
-        return FastRoot(model, climb.Setup.Series) is { } timeScale
+        return FastRoot(model, top.Setup.Series) is { } timeScale
             ? $"A root with time scale {Wording.Brief(timeScale)} is too fast for the sampling to follow, so it acts as white "
                 + "noise, which a noise term may describe better."
             : null;
     }
 
     /// <summary>The same fit with noise, roughly; null if the score test at zero noise sees none.</summary>
-    private static Climb? WithNoise(Climb plain)
+    private static async Job<ProcessTrial?> WithNoise(ProcessTrial plain, Scheduler scheduler)
     {
-        if (!double.IsFinite(plain.Search.Value))
-            return null;
-        FitSetup setup = plain.Setup.WithNoise();
-        int at = plain.ShapePoint.Length + setup.NoiseIndex;
-        double[] point = [.. plain.Search.Point[..at], 0, .. plain.Search.Point[at..]];
-        var noisy = new Climb(setup, plain.Objective.Coordinates.Fresh(), point, plain.Means, 0);
-        return noisy.Search.Outcome is null && noisy.Search.UndampedGain() > 0.5 * SignificantGain ? noisy.RunRoughly() : null;
+        FitSetup setup = plain.Setup.With(plain.Setup.Options with { EstimateNoise = true, Trace = null });
+        LocalSearch noisy = setup.ProblemOf(plain.Problem.Coordinates).Climb(setup.WithZeroNoise(plain), plain, 0, 25);
+        noisy.FallbackBudget = 1;
+        await noisy.Run(scheduler, static _ => true);
+        return noisy.Outcome is null && noisy.GainWithin(double.MaxValue) > 0.5 * SignificantGain
+            ? ProcessTrial.Of(await noisy.Run(scheduler, static climb => climb is { ExpectedGain: < 3e-3, Damping: 0 }))
+            : null;
     }
 
     /// <summary>The time scale of a fast root that carries a fair share of the change between neighbouring points.</summary>

@@ -70,7 +70,8 @@ internal static class CeleriteMap
         }
 
         zeros = Array.ConvertAll(zeros, u => u.Imaginary == 0 ? -Math.Sqrt(-u.Real) : -Complex.Sqrt(-u));
-        return CarmaMap.ToModel(Shape.Of(poles, zeros), rate, Math.Sqrt(weights.Sum(weight => weight.Real)), mean, noiseVariance);
+        return CarmaMap.ToModel(
+            FactoredModel.Of(poles, zeros), rate, Math.Sqrt(weights.Sum(weight => weight.Real)), mean, noiseVariance);
     }
 
     private static (Complex[] Roots, Complex[] Weights) Exponentials(IEnumerable<CeleriteTerm> terms)

@@ -47,8 +47,17 @@ internal static class LogFactors
         return true;
     }
 
-    /// <summary>Writes ∂(local coordinate l)/∂(log k) to sensitivity[k·stride + l], for a polynomial of some degree.</summary>
-    public static void Differentiate(ReadOnlySpan<Factor> factors, int degree, Span<double> sensitivity, int stride)
+    /// <summary>
+    /// Writes ∂(local coordinate l)/∂(log k) to sensitivity[k·stride + l], for α and, if the count covers it, β.
+    /// </summary>
+    public static void Differentiate(FactoredModel factored, int count, Span<double> sensitivity, int stride)
+    {
+        Differentiate(factored.Ar, factored.Order, sensitivity, stride);
+        if (count > factored.Order)
+            Differentiate(factored.Ma, factored.MaOrder, sensitivity[(factored.Order * (stride + 1))..], stride);
+    }
+
+    private static void Differentiate(ReadOnlySpan<Factor> factors, int degree, Span<double> sensitivity, int stride)
     {
         for (int i = 0; i < degree; i += 2)
         {

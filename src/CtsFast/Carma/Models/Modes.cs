@@ -3,16 +3,16 @@ using System.Numerics;
 namespace CtsFast.Carma;
 
 /// <summary>
-/// A shape in diagonal form, scaled to variance 1: its autocorrelation is Σₖ Weights[k]·exp(Roots[k]·|τ|). Where roots
+/// A model in diagonal form, scaled to variance 1: its autocorrelation is Σₖ Weights[k]·exp(Roots[k]·|τ|). Where roots
 /// coincide the weights are not finite, and <see cref="Cancellation"/> says so.
 /// </summary>
 internal sealed class Modes
 {
-    public Modes(Shape shape)
+    public Modes(FactoredModel factored)
     {
-        Roots = SlowestFirst(shape);
+        Roots = SlowestFirst(factored);
         Weights = new Complex[Roots.Length];
-        Complex[] zeros = shape.Zeros();
+        Complex[] zeros = factored.Zeros();
         double variance = 0;
         for (int k = 0; k < Roots.Length; k++)
         {
@@ -51,10 +51,10 @@ internal sealed class Modes
     public double Cancellation { get; }
 
     /// <summary>α's roots by rising decay rate, and then by rising frequency.</summary>
-    public static Complex[] SlowestFirst(Shape shape)
+    public static Complex[] SlowestFirst(FactoredModel factored)
     {
         // An insertion sort is stable, which keeps conjugates together even when a pair is repeated.
-        Complex[] roots = shape.Poles();
+        Complex[] roots = factored.Poles();
         for (int i = 1; i < roots.Length; i++)
         {
             for (int j = i; j > 0 && IsSlower(roots[j], roots[j - 1]); j--)

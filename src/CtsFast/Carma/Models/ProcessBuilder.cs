@@ -28,9 +28,9 @@ internal static class ProcessBuilder
             root = pole;
         }
 
-        Shape shape = Shape.ForCar(phi.Length);
-        Polynomial.Group(roots, shape.Ar);
-        return Finish(shape, scale, Math.Log(sigma2));
+        FactoredModel factored = FactoredModel.ForCar(phi.Length);
+        Polynomial.Group(roots, factored.Ar);
+        return Finish(factored, scale, Math.Log(sigma2));
     }
 
     public static Process FromCarma(ReadOnlySpan<double> alpha, ReadOnlySpan<double> beta, double sigma2)
@@ -51,7 +51,7 @@ internal static class ProcessBuilder
         // The unit of rate is the power of two nearest the roots' geometric mean, so that scaling is exact.
         int exponent = (int)Math.Round(Math.Log2(alpha[^1]) / alpha.Length);
         beta = beta.TrimEnd(0.0);
-        var shape = new Shape(alpha.Length, beta.Length);
+        var factored = new FactoredModel(alpha.Length, beta.Length);
         Span<double> scaled = stackalloc double[alpha.Length];
         Span<Complex> roots = stackalloc Complex[alpha.Length];
         for (int k = 0; k < alpha.Length; k++)
@@ -63,22 +63,23 @@ internal static class ProcessBuilder
                 throw NotStationary();
         }
 
-        Polynomial.Group(roots, shape.Ar);
+        Polynomial.Group(roots, factored.Ar);
 
         // β(s) = lead·(monic polynomial), and lead² goes into the intensity.
         int q = beta.Length;
         for (int k = 1; k <= q; k++)
             scaled[k - 1] = Math.ScaleB((k == q ? 1 : beta[q - k - 1]) / beta[q - 1], -exponent * k);
         FindRoots(scaled[..q], roots[..q]);
-        Polynomial.Group(roots[..q], shape.Ma);
+        Polynomial.Group(roots[..q], factored.Ma);
         double logLead = q == 0 ? 0 : Math.Log(Math.Abs(beta[q - 1])) + (q * exponent * Math.Log(2));
-        return Finish(shape, Math.ScaleB(1, exponent), Math.Log(sigma2) + (2 * logLead));
+        return Finish(factored, Math.ScaleB(1, exponent), Math.Log(sigma2) + (2 * logLead));
     }
 
     // In dimensionless time the intensity is σ²·rate¹⁻²ᵖ. Logarithms keep that in range at any order and unit.
-    private static Process Finish(Shape shape, double rate, double logIntensity)
+    private static Process Finish(FactoredModel factored, double rate, double logIntensity)
     {
-        double logVariance = logIntensity + ((1 - (2 * shape.Order)) * Math.Log(rate)) + Math.Log(StandardForm.Variance(shape));
+        double logVariance =
+            logIntensity + ((1 - (2 * factored.Order)) * Math.Log(rate)) + Math.Log(StandardForm.Variance(factored));
         if (!(Math.Abs(logVariance) < 700))
         {
             throw ModelChecks.Invalid(
@@ -86,7 +87,7 @@ internal static class ProcessBuilder
                 "Check sigma2, or change the units of time or value.");
         }
 
-        return new Process(shape, rate, Math.Exp(0.5 * logVariance));
+        return new Process(factored, rate, Math.Exp(0.5 * logVariance));
     }
 
     private static void FindRoots(ReadOnlySpan<double> coefficients, Span<Complex> roots)

@@ -40,7 +40,7 @@ public abstract class ProcessModel
     }
 
     /// <summary>The autoregressive order p.</summary>
-    public int Order => Outline.Shape.Order;
+    public int Order => Outline.Factored.Order;
 
     /// <summary>The intensity σ² of the driving noise ε.</summary>
     public double Sigma2 { get; }

@@ -17,7 +17,7 @@ namespace CtsFast;
 /// </remarks>
 public sealed unsafe class CarmaLikelihood
 {
-    /// <summary>Differences divide rounding errors by the step, so gradients turn to the standard filter sooner.</summary>
+    /// <summary>Slopes cancel more than values do, so gradients turn to the standard filter sooner.</summary>
     private const double GradientShareOfRounding = 0.1;
 
     /// <summary>Beyond this a log parameter, in units of the data, has no likelihood in double precision.</summary>
@@ -27,7 +27,7 @@ public sealed unsafe class CarmaLikelihood
     private readonly int _order, _maOrder, _bands;
     private readonly bool _hasNoise;
     private readonly double _rate, _unit;
-    private readonly DefaultObjectPool<Shape> _shapes;
+    private readonly DefaultObjectPool<FactoredModel> _factored;
 
     /// <summary>Prepares the likelihood of one family of models on one series.</summary>
     /// <param name="series">The data.</param>
@@ -45,11 +45,7 @@ public sealed unsafe class CarmaLikelihood
         _bands = Math.Max(1, series.BandNames.Length);
         _rate = 1 / series.Sampling.TypicalGap;
         _unit = new SeriesMoments(series, centred: true).Sd;
-        _shapes = new DefaultObjectPool<Shape>(new ShapePolicy(order, movingAverageOrder));
-
-        // Compiling now keeps every evaluation free of allocations and pauses.
-        if (_bands == 1)
-            UnrolledFilters.After(UnrolledFilters.StepsToRepay, StepKind.Of(order, 0, series));
+        _factored = new DefaultObjectPool<FactoredModel>(new FactoredPolicy(order, movingAverageOrder));
 
         IEnumerable<string> Factors(string side, int degree) =>
             Enumerable.Range(0, degree).Select(k => $"log{side}{(k % 2 == 0 ? 'A' : 'B')}{(k / 2) + 1}");
@@ -67,6 +63,8 @@ public sealed unsafe class CarmaLikelihood
 
     private int Dimension => ParameterNames.Length;
 
+    private double GradientRoundingLimit => GradientShareOfRounding * Likelihood.RoundingLimit(_series.Count);
+
     private int SdIndex => _order + _maOrder;
 
     private int MeanIndex => SdIndex + _bands;
@@ -81,7 +79,7 @@ public sealed unsafe class CarmaLikelihood
         Evaluate(parameters, logLikelihoods, Likelihood.RoundingLimit(_series.Count));
     }
 
-    /// <summary>The log-likelihood and its gradient, by differences of fourth order across the lanes.</summary>
+    /// <summary>The log-likelihood and its gradient, by one forward and one backward pass.</summary>
     /// <param name="parameters">One vector.</param>
     /// <param name="gradient">Receives the derivative by each entry; zeros where the result is −∞.</param>
     /// <exception cref="InvalidInputException">The lengths do not match.</exception>
@@ -89,27 +87,9 @@ public sealed unsafe class CarmaLikelihood
     {
         RequireLength(parameters.Length, 1, nameof(parameters));
         RequireLength(gradient.Length, 1, nameof(gradient));
-        using Workspace workspace = Workspace.Rent();
-        int n = Dimension;
-        Span<double> values = workspace.TakeSpan<double>((4 * n) + 1);
-        Span<double> vectors = workspace.TakeSpan<double>(values.Length * n);
-        Span<double> steps = workspace.TakeSpan<double>(n);
-        ReadOnlySpan<double> offsets = [1, -1, 2, -2];
-        for (int i = 0; i < values.Length; i++)
-            parameters.CopyTo(vectors[(i * n)..]);
-        for (int k = 0; k < n; k++)
-        {
-            steps[k] = (parameters[k] + Step(parameters, k)) - parameters[k];
-            for (int i = 0; i < 4; i++)
-                vectors[(((4 * k) + i) * n) + k] += offsets[i] * steps[k];
-        }
-
-        Evaluate(vectors, values, GradientShareOfRounding * Likelihood.RoundingLimit(_series.Count));
-        for (int k = 0; k < n; k++)
-            gradient[k] =
-                ((8 * (values[4 * k] - values[(4 * k) + 1])) - (values[(4 * k) + 2] - values[(4 * k) + 3])) / (12 * steps[k]);
-        if (double.IsFinite(values[^1] + Dense.Dot(gradient, gradient)))
-            return values[^1];
+        double value = Backpropagate(parameters, gradient) ?? Difference(parameters, gradient);
+        if (double.IsFinite(value + Dense.Dot(gradient, gradient)))
+            return value;
         gradient.Clear();
         return double.NegativeInfinity;
     }
@@ -120,8 +100,8 @@ public sealed unsafe class CarmaLikelihood
     public CarmaModel ToModel(ReadOnlySpan<double> parameters)
     {
         RequireLength(parameters.Length, 1, nameof(parameters));
-        var shape = new Shape(_order, _maOrder);
-        if (!SetShape(parameters, shape))
+        var factored = new FactoredModel(_order, _maOrder);
+        if (!SetFactors(parameters, factored))
             throw ModelChecks.Invalid(
                 "A parameter is not finite, or far out of range.", "Check the vector against ParameterNames.");
         var bands = new Band[_series.BandNames.Length];
@@ -129,7 +109,7 @@ public sealed unsafe class CarmaLikelihood
             bands[i] = new Band(
                 _series.BandNames[i], parameters[MeanIndex + i], Math.Exp(parameters[SdIndex + i] - parameters[SdIndex]));
         double noiseVariance = _hasNoise ? Math.Exp(2 * parameters[^1]) : 0;
-        return CarmaMap.ToModel(shape, _rate, Math.Exp(parameters[SdIndex]), parameters[MeanIndex], noiseVariance, bands);
+        return CarmaMap.ToModel(factored, _rate, Math.Exp(parameters[SdIndex]), parameters[MeanIndex], noiseVariance, bands);
     }
 
     /// <summary>The parameter vector of a model, such as a fit to start a sampler from.</summary>
@@ -138,7 +118,7 @@ public sealed unsafe class CarmaLikelihood
     public double[] ToParameters(CarmaModel model)
     {
         ArgumentNullException.ThrowIfNull(model);
-        if (model.Order != _order || model.Process.Shape.MaOrder != _maOrder || (model.NoiseVariance > 0 && !_hasNoise))
+        if (model.Order != _order || model.Process.Factored.MaOrder != _maOrder || (model.NoiseVariance > 0 && !_hasNoise))
         {
             throw ModelChecks.Invalid(
                 $"The model is not a CARMA({_order},{_maOrder}){(_hasNoise ? "" : " without noise")}.",
@@ -146,9 +126,9 @@ public sealed unsafe class CarmaLikelihood
         }
 
         var parameters = new double[Dimension];
-        Shape shape = model.Process.MinimumPhaseShape(1);
-        LogFactors.FromFactors(shape.Ar, parameters.AsSpan(.._order));
-        LogFactors.FromFactors(shape.Ma, parameters.AsSpan(_order..SdIndex));
+        FactoredModel factored = model.Process.MinimumPhase(1);
+        LogFactors.FromFactors(factored.Ar, parameters.AsSpan(.._order));
+        LogFactors.FromFactors(factored.Ma, parameters.AsSpan(_order..SdIndex));
         for (int i = 0; i < _bands; i++)
         {
             Band? band = model.Bands.IsEmpty || _series.BandNames.IsEmpty
@@ -163,45 +143,107 @@ public sealed unsafe class CarmaLikelihood
         return parameters;
     }
 
+    /// <summary>Null where the lane filter loses digits.</summary>
+    private double? Backpropagate(ReadOnlySpan<double> parameters, Span<double> gradient)
+    {
+        using Workspace workspace = Workspace.Rent();
+        FactoredModel factored = _factored.Get();
+        var models = new LaneModels(LaneDispatch.Count, _order, _maOrder, _bands, workspace);
+        var sums = new LaneSums(models.Stride, 0, workspace);
+        var slopes = new LaneSlopes(SdIndex, models, workspace);
+        bool usable = Lay(models, 0, parameters, factored, regroup: false);
+        models.RepeatFrom(0);
+        if (usable)
+            GradientPass.Run(models, sums, slopes, concentrated: false, [_series], workspace);
+        Span<double> sensitivity = workspace.TakeSpan<double>(SdIndex * SdIndex);
+        LogFactors.Differentiate(factored, SdIndex, sensitivity, SdIndex);
+        _factored.Return(factored);
+        if (!usable || !Likelihood.KeptDigits(models, sums, 0, _series, GradientRoundingLimit))
+            return null;
+
+        gradient.Clear();
+        for (int k = 0; k < SdIndex; k++)
+        {
+            for (int local = 0; local < SdIndex; local++)
+                gradient[k] -= sensitivity[(k * SdIndex) + local] * slopes.ByLocal[local * models.Stride];
+        }
+
+        for (int band = 0; band < _bands; band++)
+        {
+            gradient[SdIndex + band] = -slopes.ByLogAmplitude[band * models.Stride];
+            gradient[MeanIndex + band] = -slopes.ByOffset[band * models.Stride];
+        }
+
+        if (_hasNoise)
+            gradient[^1] = -2 * *models.Noise * *slopes.ByNoise;
+        return Likelihood.OfLane(sums, 0, _series.Count, _unit);
+    }
+
+    /// <summary>Central differences of fourth order, for the standard filter, which has no backward pass.</summary>
+    private double Difference(ReadOnlySpan<double> parameters, Span<double> gradient)
+    {
+        using Workspace workspace = Workspace.Rent();
+        int n = Dimension;
+        Span<double> values = workspace.TakeSpan<double>(4), vectors = workspace.TakeSpan<double>(4 * n);
+        ReadOnlySpan<double> offsets = [1, -1, 2, -2];
+        for (int k = 0; k < n; k++)
+        {
+            double step = (parameters[k] + Step(parameters, k)) - parameters[k];
+            for (int i = 0; i < 4; i++)
+            {
+                parameters.CopyTo(vectors[(i * n)..]);
+                vectors[(i * n) + k] += offsets[i] * step;
+            }
+
+            Evaluate(vectors, values, GradientRoundingLimit);
+            gradient[k] = ((8 * (values[0] - values[1])) - (values[2] - values[3])) / (12 * step);
+        }
+
+        Evaluate(parameters, values[..1], GradientRoundingLimit);
+        return values[0];
+    }
+
     private void Evaluate(ReadOnlySpan<double> parameters, Span<double> results, double roundingLimit)
     {
         using Workspace workspace = Workspace.Rent();
-        Shape shape = _shapes.Get();
-        var models = new LaneModels(LaneDispatch.Count, _order, _maOrder, _bands, workspace) { Rate = _rate, Unit = _unit };
+        FactoredModel factored = _factored.Get();
+        var models = new LaneModels(LaneDispatch.Count, _order, _maOrder, _bands, workspace);
         var sums = new LaneSums(models.Stride, 0, workspace);
         for (int first = 0; first < results.Length; first += models.Count)
         {
             Span<double> batch = results.Slice(first, Math.Min(models.Count, results.Length - first));
             for (int lane = 0; lane < batch.Length; lane++)
-                batch[lane] = Lay(models, lane, parameters.Slice((first + lane) * Dimension, Dimension), shape)
+                batch[lane] = Lay(models, lane, parameters.Slice((first + lane) * Dimension, Dimension), factored)
                     ? 0
                     : double.NegativeInfinity;
             models.RepeatFrom(batch.Length - 1);
-            LanePass.Run(models, sums, null, _series, workspace);
+            LanePass.Run(models, sums, null, [_series], workspace);
             for (int lane = 0; lane < batch.Length; lane++)
             {
                 if (batch[lane] != 0)
                     continue;
                 if (!Likelihood.KeptDigits(models, sums, lane, _series, roundingLimit))
                 {
-                    models.GetShape(lane, shape);
-                    StandardPass.RunLane(models, lane, shape, sums, _series, workspace);
+                    models.GetFactors(lane, factored);
+                    StandardPass.RunLane(models, lane, factored, sums, _series, workspace);
                 }
 
                 batch[lane] = Likelihood.OfLane(sums, lane, _series.Count, _unit);
             }
         }
 
-        _shapes.Return(shape);
+        _factored.Return(factored);
     }
 
     /// <summary>
     /// Puts a vector in a lane. If it is out of range, the lane's contents do not matter and the result is false.
     /// </summary>
-    private bool Lay(in LaneModels models, int lane, ReadOnlySpan<double> parameters, Shape scratch)
+    private bool Lay(in LaneModels models, int lane, ReadOnlySpan<double> parameters, FactoredModel scratch, bool regroup = true)
     {
-        bool usable = SetShape(parameters, scratch);
-        models.SetShape(lane, scratch);
+        bool usable = SetFactors(parameters, scratch);
+        if (usable && regroup)
+            LogFactors.Regroup(scratch.Ar, _order);
+        models.SetProcess(lane, scratch, _rate, _unit);
         for (int band = 0; band < _bands; band++)
             models.SetBand(lane, band, parameters[MeanIndex + band], Math.Exp(parameters[SdIndex + band]) / _unit);
         double noiseSd = _hasNoise ? Math.Exp(parameters[^1]) / _unit : 0;
@@ -209,7 +251,7 @@ public sealed unsafe class CarmaLikelihood
         return usable;
     }
 
-    private bool SetShape(ReadOnlySpan<double> parameters, Shape shape)
+    private bool SetFactors(ReadOnlySpan<double> parameters, FactoredModel factored)
     {
         Span<double> logs = stackalloc double[SdIndex];
         double logRate = Math.Log(_rate);
@@ -220,9 +262,8 @@ public sealed unsafe class CarmaLikelihood
                 return false;
         }
 
-        LogFactors.ToFactors(logs[.._order], shape.Ar);
-        LogFactors.ToFactors(logs[_order..], shape.Ma);
-        LogFactors.Regroup(shape.Ar, _order);
+        LogFactors.ToFactors(logs[.._order], factored.Ar);
+        LogFactors.ToFactors(logs[_order..], factored.Ma);
         return true;
     }
 
@@ -253,10 +294,10 @@ public sealed unsafe class CarmaLikelihood
         }
     }
 
-    private sealed class ShapePolicy(int order, int maOrder) : PooledObjectPolicy<Shape>
+    private sealed class FactoredPolicy(int order, int maOrder) : PooledObjectPolicy<FactoredModel>
     {
-        public override Shape Create() => new(order, maOrder);
+        public override FactoredModel Create() => new(order, maOrder);
 
-        public override bool Return(Shape obj) => true;
+        public override bool Return(FactoredModel obj) => true;
     }
 }

@@ -9,10 +9,10 @@ namespace CtsFast.Carma;
 internal static class CanonicalBasis
 {
     /// <summary>The mean, and a lower triangular root, of a state that <see cref="StandardFilter.SaveState"/> gave.</summary>
-    public static (double[] Mean, double[] Root) FromStandard(Shape shape, ReadOnlySpan<double> standard)
+    public static (double[] Mean, double[] Root) FromStandard(FactoredModel factored, ReadOnlySpan<double> standard)
     {
-        int n = shape.Order;
-        double[] basis = Rows(shape);
+        int n = factored.Order;
+        double[] basis = Rows(factored);
         var mean = new double[n];
         var turned = new double[n * n];
         var root = new double[n * n];
@@ -22,10 +22,11 @@ internal static class CanonicalBasis
         return (mean, root);
     }
 
-    public static void ToStandard(Shape shape, ReadOnlySpan<double> mean, ReadOnlySpan<double> root, Span<double> standard)
+    public static void ToStandard(
+        FactoredModel factored, ReadOnlySpan<double> mean, ReadOnlySpan<double> root, Span<double> standard)
     {
-        int n = shape.Order;
-        double[] basis = Rows(shape);
+        int n = factored.Order;
+        double[] basis = Rows(factored);
         Dense.Multiply(mean, basis, standard, 1, n, n);
         standard[n..].Clear();
         for (int i = 0; i < n; i++)
@@ -36,11 +37,11 @@ internal static class CanonicalBasis
     }
 
     // Arnoldi's iteration. With roots decades apart nearly all of A·q is old, and three sweeps keep the rest orthogonal.
-    private static double[] Rows(Shape shape)
+    private static double[] Rows(FactoredModel factored)
     {
-        int n = shape.Order;
+        int n = factored.Order;
         using Workspace workspace = Workspace.Rent();
-        var form = new StandardForm(shape, workspace);
+        var form = new StandardForm(factored, workspace);
         var basis = new double[n * n];
         form.Input.CopyTo(basis);
         for (int k = 0; k < n; k++)

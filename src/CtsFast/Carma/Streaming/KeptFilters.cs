@@ -18,10 +18,10 @@ internal sealed unsafe class KeptFilters
     public KeptFilters(Process process)
     {
         // A generous count of both filters' bytes. Too few would only cost a second slab.
-        int order = process.Shape.Order;
+        int order = process.Factored.Order;
         _memory = new Workspace { Growth = 1536 + (480 * order) + (56 * order * order) };
         _diagonal = Keep(new DiagonalFilter(process.Modes, 1, _memory));
-        _standard = Keep(new StandardFilter(process.Shape, null, 1, _memory));
+        _standard = Keep(new StandardFilter(process.Factored, null, 1, _memory));
     }
 
     public ref DiagonalFilter Diagonal => ref Unsafe.AsRef<DiagonalFilter>(_diagonal);

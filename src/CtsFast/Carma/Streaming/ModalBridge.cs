@@ -18,7 +18,7 @@ internal sealed class ModalBridge
 
     private ModalBridge(Process process)
     {
-        int n = _order = process.Shape.Order;
+        int n = _order = process.Factored.Order;
         _weights = process.Modes.Weights;
         _toModal = new Complex[n * n];
         _fromModal = new Complex[n * n];
@@ -35,7 +35,7 @@ internal sealed class ModalBridge
         if (!(process.Modes.Cancellation * LaneSums.Epsilon < Likelihood.ModalRoundingLimit))
             return null;
         var bridge = new ModalBridge(process);
-        return bridge.Build(process.Shape, process.Modes.Roots) ? bridge : null;
+        return bridge.Build(process.Factored, process.Modes.Roots) ? bridge : null;
     }
 
     // z = Mx, S = M(I − RRᵀ)Mᴴ, u = P∞h − Sh
@@ -95,11 +95,11 @@ internal sealed class ModalBridge
         FactorCovariance(standard[n..]);
     }
 
-    private bool Build(Shape shape, Complex[] roots)
+    private bool Build(FactoredModel factored, Complex[] roots)
     {
         int n = _order;
         using Workspace workspace = Workspace.Rent();
-        var form = new StandardForm(shape, workspace);
+        var form = new StandardForm(factored, workspace);
 
         // N in real terms: the rows of a conjugate pair hold a real and an imaginary part.
         Span<double> parts = workspace.TakeSpan<double>(n * n);
@@ -118,7 +118,7 @@ internal sealed class ModalBridge
         if (!Lapack.Solve(parts, inverse, n, n))
             return false;
 
-        Complex[] zeros = shape.Zeros();
+        Complex[] zeros = factored.Zeros();
         double spread = 0;
         for (int k = 0; k < n; k++)
         {

@@ -31,7 +31,7 @@ public sealed class OnlineFilter
         _lastTime = state.LastTime ?? 0;
         _lastTimeIsExact = state.LastTimeIsExact;
         var standard = new double[Model.Order * (Model.Order + 1)];
-        CanonicalBasis.ToStandard(Model.Process.Shape, state.Mean.AsSpan(), state.CovarianceRoot.AsSpan(), standard);
+        CanonicalBasis.ToStandard(Model.Process.Factored, state.Mean.AsSpan(), state.CovarianceRoot.AsSpan(), standard);
         _filter.Import(standard);
     }
 
@@ -103,7 +103,7 @@ public sealed class OnlineFilter
     /// <summary>A snapshot that later points do not change.</summary>
     public OnlineState GetState()
     {
-        (double[] mean, double[] root) = CanonicalBasis.FromStandard(Model.Process.Shape, _filter.Export());
+        (double[] mean, double[] root) = CanonicalBasis.FromStandard(Model.Process.Factored, _filter.Export());
         return new OnlineState(Model, Count, LastTime, _lastTimeIsExact, LogLikelihood, mean, root);
     }
 

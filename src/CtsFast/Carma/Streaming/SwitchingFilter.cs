@@ -40,12 +40,12 @@ internal sealed class SwitchingFilter
 
     public SwitchingFilter(Process process)
     {
-        int order = process.Shape.Order;
+        int order = process.Factored.Order;
         _filters = new KeptFilters(process);
         _bridge = ModalBridge.TryCreate(process);
         _floor = new VarianceFloor(
             (_bridge?.Rounding ?? double.PositiveInfinity) / Likelihood.ModalRoundingLimit,
-            VarianceFloor.MagnificationOf(order, process.Shape.MaOrder));
+            VarianceFloor.MagnificationOf(order, process.Factored.MaOrder));
         _diagonalState = new Complex[order * (order + 5) / 2];
         _standardState = new double[order * (order + 1)];
         _filters.Diagonal.SaveState(_diagonalState);

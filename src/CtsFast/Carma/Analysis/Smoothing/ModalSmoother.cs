@@ -41,7 +41,7 @@ internal readonly unsafe struct ModalSmoother : ISmoothingForm
         _information = workspace.TakeZeros<Quad>(_quads * _rows);
         _scratch = workspace.TakeZeros<Quad>(_quads);
 
-        Complex[] residues = groups.IsEmpty ? [] : Residues(process.Shape, roots);
+        Complex[] residues = groups.IsEmpty ? [] : Residues(process.Factored, roots);
         int nextPaired = 0;
         int nextReal = roots.Count(root => root.Imaginary != 0);
         for (int k = 0; k < roots.Length; k++)
@@ -170,10 +170,10 @@ internal readonly unsafe struct ModalSmoother : ISmoothingForm
     }
 
     /// <summary>cₖ = β(rₖ)/α′(rₖ), for the process of variance 1.</summary>
-    private static Complex[] Residues(Shape shape, Complex[] roots)
+    private static Complex[] Residues(FactoredModel factored, Complex[] roots)
     {
-        Complex[] zeros = shape.Zeros();
-        double scale = 1 / Math.Sqrt(StandardForm.Variance(shape));
+        Complex[] zeros = factored.Zeros();
+        double scale = 1 / Math.Sqrt(StandardForm.Variance(factored));
         var residues = new Complex[roots.Length];
         for (int k = 0; k < roots.Length; k++)
         {

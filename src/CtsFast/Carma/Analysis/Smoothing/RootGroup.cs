@@ -51,9 +51,9 @@ internal sealed record RootGroup(int[] Members, bool IsJoint, double[] Output)
     private static RootGroup[] Build(Process process, int[] labels)
     {
         using Workspace workspace = Workspace.Rent();
-        var form = new StandardForm(process.Shape, workspace);
+        var form = new StandardForm(process.Factored, workspace);
         Complex[] roots = process.Modes.Roots;
-        Complex[] zeros = process.Shape.Zeros();
+        Complex[] zeros = process.Factored.Zeros();
         List<RootGroup> groups = [];
         for (int first = 0; first < labels.Length; first++)
         {

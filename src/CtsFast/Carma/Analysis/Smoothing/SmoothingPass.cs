@@ -70,7 +70,7 @@ internal sealed unsafe class SmoothingPass
             return this;
         }
 
-        return Run(new StandardSmoother(_process.Shape, _groups, workspace), VarianceFloor.Standard, workspace)
+        return Run(new StandardSmoother(_process.Factored, _groups, workspace), VarianceFloor.Standard, workspace)
             ? this
             : throw Likelihood.NotFinite();
     }

@@ -17,11 +17,11 @@ internal unsafe ref struct StandardSmoother : ISmoothingForm
     private readonly Span<double> _wide;
     private StandardFilter _filter;
 
-    public StandardSmoother(Shape shape, ReadOnlySpan<RootGroup> groups, Workspace workspace)
+    public StandardSmoother(FactoredModel factored, ReadOnlySpan<RootGroup> groups, Workspace workspace)
     {
-        Width = shape.Order;
+        Width = factored.Order;
         _groups = groups;
-        _filter = new StandardFilter(shape, null, 1, workspace);
+        _filter = new StandardFilter(factored, null, 1, workspace);
         _score = workspace.TakeSpan<double>(Width);
         _root = workspace.TakeSpan<double>(Width * Width);
         _seen = workspace.TakeSpan<double>(Width);

@@ -27,21 +27,30 @@ internal readonly unsafe struct BaseTransitions<T>
         for (int i = 0; i < _blocks; i++)
         {
             var (p, q, w) = models.GetAr(0, i);
-            _transitions[i].Set(T.Of(p), T.Of(q), T.Of(w), T.Of(models.Rate));
+            _transitions[i].Set(T.Of(p), T.Of(q), T.Of(w), T.Of(*models.Rate));
         }
     }
 
+    /// <summary>
+    /// Computes those of the chunk that begins at a point, and fills its slots. Returns the number of its gaps.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public void Compute(double* gaps, int count)
+    public int Compute(GapTable table, int start, in LaneChunk chunk)
     {
-        int vectors = (count + T.Count - 1) / T.Count;
-        for (int i = 0; i < _blocks; i++)
+        table.Slots.AsSpan(start, (int)chunk.Length).CopyTo(new Span<byte>(chunk.Slots, (int)chunk.Length));
+        ReadOnlySpan<double> distinct = table.DistinctIn(start / GapTable.ChunkLength);
+        int vectors = (distinct.Length + T.Count - 1) / T.Count;
+        fixed (double* gaps = distinct)
         {
-            bool linear = i == _models.Order / 2;
-            _transitions[i].Evaluate((T*)gaps, vectors, Table(i), Entries, linear);
-            if (_models.Count > 1)
-                _transitions[i].Differentiate((T*)gaps, vectors, Table(i), linear);
+            for (int i = 0; i < _blocks; i++)
+            {
+                _transitions[i].Evaluate((T*)gaps, vectors, Table(i), Entries, i == _models.Order / 2);
+                if (_models.Count > 1)
+                    _transitions[i].Differentiate((T*)gaps, vectors, Table(i));
+            }
         }
+
+        return distinct.Length;
     }
 
     /// <summary>Writes C and S for a single model, at the given distances from gap to gap, block to block, and C to S.</summary>
@@ -52,12 +61,11 @@ internal readonly unsafe struct BaseTransitions<T>
         {
             double* table = (double*)Table(i);
             double* target = transitions + (i * blockStep);
-            bool linear = i == _models.Order / 2;
             for (int gap = 0; gap < count; gap++, target += gapStep)
             {
                 double* entry = Entry(table, gap);
                 target[0] = entry[0];
-                target[sineStep] = linear ? 0 : entry[T.Count];
+                target[sineStep] = entry[T.Count];
             }
         }
     }

@@ -1,16 +1,18 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 using CtsFast.Numerics;
 
 namespace CtsFast.Carma;
 
 /// <summary>
-/// The state of one model with a factor of α in each lane, and its step: that of <see cref="LaneRow{T}"/> on the whole square
+/// The state of one model with a factor of α in each lane, and its step: <see cref="ForwardStep{T}"/> on the whole square
 /// of blocks, whose rows then need no sums across lanes. A linear factor is a block whose second state stays zero, and so are
 /// the lanes left over. Wider vectors would mostly hold those.
 /// </summary>
 internal unsafe struct FactorLanes
 {
+    /// <summary>Below this, scalars are as quick.</summary>
+    public const int LeastOrder = 5;
+
     private const int Width = 4;
 
     private readonly Rows* _rows, _end;
@@ -22,10 +24,10 @@ internal unsafe struct FactorLanes
 
     /// <summary>Takes over a filter that has just been started.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public FactorLanes(in LaneFilter<Lane> filter, int order, Workspace workspace)
+    public FactorLanes(in LaneFilter<Lane> filter, Workspace workspace)
     {
-        LaneBlock<Lane>* blocks = filter.Blocks;
-        (_blocks, _variance) = (Factor.CountFor(order), filter.Head->Variance.Value);
+        LaneFactor<Lane>* blocks = filter.Factors;
+        (_blocks, _variance) = (filter.Blocks, ((LaneHead<Lane>*)filter.State)->Variance.Value);
         int vectors = (_blocks + Width - 1) / Width;
         _rows = workspace.TakeZeros<Rows>(vectors);
         _end = _rows + vectors;
@@ -39,28 +41,23 @@ internal unsafe struct FactorLanes
         }
     }
 
-    /// <summary>Below this, scalars are as quick.</summary>
-    public static int LeastOrder
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => Avx512F.IsSupported ? 5 : 4;
-    }
-
     public readonly bool IsInUse => _rows is not null;
 
     /// <summary>The doubles of one gap's transitions: C for each factor and then S, both padded with zeros.</summary>
     public readonly int TransitionLength => 2 * Width * (int)(_end - _rows);
 
-    /// <summary>Filters a chunk. The filter that was taken over keeps the totals.</summary>
+    /// <summary>Filters a chunk without mean columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public void Run(in LaneFilter<Lane> filter, in LaneChunk chunk)
+    public void Run(ref LaneTotals<Lane> totals, in LaneChunk chunk)
     {
         nint length = TransitionLength;
         (double variance, double mean) = (_variance, _mean);
         for (nint point = 0; point < chunk.Length; point++)
         {
-            filter.Record(chunk, point, variance, mean, out Lane weight, out Lane gain);
-            double* cs = chunk.Transitions + (chunk.Slots[point] * length), ss = cs + (length >> 1);
+            double* input = (double*)chunk.Inputs + (2 * point);
+            double v = input[0] - mean, f = variance + input[1], weight = 1 / f, gain = v * weight;
+            totals.Add(((double*)chunk.Innovations)[point] = v, ((double*)chunk.Variances)[point] = f, gain);
+            double* cs = (double*)chunk.Transitions + (chunk.Slots[point] * length), ss = cs + (length >> 1);
             Lanes256 sum = default, means = default;
             nint place = 0;
             for (Rows* rows = _rows; rows < _end; rows++, place += Width)
@@ -71,8 +68,8 @@ internal unsafe struct FactorLanes
                 Lanes256 g1 = rows->G1 = Lanes256.Fma(ds, rows->U0, c * rows->U1);
                 sum += g0;
                 Lanes256 x0 = rows->X0, x1 = rows->X1;
-                rows->X1 = Lanes256.Fma(g1, Lanes256.Of(gain.Value), Lanes256.Fma(ds, x0, c * x1));
-                means += rows->X0 = Lanes256.Fma(g0, Lanes256.Of(gain.Value), Lanes256.Fma(c, x0, s * x1));
+                rows->X1 = Lanes256.Fma(g1, Lanes256.Of(gain), Lanes256.Fma(ds, x0, c * x1));
+                means += rows->X0 = Lanes256.Fma(g0, Lanes256.Of(gain), Lanes256.Fma(c, x0, s * x1));
             }
 
             mean = Lanes256.Sum(means);
@@ -85,7 +82,7 @@ internal unsafe struct FactorLanes
             for (Rows* rows = _rows; rows < _end; rows++, place += Width)
             {
                 Lanes256 c = *(Lanes256*)(cs + place), s = *(Lanes256*)(ss + place), ds = rows->DS;
-                Lanes256 w0 = rows->G0 * Lanes256.Of(weight.Value), w1 = rows->G1 * Lanes256.Of(weight.Value);
+                Lanes256 w0 = rows->G0 * Lanes256.Of(weight), w1 = rows->G1 * Lanes256.Of(weight);
                 Lanes256 u0 = rows->K0, u1 = rows->K1;
                 for (nint j = 0; j < _blocks; j++, cross++)
                 {
@@ -110,13 +107,13 @@ internal unsafe struct FactorLanes
                 rows->U1 = Lanes256.Fma(w1, Lanes256.Of(-gainSum), u1);
             }
 
-            variance = Fused.MultiplyAdd(-gainSum * gainSum, weight.Value, Lanes256.Sum(sum));
+            variance = Fused.MultiplyAdd(-gainSum * gainSum, weight, Lanes256.Sum(sum));
         }
 
         (_variance, _mean) = (variance, mean);
     }
 
-    /// <summary>What <see cref="LaneBlock{T}"/> holds, for a vector of factors.</summary>
+    /// <summary>What a block holds, for a vector of factors.</summary>
     private struct Rows
     {
         public Lanes256 DS, G0, G1, U0, U1, K0, K1, D, X0, X1;

@@ -1,258 +1,173 @@
 using System.Runtime.CompilerServices;
 using CtsFast.Numerics;
+using CtsFast.Series;
 
 namespace CtsFast.Carma;
 
 /// <summary>
-/// The Kalman filter in real 2×2 blocks, for one vector of models. With h picking each block's first state and a the
-/// amplitude, a step is F = a²·hᵀu + R, v = y − a·hᵀx, x ← Tx + g·a·v/F, and the covariance step of
-/// <see cref="LaneRow{T}"/>.
+/// The filter of one vector of models, from its start to its sums. The first band's amplitude goes into k₀. Another band's
+/// points are divided by the ratio ρ of its amplitude to the first's, so that the steps know no bands.
 /// </summary>
-internal unsafe partial struct LaneFilter<T>
+internal unsafe struct LaneFilter<T>
     where T : unmanaged, ILanes<T>
 {
-    private LaneHead<T>* _head;
-    private LaneBlock<T>* _blocks;
+    /// <summary>A noise variance that swallows any other, 2²⁰⁰: a point with it adds exactly that to ∏F, and no more.</summary>
+    private const double PaddingNoise = 1.6069380442589903e60;
 
-    /// <summary>The blocks below the diagonal of the explained covariance, row by row.</summary>
-    private LaneCross<T>* _crosses;
-    private BandLevels* _bands;
+    private LaneModels _models;
+    private int _lane;
 
-    /// <summary>For each mean column: hᵀx, and the state of each block.</summary>
-    private T* _meanPredictions;
-    private LaneState<T>* _meanStates;
+    /// <summary>The size of the terms that cancel in hᵀu.</summary>
+    private T _magnitude;
 
-    /// <summary>As <see cref="LaneSums.Products"/>, from its second row on.</summary>
-    private T* _meanProducts;
-    private int _order, _meanColumns, _lane;
+    public LaneFactor<T>* Factors { get; private set; }
 
-    /// <summary>The start of the state, which is one run of vectors.</summary>
-    public readonly LaneHead<T>* Head => _head;
+    public LaneTotals<T>* Totals { get; private set; }
 
-    public readonly LaneBlock<T>* Blocks => _blocks;
+    public void* State { get; private set; }
 
-    /// <summary>Takes zeroed room for the state, and returns the number of its vectors.</summary>
+    public readonly int Blocks => Factor.CountFor(_models.Order);
+
+    public readonly int StateBytes => StateLayout<T>.Bytes(Blocks);
+
+    public readonly T InverseUnit => T.Of(1) / Row(_models.Unit);
+
+    /// <summary>Each lane's number of points.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int LayOut(int order, int bands, int meanColumns, Workspace workspace)
+    public static T CountsOf(ReadOnlySpan<TimeSeries> series)
     {
-        int blocks = Factor.CountFor(order), crosses = Math.Max(1, LaneSums.Triangle(blocks - 1));
-        int columns = Math.Max(1, meanColumns);
-        int bytes = sizeof(LaneHead<T>) + (bands * sizeof(BandLevels)) + (blocks * sizeof(LaneBlock<T>))
-            + (crosses * sizeof(LaneCross<T>)) + (columns * (sizeof(T) + (blocks * sizeof(LaneState<T>))))
-            + (LaneSums.Triangle(meanColumns + 1) * sizeof(T));
-        (_order, _meanColumns) = (order, meanColumns);
-        _head = (LaneHead<T>*)workspace.TakeZeros<byte>(bytes);
-        _bands = (BandLevels*)(_head + 1);
-        _blocks = (LaneBlock<T>*)(_bands + bands);
-        _crosses = (LaneCross<T>*)(_blocks + blocks);
-        _meanStates = (LaneState<T>*)(_crosses + crosses);
-        _meanPredictions = (T*)(_meanStates + (columns * blocks));
-        _meanProducts = _meanPredictions + columns;
-        return bytes / sizeof(T);
+        T counts = default;
+        for (int lane = 0; lane < T.Count; lane++)
+            ((double*)&counts)[lane] = series[Math.Min(lane, series.Length - 1)].Count;
+        return counts;
     }
 
     /// <summary>Starts at the stationary distribution of the vector of models that begins at a lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public void Start(in LaneModels models, int lane, int meanColumns, T inverseUnit, Workspace workspace)
+    public void Start(in LaneModels models, int lane, Workspace workspace)
     {
-        LayOut(models.Order, models.Bands, meanColumns, workspace);
-        _lane = lane;
-        for (int band = 0; band < models.Bands; band++)
+        (_models, _lane) = (models, lane);
+        Totals = (LaneTotals<T>*)workspace.TakeZeros<byte>(sizeof(LaneTotals<T>) + (Blocks * sizeof(LaneFactor<T>)) + StateBytes);
+        Factors = (LaneFactor<T>*)(Totals + 1);
+        State = Factors + Blocks;
+        (Totals->Least, Totals->Mantissa) = (T.Of(double.MaxValue), T.Of(1));
+
+        T* ar = (T*)(models.Ar + lane);
+        int row = models.Stride / T.Count;
+        T amplitude = Row(models.Amplitude), variance = default, weights = default;
+        new LaneResidues<T>(ar, row, models).Fill(Factors, amplitude * amplitude);
+        var state = new StateLayout<T>(State, Blocks);
+        for (int i = 0; i < Blocks; i++, ar += 3 * row)
         {
-            T amplitude = *(T*)(models.Amplitude + (band * models.Stride) + lane);
-            _bands[band] = new BandLevels
-            {
-                Offset = *(T*)(models.Offset + (band * models.Stride) + lane),
-                Amplitude = amplitude,
-                Square = amplitude * amplitude,
-                InverseSquare = T.Of(1) / (amplitude * amplitude),
-            };
+            variance += state.Blocks[i].U0 = Factors[i].K0;
+            state.Blocks[i].U1 = Factors[i].K1;
+
+            // S(τ) is at most 1 for split roots, and otherwise about 1/|root|.
+            T size = T.IfLess(ar[row], ar[0], T.Of(1), T.Sqrt(T.Fma(ar[0], ar[0], T.Abs(ar[2 * row]))));
+            weights += T.Abs(Factors[i].K0) + (T.Abs(Factors[i].K1) / size);
         }
 
-        _head->Noise = *(T*)(models.Noise + lane);
-        (_head->Variance, _head->Magnitude) = new LaneResidues<T>(models, lane).Fill(_blocks);
-        _head->InverseUnit = inverseUnit;
-        _head->Totals = LaneTotals<T>.Empty;
+        (state.Head->Variance, _magnitude) = (variance, weights / variance * weights);
     }
 
+    /// <summary>1/ρ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly void Run(in LaneChunk chunk, UnrolledSteps? unrolled)
-    {
-        if (unrolled is not null)
-        {
-            unrolled(
-                _head, chunk.Values, chunk.Errors, chunk.Innovations + _lane, chunk.Variances + _lane, chunk.MeanInnovations,
-                chunk.Slots, chunk.Transitions, chunk.RowLength * sizeof(double), chunk.Length);
-        }
-        else if (chunk.Bands is not null || !TryRunInRegisters(chunk))
-        {
-            RunInMemory(chunk);
-        }
-    }
+    public readonly T Shrink(int band) => Row(_models.Amplitude) / Row(_models.Amplitude, band);
 
-    /// <summary>Hands over the totals, after some steps of which each lane's count were points.</summary>
+    /// <summary>Writes y and R for some points of one series, or of one for each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public readonly void Finish(T counts, int steps, in LaneSums sums)
+    public readonly void Load(ReadOnlySpan<TimeSeries> series, int start, int length, T* inputs)
     {
-        _head->Totals.WriteLogDeterminants(counts, steps, sums.LogDeterminant + _lane);
-        for (int i = 0; i <= _meanColumns; i++)
+        if (series.Length > 1)
         {
-            for (int j = 0; j <= i; j++)
-            {
-                Unsafe.As<double, T>(ref sums.Product(_lane, i, j)) =
-                    i == 0 ? _head->Totals.Squares : _meanProducts[LaneSums.Triangle(i) + j - 1];
-            }
+            Gather(series, start, length, inputs);
+            return;
         }
 
-        // The root mean square of 1/F is about that of its geometric mean and of its one largest term.
-        T least = _head->Totals.Least;
-        T logLeastShare = *(T*)(sums.LogDeterminant + _lane) * T.Of(LaneMath.Log2E) / counts;
-        T typical = LaneMath.Exp2(T.Of(0) - T.Abs(logLeastShare));
-        T precision = T.IfLess(logLeastShare, T.Of(0), T.Of(1) / typical, typical) + (T.Of(1) / (T.Sqrt(counts) * least));
-        T rounding = _head->Magnitude * _bands->Square * precision * T.Of(LaneSums.Epsilon);
-        *(T*)(sums.Rounding + _lane) = T.IfLess(T.Of(0), T.Min(least, _head->Magnitude), rounding, T.Of(double.PositiveInfinity));
-    }
-
-    /// <summary>Any order and any number of bands.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public readonly void RunInMemory(in LaneChunk chunk)
-    {
-        LaneBlock<T>* first = _blocks;
-        LaneBlock<T>* end = first + (_order >> 1);
-        int transitionsPerGap = (_order + 1) & -2;
-        bool oneMean = _meanColumns == 1;
-        LaneTotals<T> totals = _head->Totals;
-        T variance = _head->Variance, mean = _head->Mean, onesMean = *_meanPredictions;
-        for (nint point = 0; point < chunk.Length; point++)
+        T offset = Row(_models.Offset), inverseUnit = InverseUnit, noise = Row(_models.Noise);
+        ReadOnlySpan<double> values = series[0].Values.AsSpan(start, length);
+        ReadOnlySpan<double> errors = series[0].Errors.IsEmpty ? [] : series[0].Errors.AsSpan(start, length);
+        for (int i = 0; i < values.Length; i++)
         {
-            int bandIndex = chunk.Bands is null ? 0 : chunk.Bands[point];
-            BandLevels* band = _bands + bandIndex;
-            T v = Innovate(chunk, point, band, variance, mean, ref totals, out T weight, out T precision, out T gain);
-            T onesGain = oneMean ? InnovateOnes(chunk, point, v, precision, onesMean) : default;
-            T* transitions = (T*)chunk.Transitions + (chunk.Slots[point] * transitionsPerGap);
-            T* transition = transitions;
-            LaneCross<T>* cross = _crosses;
-            LaneState<T>* ones = _meanStates;
-            variance = mean = onesMean = T.Of(0);
-            LaneRow<T> row = default;
-            for (LaneBlock<T>* block = first; block < end; block++, ones++, transition += 2)
-            {
-                row.Begin(ref *block, *block, transition, weight);
-                mean += row.Move(ref block->X, gain);
-                if (oneMean)
-                    onesMean += row.Move(ref *ones, onesGain);
-                LaneBlock<T>* column = first;
-                for (T* above = transitions; above < transition; above += 2, column++, cross++)
-                    row.Cross(ref *cross, ref *column, above);
-                variance += row.End(ref *block, *block);
-            }
-
-            if ((_order & 1) != 0)
-            {
-                row.BeginLinear(ref *end, *end, transition, weight);
-                mean += row.MoveLinear(ref end->X, gain);
-                if (oneMean)
-                    onesMean += row.MoveLinear(ref *ones, onesGain);
-                LaneBlock<T>* column = first;
-                for (T* above = transitions; above < transition; above += 2, column++, cross++)
-                    row.CrossLinear(ref *cross, ref *column, above);
-                variance += row.EndLinear(ref *end, *end);
-            }
-
-            if (_meanColumns > 1)
-                FilterBandMeans((T*)chunk.MeanInnovations + (point * _meanColumns), transitions, bandIndex, v, precision);
+            T error = i < errors.Length ? T.Of(errors[i]) * inverseUnit : default;
+            inputs[2 * i] = (T.Of(values[i]) - offset) * inverseUnit;
+            inputs[(2 * i) + 1] = T.Fma(error, error, noise);
         }
 
-        _head->Totals = totals;
-        _head->Variance = variance;
-        _head->Mean = mean;
-        if (oneMean)
-            *_meanPredictions = onesMean;
-    }
-
-    /// <summary>Records a point without mean columns, for a state that is kept elsewhere. Gives a²/F and a·v/F.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly void Record(in LaneChunk chunk, nint point, T variance, T mean, out T weight, out T gain)
-    {
-        BandLevels* band = _bands + (chunk.Bands is null ? 0 : chunk.Bands[point]);
-        Innovate(chunk, point, band, variance, mean, ref _head->Totals, out weight, out _, out gain);
-    }
-
-    /// <summary>Records a point and returns v, along with a²/F, 1/F and a·v/F.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly T Innovate(
-        in LaneChunk chunk, nint point, BandLevels* band, T variance, T mean, ref LaneTotals<T> totals,
-        out T weight, out T precision, out T gain)
-    {
-        T noise = _head->Noise;
-        T value = chunk.IsPacked ? ((T*)chunk.Values)[point] : T.Of(chunk.Values[point]);
-        if (chunk.Errors is not null)
+        for (int i = 0; _models.Bands > 1 && i < values.Length; i++)
         {
-            T error = chunk.IsPacked ? ((T*)chunk.Errors)[point] : T.Of(chunk.Errors[point]) * _head->InverseUnit;
-            noise = T.Fma(error, error, noise);
+            int band = series[0].BandIndices[start + i];
+            T shrink = Shrink(band);
+            inputs[2 * i] = (T.Of(values[i]) - Row(_models.Offset, band)) * inverseUnit * shrink;
+            inputs[(2 * i) + 1] *= shrink * shrink;
         }
-
-        T square = band->Square;
-        T f = T.Fma(square, variance, noise);
-        T v = ((value - band->Offset) * _head->InverseUnit) - (band->Amplitude * mean);
-        weight = square / f;
-        precision = weight * band->InverseSquare;
-        T weighted = v * precision;
-        gain = weighted * band->Amplitude;
-        nint place = (point * chunk.RowLength) + _lane;
-        *(T*)(chunk.Innovations + place) = v;
-        *(T*)(chunk.Variances + place) = f;
-        totals.Add(v, f, weighted);
-        return v;
     }
 
     /// <summary>
-    /// Likewise for the column of ones, whose coefficient is the mean of a series without bands. Returns its gain.
+    /// Hands over the totals, after some steps of which each lane's own count were points and the rest padding.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly T InnovateOnes(in LaneChunk chunk, nint point, T v, T precision, T onesMean)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public readonly void Finish(ReadOnlySpan<TimeSeries> series, int steps, in LaneSums sums)
     {
-        T amplitude = _bands->Amplitude;
-        T innovation = ((T*)chunk.MeanInnovations)[point] = T.Of(1) - (amplitude * onesMean);
-        T weighted = innovation * precision;
-        T* products = _meanProducts;
-        products[0] = T.Fma(weighted, v, products[0]);
-        products[1] = T.Fma(weighted, innovation, products[1]);
-        return weighted * amplitude;
-    }
-
-    /// <summary>Runs each band's indicator through the same step as the values.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly void FilterBandMeans(T* innovations, T* transitions, int band, T v, T precision)
-    {
-        T amplitude = _bands[band].Amplitude;
-        LaneState<T>* state = _meanStates;
-        T* product = _meanProducts;
-        for (int column = 0; column < _meanColumns; column++)
+        // Each step adds the exponent's bias of 1023, and each of padding 200 more.
+        T counts = CountsOf(series);
+        T bias = T.Of(1223.0 * steps) - (counts * T.Of(200));
+        double* logDeterminant = sums.LogDeterminant + _lane;
+        for (int i = 0; i < T.Count; i++)
         {
-            T innovation = innovations[column] = (column == band ? T.Of(1) : T.Of(0)) - (amplitude * _meanPredictions[column]);
-            T weighted = innovation * precision;
-            *product = T.Fma(weighted, v, *product);
-            product++;
-            for (int other = 0; other <= column; other++, product++)
-                *product = T.Fma(weighted, innovations[other], *product);
+            double exponent = ((long*)&Totals->Exponents)[i] - ((double*)&bias)[i];
+            logDeterminant[i] = Math.Log(((double*)&Totals->Mantissa)[i]) + (exponent * (1 / LaneMath.Log2E));
+        }
 
-            T gain = weighted * amplitude;
-            T mean = T.Of(0);
-            LaneRow<T> row = default;
-            for (int i = 0; 2 * i < _order; i++, state++)
-            {
-                row.Recall(_blocks[i], transitions + (2 * i));
-                mean += i < _order / 2 ? row.Move(ref *state, gain) : row.MoveLinear(ref *state, gain);
-            }
+        Unsafe.As<double, T>(ref sums.Product(_lane, 0, 0)) = Totals->Squares;
+        if (sums.MeanColumns == 1)
+        {
+            Unsafe.As<double, T>(ref sums.Product(_lane, 1, 0)) = Totals->OnesProducts;
+            Unsafe.As<double, T>(ref sums.Product(_lane, 1, 1)) = Totals->OnesSquares;
+        }
 
-            _meanPredictions[column] = mean;
+        // The root mean square of 1/F is about that of its geometric mean and of its one largest term.
+        T least = Totals->Least;
+        T logShare = *(T*)logDeterminant * T.Of(LaneMath.Log2E) / counts;
+        T typical = LaneMath.Exp2(T.Of(0) - T.Abs(logShare));
+        T precision = T.IfLess(logShare, T.Of(0), T.Of(1) / typical, typical) + (T.Of(1) / (T.Sqrt(counts) * least));
+        T rounding = _magnitude * precision * T.Of(LaneSums.Epsilon);
+        *(T*)(sums.Rounding + _lane) = T.IfLess(T.Of(0), T.Min(least, _magnitude), rounding, T.Of(double.PositiveInfinity));
+
+        for (int band = 1; band < _models.Bands; band++)
+        {
+            T shrink = Shrink(band);
+            int points = series[0].BandIndices.AsSpan().Count(band);
+            for (int i = 0; i < T.Count; i++)
+                logDeterminant[i] -= 2 * points * Math.Log(((double*)&shrink)[i]);
         }
     }
 
-    /// <summary>A band's offset, and its amplitude a, a² and 1/a².</summary>
-    private struct BandLevels
+    /// <summary>
+    /// Each lane has a series of its own, of one band. One that has ended goes on with points that say nothing.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private readonly void Gather(ReadOnlySpan<TimeSeries> series, int start, int length, T* inputs)
     {
-        public T Offset, Amplitude, Square, InverseSquare;
+        for (int lane = 0; lane < T.Count; lane++)
+        {
+            TimeSeries own = series[Math.Min(lane, series.Length - 1)];
+            ReadOnlySpan<double> values = own.Values.AsSpan(), errors = own.Errors.AsSpan();
+            double* place = (double*)inputs + lane;
+            for (int i = start; i < start + length; i++, place += 2 * T.Count)
+                (place[0], place[T.Count]) = ((uint)i < values.Length ? values[i] : 0, (uint)i < errors.Length ? errors[i] : 0);
+        }
+
+        T offset = Row(_models.Offset), inverseUnit = InverseUnit, noise = Row(_models.Noise);
+        T left = CountsOf(series) - T.Of(start);
+        for (T* end = inputs + (2 * length); inputs < end; inputs += 2, left -= T.Of(1))
+        {
+            T error = inputs[1] * inverseUnit;
+            inputs[0] = T.IfLess(default, left, (inputs[0] - offset) * inverseUnit, default);
+            inputs[1] = T.IfLess(default, left, T.Fma(error, error, noise), T.Of(PaddingNoise));
+        }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly T Row(double* rows, int row = 0) => *(T*)(rows + (row * _models.Stride) + _lane);
 }

@@ -63,10 +63,10 @@ internal readonly unsafe struct LaneInformation
             Subtract<T>(chunk, lane);
         for (int column = 1; column < _meanColumns; column++)
         {
-            double* source = chunk.MeanInnovations + (column * T.Count);
+            double* source = (double*)chunk.MeanInnovations + (column * T.Count);
             for (int point = 0, place = PlaceOfMean(column); point < chunk.Length; point++, place += Width)
             {
-                double j = chunk.Innovations[place] = -source[point * _meanColumns * T.Count];
+                double j = ((double*)chunk.Innovations)[place] = -source[point * _meanColumns * T.Count];
                 _weighted[place] = j * _precisions[point];
             }
         }
@@ -84,8 +84,8 @@ internal readonly unsafe struct LaneInformation
         where T : unmanaged, ILanes<T>
     {
         nint width = Width;
-        double* vs = chunk.Innovations;
-        double* fs = chunk.Variances;
+        double* vs = (double*)chunk.Innovations;
+        double* fs = (double*)chunk.Variances;
         double* weighted = _weighted + lane;
         double* precisions = _precisions;
         T mix = T.Of(-Mix);
@@ -94,7 +94,7 @@ internal readonly unsafe struct LaneInformation
 
         // The first mean's innovations go into lane 0.
         bool takesMean = lane == 0 && _meanColumns > 0;
-        double* means = chunk.MeanInnovations;
+        double* means = (double*)chunk.MeanInnovations;
         nint meanStep = _meanColumns * T.Count;
         T intoFirstLane = T.Of(0);
         *(double*)&intoFirstLane = -1;
@@ -127,11 +127,11 @@ internal readonly unsafe struct LaneInformation
     {
         nint width = Width;
         T j0 = T.Of(0), j1 = j0, j2 = j0, j3 = j0, b0 = j0, b1 = j0, b2 = j0, b3 = j0;
-        double* js = chunk.Innovations + lane;
-        double* bs = chunk.Variances + lane;
+        double* js = (double*)chunk.Innovations + lane;
+        double* bs = (double*)chunk.Variances + lane;
         double* rowJs = _weighted + row;
-        double* rowBs = chunk.Variances + row;
-        for (int left = chunk.Length; left > 0; left--, js += width, bs += width, rowJs += width, rowBs += width)
+        double* rowBs = (double*)chunk.Variances + row;
+        for (nint left = chunk.Length; left > 0; left--, js += width, bs += width, rowJs += width, rowBs += width)
         {
             T j = *(T*)js;
             T b = *(T*)bs;

@@ -5,33 +5,53 @@ using CtsFast.Series;
 namespace CtsFast.Carma;
 
 /// <summary>
-/// One pass of the lane filter over a series, a chunk of points at a time, in memory that does not grow with it.
+/// One forward pass of the lane filter, a chunk of points at a time, in memory that does not grow with the series. The models
+/// are a single one; or one vector of unrelated ones, on one series or each on its own; or, if the information is wanted, a
+/// model in lane 0 and tiny steps from it in the others.
 /// </summary>
-internal readonly unsafe struct LanePass : ILaneJob
+internal readonly unsafe ref struct LanePass : ILaneJob
 {
-    private readonly LaneModels _models;
+    private const int Chunk = GapTable.ChunkLength;
+
+    private readonly ref readonly LaneModels _models;
     private readonly LaneSums _sums;
     private readonly LaneInformation? _information;
-    private readonly TimeSeries _series;
+    private readonly ReadOnlySpan<TimeSeries> _series;
     private readonly Workspace _workspace;
+    private readonly Span<double> _residuals;
 
-    private LanePass(in LaneModels models, in LaneSums sums, LaneInformation? information, TimeSeries series, Workspace workspace)
+    private LanePass(
+        in LaneModels models, LaneSums sums, LaneInformation? information, ReadOnlySpan<TimeSeries> series, Workspace room,
+        Span<double> residuals)
     {
-        _models = models;
-        _sums = sums;
-        _information = information;
+        _models = ref models;
+        (_sums, _information, _workspace) = (sums, information, room);
         _series = series;
-        _workspace = workspace;
+        _residuals = residuals;
     }
 
-    /// <summary>Fills the sums of every lane and, if asked, adds to the information about the lanes' differences.</summary>
+    /// <summary>
+    /// Fills the sums of every lane. If asked, it adds to the information about the lanes' differences, or writes a single
+    /// model's v/√F.
+    /// </summary>
     public static void Run(
-        in LaneModels models, in LaneSums sums, LaneInformation? information, TimeSeries series, Workspace workspace)
+        in LaneModels models, in LaneSums sums, LaneInformation? information, ReadOnlySpan<TimeSeries> series,
+            Workspace workspace,
+        Span<double> residuals = default)
     {
         var mark = workspace.Mark;
-        var pass = new LanePass(models, sums, information, series, workspace);
+        sums.Clear();
+        var pass = new LanePass(models, sums, information, series, workspace, residuals);
         LaneDispatch.Run(ref pass);
         workspace.Mark = mark;
+    }
+
+    public static int Longest(ReadOnlySpan<TimeSeries> series)
+    {
+        int longest = 0;
+        foreach (TimeSeries each in series)
+            longest = Math.Max(longest, each.Count);
+        return longest;
     }
 
     public void Run<T>()
@@ -49,85 +69,98 @@ internal readonly unsafe struct LanePass : ILaneJob
         where TGaps : unmanaged, ILanes<TGaps>
         where T : unmanaged, ILanes<T>
     {
-        int vectors = _models.Stride / T.Count;
+        int vectors = _models.Stride / T.Count, order = _models.Order, longest = Longest(_series);
+        bool banded = _models.Bands > 1 && (_sums.MeanColumns > 0 || _information is not null);
         LaneFilter<T>* filters = _workspace.Take<LaneFilter<T>>(vectors);
+        BandMeans<T>* means = _workspace.Take<BandMeans<T>>(vectors);
         for (int i = 0; i < vectors; i++)
-            filters[i].Start(_models, i * T.Count, _sums.MeanColumns, T.Of(1 / _models.Unit), _workspace);
-
-        bool shared = _models.ArePerturbations || _models.Count == 1;
-        BaseTransitions<TGaps> common = shared ? new BaseTransitions<TGaps>(_models, _workspace) : default;
-        OwnTransitions<T> own = shared ? default : new OwnTransitions<T>(_models, _workspace);
-        UnrolledSteps? unrolled = T.Count == 1 || _models.Bands > 1
-            ? null
-            : UnrolledFilters.After((long)vectors * _series.Count, StepKind.Of(_models.Order, _sums.MeanColumns, _series));
-        LaneChunk chunk = NewChunk();
-        FactorLanes factors = default;
-        if (T.Count == 1 && TGaps.Count >= 4 && _models.Order >= FactorLanes.LeastOrder && _sums.MeanColumns == 0)
         {
-            factors = new FactorLanes(*(LaneFilter<Lane>*)filters, _models.Order, _workspace);
-            chunk.Transitions = _workspace.TakeZeros<double>(factors.TransitionLength * GapTable.ChunkLength);
+            filters[i].Start(_models, i * T.Count, _workspace);
+            if (banded)
+                means[i] = new BandMeans<T>(filters[i], _sums.MeanColumns, _workspace);
         }
 
-        GapTable table = _series.Gaps;
-        fixed (double* values = _series.Values.AsSpan(), errors = _series.Errors.AsSpan())
-        fixed (int* bands = _models.Bands > 1 ? _series.BandIndices.AsSpan() : default)
-        fixed (byte* slots = table.Slots)
+        bool shared = _information is not null || _models.Count == 1;
+        BaseTransitions<TGaps> common = shared ? new BaseTransitions<TGaps>(_models, _workspace) : default;
+        OwnTransitions<T> own = shared ? default : new OwnTransitions<T>(_models, _workspace);
+        T* gaps = _workspace.Take<T>(Chunk);
+        byte* kept = banded ? _workspace.TakeZeros<byte>((Chunk + 1) * filters->StateBytes) : null;
+        LaneChunk rows = NewChunk(), chunk = rows;
+        FactorLanes factors = default;
+        if (T.Count == 1 && TGaps.Count >= 4 && order >= FactorLanes.LeastOrder && _sums.MeanColumns == 0)
         {
-            for (int index = 0, start = 0; index < table.ChunkCount; index++, start += GapTable.ChunkLength)
-            {
-                chunk.Length = Math.Min(GapTable.ChunkLength, _series.Count - start);
-                chunk.Values = values + start;
-                chunk.Errors = errors is null ? null : errors + start;
-                chunk.Bands = bands is null ? null : bands + start;
-                chunk.Slots = slots + start;
-                ReadOnlySpan<double> distinct = table.DistinctIn(index);
-                fixed (double* gaps = distinct)
-                {
-                    if (shared)
-                        common.Compute(gaps, distinct.Length);
-                    else
-                        own.SetGaps(distinct);
-                }
+            factors = new FactorLanes(*(LaneFilter<Lane>*)filters, _workspace);
+            chunk.Transitions = _workspace.TakeZeros<double>(factors.TransitionLength * Chunk);
+        }
 
+        for (int start = 0; start < longest; start += Chunk)
+        {
+            int length = (int)(rows.Length = chunk.Length = Math.Min(Chunk, longest - start));
+            int distinct = shared ? common.Compute(_series[0].Gaps, start, chunk) : 0;
+
+            // Lane 0's vector goes last, so that its mean innovations are the ones that stay.
+            for (int i = vectors - 1; i >= 0; i--)
+            {
+                LaneFilter<T>* filter = filters + i;
+                filter->Load(_series, start, length, (T*)chunk.Inputs);
                 if (T.Count == 1 && factors.IsInUse)
                 {
-                    common.CopyTo(chunk.Transitions, distinct.Length, factors.TransitionLength, 1, factors.TransitionLength / 2);
-                    factors.Run(*(LaneFilter<Lane>*)filters, chunk);
+                    common.CopyTo(
+                        (double*)chunk.Transitions, distinct, factors.TransitionLength, 1, factors.TransitionLength / 2);
+                    factors.Run(ref *(LaneTotals<Lane>*)filter->Totals, chunk);
                     continue;
                 }
 
-                // Lane 0's vector goes last, so that its mean innovations are the ones that stay.
-                for (int i = vectors - 1; i >= 0; i--)
-                {
-                    if (_models.Count == 1)
-                        common.CopyTo(chunk.Transitions, distinct.Length, 2 * Factor.CountFor(_models.Order), 2, 1);
-                    else if (shared)
-                        common.Spread(i * T.Count, (TGaps*)chunk.Transitions, distinct.Length);
-                    else
-                        own.Compute(i, (T*)chunk.Transitions, distinct.Length);
-                    filters[i].Run(chunk, unrolled);
-                }
+                if (_models.Count == 1)
+                    common.CopyTo((double*)chunk.Transitions, distinct, 2 * filter->Blocks, 2, 1);
+                else if (shared)
+                    common.Spread(i * T.Count, (TGaps*)chunk.Transitions, distinct);
+                else
+                    own.Compute(_series, start, chunk, gaps);
 
-                _information?.Add<TGaps>(chunk);
+                chunk.State = filter->State;
+                chunk.Factors = filter->Factors;
+                chunk.Totals = filter->Totals;
+                chunk.Innovations = (T*)rows.Innovations + i;
+                chunk.Variances = (T*)rows.Variances + i;
+                if (banded)
+                    RunBands(filter, means + i, chunk, kept, start, i * T.Count);
+                else
+                    LaneSteps.Forward<T>(chunk, order, _sums.MeanColumns == 1);
             }
+
+            _information?.Add<TGaps>(rows);
+            for (int i = 0; !_residuals.IsEmpty && i < length; i++)
+                _residuals[start + i] = ((double*)rows.Innovations)[i] / Math.Sqrt(((double*)rows.Variances)[i]);
         }
 
         for (int i = 0; i < vectors; i++)
-            filters[i].Finish(T.Of(_series.Count), _series.Count, _sums);
+            filters[i].Finish(_series, longest, _sums);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void RunBands<T>(LaneFilter<T>* filter, BandMeans<T>* means, LaneChunk chunk, byte* kept, int start, int lane)
+        where T : unmanaged, ILanes<T>
+    {
+        uint bytes = (uint)(chunk.StateStep = filter->StateBytes);
+        Unsafe.CopyBlock(chunk.State = kept, filter->State, bytes);
+        LaneSteps.Forward<T>(chunk, _models.Order, hasMean: false);
+        Unsafe.CopyBlock(filter->State, kept + (chunk.Length * bytes), bytes);
+        means->Follow(*filter, chunk, _series[0].BandIndices.AsSpan()[start..], _sums, lane);
     }
 
     private LaneChunk NewChunk()
     {
-        // Without information to gather, every point's results go to the same row.
-        int rowLength = _information?.Width ?? 0;
-        int results = Math.Max(_models.Stride, rowLength * GapTable.ChunkLength);
+        int vector = Chunk * LaneDispatch.Count, rowLength = _information?.Width ?? _models.Stride;
         return new LaneChunk
         {
-            Transitions = _workspace.Take<double>((_models.Order + 1) * GapTable.ChunkLength * LaneDispatch.Count),
-            RowLength = rowLength,
-            Innovations = _workspace.Take<double>(results),
-            Variances = _workspace.Take<double>(results),
-            MeanInnovations = _workspace.Take<double>(_sums.MeanColumns * GapTable.ChunkLength * LaneDispatch.Count),
+            Inputs = _workspace.Take<double>(2 * vector),
+            Slots = _workspace.Take<byte>(Chunk),
+            Transitions = _workspace.Take<double>((_models.Order + 1) * vector),
+            RowStep = rowLength * sizeof(double),
+            Innovations = _workspace.Take<double>(rowLength * Chunk),
+            Variances = _workspace.Take<double>(rowLength * Chunk),
+            MeanInnovations = _workspace.Take<double>(_sums.MeanColumns * vector),
         };
     }
 }

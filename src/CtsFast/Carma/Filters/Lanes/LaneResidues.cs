@@ -7,69 +7,60 @@ namespace CtsFast.Carma;
 /// k₀ = P∞·h for a vector of models, from the residues of H(s)·H(−s) at α's roots. A block's part of the autocovariance is
 /// K0·C(τ) + K1·S(τ), with C and S as in <see cref="LaneTransition{T}"/>.
 /// </summary>
-internal readonly unsafe struct LaneResidues<T>(in LaneModels models, int lane)
-    where T : unmanaged, ILanes<T>
+/// <param name="ar">The rows P, Q and W of α's factors, followed by those of β's.</param>
+/// <param name="row">The distance between two rows.</param>
+/// <param name="models">Gives the orders, and how the process is driven.</param>
+internal readonly unsafe struct LaneResidues<T>(T* ar, int row, in LaneModels models)
+    where T : unmanaged, IArithmetic<T>
 {
-    private readonly T* _ar = (T*)(models.Ar + lane);
-    private readonly T* _ma = (T*)(models.Ma + lane);
-    private readonly int _row = models.Stride / T.Count;
+    private readonly T* _ar = ar;
+    private readonly T* _ma = ar + (3 * Factor.CountFor(models.Order) * row);
+    private readonly int _row = row;
     private readonly int _order = models.Order;
     private readonly int _maOrder = models.MaOrder;
     private readonly bool _atCarIntensity = models.AtCarIntensity;
 
-    /// <summary>
-    /// Sets each block's K0, K1 and D. Returns the variance, and (Σ|weight|)²/variance: the size of the terms that cancel
-    /// in a prediction variance.
-    /// </summary>
+    /// <summary>Sets each block's K0, K1 and D, for the process times the square root of a level.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public (T Variance, T Magnitude) Fill(LaneBlock<T>* blocks)
+    public void Fill(LaneFactor<T>* blocks, T level)
     {
         T variance = T.Of(0);
-        T weights = T.Of(0);
-        T atOne = T.Of(1);
         int count = Factor.CountFor(_order);
         for (int i = 0; i < count; i++)
         {
-            T p = _ar[3 * i * _row];
-            T q = _ar[((3 * i) + 1) * _row];
-            T w = _ar[((3 * i) + 2) * _row];
-            LaneBlock<T>* block = blocks + i;
+            T* factor = _ar + (3 * i * _row);
             if (i == _order / 2)
-            {
-                block->K0 = OthersAt(i, p) / (T.Of(-2) * p);
-                atOne *= (T.Of(1) - p) * T.Of(0.5);
-            }
-            else
-            {
-                if (!T.AllLess(q, p))
-                    FillJoint(i, p, T.Of(0) - w, block);
-                if (T.AnyLess(q, p))
-                    FillSplit(i, p, q, block);
-
-                // S(τ) is at most 1 for split roots, and otherwise about 1/|root|.
-                weights += T.Abs(block->K1) / T.IfLess(q, p, T.Of(1), T.Sqrt(T.Fma(p, p, T.Abs(w))));
-                atOne *= T.Fma(T.Of(1) - p, T.Of(1) - q, w) * T.Of(0.25);
-            }
-
-            variance += block->K0;
-            weights += T.Abs(block->K0);
+                blocks[i].K0 = OthersAt(i, factor[0]) / (T.Of(-2) * factor[0]);
+            else if (!T.AllLess(factor[_row], factor[0]))
+                FillJoint(i, factor[0], T.Of(0) - factor[2 * _row], blocks + i);
+            if (T.AnyLess(factor[_row], factor[0]))
+                FillSplit(i, factor[0], factor[_row], blocks + i);
+            variance += blocks[i].K0;
         }
 
-        T intensity = _atCarIntensity ? T.Of(2) * atOne * atOne : T.Of(1) / variance;
-        T scaled = T.Of(0);
+        T intensity = _atCarIntensity ? level * CarIntensity() : level / variance;
         for (int i = 0; i < count; i++)
         {
-            blocks[i].U0 = blocks[i].K0 *= intensity;
-            blocks[i].U1 = blocks[i].K1 *= intensity;
-            scaled += blocks[i].K0;
+            blocks[i].K0 *= intensity;
+            blocks[i].K1 = i == _order / 2 ? default : blocks[i].K1 * intensity;
         }
+    }
 
-        return (scaled, weights / variance * weights * intensity);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private T CarIntensity()
+    {
+        T atOne = T.Of(1);
+        T* factor = _ar;
+        for (int i = 0; i < _order / 2; i++, factor += 3 * _row)
+            atOne *= T.Fma(T.Of(1) - factor[0], T.Of(1) - factor[_row], factor[2 * _row]) * T.Of(0.25);
+        if (_order % 2 == 1)
+            atOne *= (T.Of(1) - factor[0]) * T.Of(0.5);
+        return T.Of(2) * atOne * atOne;
     }
 
     // With g = H(s)·H(−s)·fᵢ(s) = Even + Odd·ε at s = m + ε, the part is the divided difference of g·exp(sτ).
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void FillJoint(int index, T m, T d, LaneBlock<T>* block)
+    private void FillJoint(int index, T m, T d, LaneFactor<T>* block)
     {
         var g = new RootPair<T>(T.Of(1), T.Of(0));
         for (int j = 0; 2 * j < _order; j++)
@@ -90,7 +81,7 @@ internal readonly unsafe struct LaneResidues<T>(in LaneModels models, int lane)
 
     // Root by root: in the block's algebra, two distant real roots would cancel.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void FillSplit(int index, T p, T q, LaneBlock<T>* block)
+    private void FillSplit(int index, T p, T q, LaneFactor<T>* block)
     {
         T own = T.Of(2) * (p - q) * (p + q);
         T slow = OthersAt(index, p) / (own * p);

@@ -26,16 +26,7 @@ internal readonly unsafe struct LaneSums(int stride, int meanColumns, Workspace 
 
     public ref double Product(int lane, int i, int j) => ref Products[((Triangle(i) + j) * stride) + lane];
 
-    public void CopyTo(int lane, in LaneSums target, int targetLane)
-    {
-        target.LogDeterminant[targetLane] = LogDeterminant[lane];
-        target.Rounding[targetLane] = Rounding[lane];
-        for (int i = 0; i <= MeanColumns; i++)
-        {
-            for (int j = 0; j <= i; j++)
-                target.Product(targetLane, i, j) = Product(lane, i, j);
-        }
-    }
+    public void Clear() => new Span<double>(Products, Triangle(MeanColumns + 1) * stride).Clear();
 
     /// <summary>
     /// Finds the means by generalised least squares, as shifts from the lane's offsets. Returns what is left of Σv²/F

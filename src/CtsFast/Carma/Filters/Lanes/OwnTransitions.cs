@@ -4,44 +4,53 @@ using CtsFast.Series;
 
 namespace CtsFast.Carma;
 
-/// <summary>The transitions of unrelated models for the gaps of a chunk, computed a vector of models at a time.</summary>
+/// <summary>The transitions of a vector of unrelated models, on one series or each on its own, a chunk at a time.</summary>
 internal readonly unsafe struct OwnTransitions<T>
     where T : unmanaged, ILanes<T>
 {
     private readonly int _order;
-    private readonly int _blocks;
-    private readonly LaneTransition<T>* _transitions;
-    private readonly T* _gaps;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public OwnTransitions(in LaneModels models, Workspace workspace)
     {
-        int vectors = models.Stride / T.Count;
         _order = models.Order;
-        _blocks = Factor.CountFor(_order);
-        _transitions = workspace.Take<LaneTransition<T>>(vectors * _blocks);
-        _gaps = workspace.Take<T>(GapTable.ChunkLength);
-        for (int vector = 0; vector < vectors; vector++)
+        Blocks = workspace.Take<LaneTransition<T>>(Factor.CountFor(_order));
+        T* factor = (T*)models.Ar;
+        for (int i = 0; 2 * i < _order; i++, factor += 3)
+            Blocks[i].Set(factor[0], factor[1], factor[2], *(T*)models.Rate);
+    }
+
+    public LaneTransition<T>* Blocks { get; }
+
+    /// <summary>Writes the gaps of a chunk, and fills its slots and its transitions.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public void Compute(ReadOnlySpan<TimeSeries> series, int start, in LaneChunk chunk, T* gaps)
+    {
+        int count = (int)chunk.Length;
+        if (series.Length == 1)
         {
-            for (int i = 0; i < _blocks; i++)
+            GapTable table = series[0].Gaps;
+            table.Slots.AsSpan(start, count).CopyTo(new Span<byte>(chunk.Slots, count));
+            ReadOnlySpan<double> distinct = table.DistinctIn(start / GapTable.ChunkLength);
+            count = distinct.Length;
+            for (int i = 0; i < distinct.Length; i++)
+                gaps[i] = T.Of(distinct[i]);
+        }
+        else
+        {
+            for (int i = 0; i < count; i++)
+                chunk.Slots[i] = (byte)i;
+            for (int lane = 0; lane < T.Count; lane++)
             {
-                T* factor = (T*)models.Ar + (3 * i * vectors) + vector;
-                _transitions[(vector * _blocks) + i].Set(factor[0], factor[vectors], factor[2 * vectors], T.Of(models.Rate));
+                ReadOnlySpan<double> times = series[Math.Min(lane, series.Length - 1)].Times.AsSpan();
+                double* place = (double*)gaps + lane;
+                for (int i = start + 1; i <= start + count; i++, place += T.Count)
+                    *place = (uint)i < times.Length ? times[i] - times[i - 1] : 0;
             }
         }
-    }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void SetGaps(ReadOnlySpan<double> gaps)
-    {
-        for (int i = 0; i < gaps.Length; i++)
-            _gaps[i] = T.Of(gaps[i]);
-    }
-
-    /// <summary>Writes C and S by gap and then block, for one vector of models.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Compute(int vector, T* transitions, int count)
-    {
-        for (int i = 0; i < _blocks; i++)
-            _transitions[(vector * _blocks) + i].Evaluate(_gaps, count, transitions + (2 * i), 2 * _blocks, i == _order / 2);
+        int blocks = Factor.CountFor(_order);
+        for (int i = 0; i < blocks; i++)
+            Blocks[i].Evaluate(gaps, count, (T*)chunk.Transitions + (2 * i), 2 * blocks, i == _order / 2);
     }
 }

@@ -29,11 +29,11 @@ internal static class FamiliarValues
     /// </summary>
     public static double[] Of(Process process)
     {
-        Factor first = process.Shape.Ar[0];
-        if (process.Shape.Order == 1)
+        Factor first = process.Factored.Ar[0];
+        if (process.Factored.Order == 1)
             return [process.Sd, -1 / (first.P * process.Rate)];
         List<double> values = [process.Sd];
-        if (process.Shape.Order == 2)
+        if (process.Factored.Order == 2)
             values.AddRange(Math.Sqrt(first.B) * process.Rate / Math.Tau, 0.5 * first.A / Math.Sqrt(first.B));
         foreach (Complex root in process.Roots)
         {

@@ -1,0 +1,168 @@
+using CtsFast.Estimation;
+using CtsFast.Numerics;
+
+namespace CtsFast.Carma;
+
+/// <summary>
+/// The global search for CARMA models. It works up through the orders, since the best starts for one are the optima of
+/// those below. Orders that do not wait for one another are searched at once.
+/// </summary>
+internal sealed class CarmaSearch(FitSetup setup, Scheduler scheduler)
+{
+    /// <summary>Hills of the first order's grid that are lower than this below the highest are left alone.</summary>
+    private const double HillRange = 5;
+
+    private readonly Dictionary<int, Job<Optima>> _found = [];
+    private readonly CarmaSearch? _rough = Subsample.Of(setup) is { } part ? new CarmaSearch(part, scheduler) : null;
+    private readonly CarmaSearch? _plain = setup.WithoutNoise() is { } plain ? new CarmaSearch(plain, scheduler) : null;
+    private readonly Dictionary<ProcessTrial, SpectralPeaks> _peaks = [];
+    private double[]? _wholePeaks;
+
+    /// <summary>The orders whose climbs go on while they can become rivals, and not only while they can win.</summary>
+    public int RivalsFrom { get; init; }
+
+    public int RivalsTo { get; init; }
+
+    /// <summary>The fewer the points, the more optima there are by chance, and the less each climb costs.</summary>
+    private int Effort => Math.Max(setup.Options.Effort, setup.Series.Count switch { < 16 => 20, < 32 => 4, _ => 1 });
+
+    private MultiStart Race => new() { MostFallbackClimbs = 2 * Effort, Patience = 8 * Math.Sqrt(Effort) };
+
+    /// <summary>The optima of one order. Those of all orders below it are found on the way, and kept.</summary>
+    public Job<Optima> Fit(int order, int maOrder)
+    {
+        if (!_found.TryGetValue((order * CarModel.MaxOrder) + maOrder, out Job<Optima>? job))
+            _found[(order * CarModel.MaxOrder) + maOrder] = job = order == 1 ? SearchFirstOrder() : Search(order, maOrder);
+        return job;
+    }
+
+    /// <summary>A damped random walk: a grid of time scales, and a climb from each hill in it.</summary>
+    private async Job<Optima> SearchFirstOrder()
+    {
+        ProcessProblem problem = setup.ProblemOf(new FactorCoordinates(1, 0));
+        int count = 16 * Math.Min(Effort, 16);
+        double longest = Math.Log(setup.Series.Span * setup.Rate / 0.3);
+        double shortest = Math.Log(Math.Max(setup.Series.Sampling.SmallestGap, 1e-3 * setup.Series.MedianGap) * setup.Rate) - 1;
+        double[] extras = setup.ExtrasFor(1, 0.3 * Math.Min(1, setup.Moments.StepVariance));
+        List<double[]> points = new(count);
+        for (int i = 0; i < count; i++)
+            points.Add([longest + ((shortest - longest) * i / (count - 1)), .. extras]);
+
+        Trial[] grid = await MultiStart.Score(scheduler, problem, points);
+        double best = MultiStart.Best(grid, 1) is [var top] ? top.Value : double.NaN;
+        List<LocalSearch> climbs = [];
+        for (int i = 0; i < count; i++)
+        {
+            double value = grid[i].Value;
+            if (value < best + HillRange && (i == 0 || value < grid[i - 1].Value)
+                && (i + 1 == count || value <= grid[i + 1].Value))
+                climbs.Add(problem.Climb(grid[i].Point, null, climbs.Count));
+        }
+
+        if (_plain is not null && (await _plain.Fit(1, 0)).Best.Best is ProcessTrial { IsUsable: true } noiseFree)
+            climbs.Add(problem.Climb(setup.WithZeroNoise(noiseFree), null, climbs.Count));
+        return await (Race with { GradientTrials = 0 })
+            .Run(scheduler, climbs.Count > 0 ? climbs : [problem.Climb(points[count / 2], null, 0)]);
+    }
+
+    private async Job<Optima> Search(int order, int maOrder)
+    {
+        if (setup.Options.Search == SearchMode.Local)
+            return new Optima(await Padded(ProcessTrial.Of((await Fit(1, 0)).Best), order, maOrder).Run(scheduler));
+
+        (int P, int Q)[] nested = Array.FindAll<(int P, int Q)>(
+            [(order, maOrder - 1), (order - 1, maOrder - 1), (order - 1, maOrder)], smaller =>
+                smaller.Q >= 0 && smaller.Q < smaller.P);
+        Job<Optima>[] below = Array.ConvertAll(nested, smaller => Fit(smaller.P, smaller.Q));
+        Job<Optima>? rough = _rough?.Fit(order, maOrder), plain = _plain?.Fit(order, maOrder);
+        ProcessTrial first = ProcessTrial.Of((await Fit(1, 0)).Best);
+        var starts = new FactorStarts(setup.ProblemOf(new FactorCoordinates(order, maOrder)), scheduler);
+        bool noiseless = false;
+        foreach (Job<Optima> job in below)
+        {
+            Optima smaller = await job;
+            noiseless |= smaller.Best.Outcome?.Reason == StopReason.NoMaximum;
+            if (smaller.Best.Best.IsUsable)
+                starts.Hold(ProcessTrial.Of(smaller.Best));
+        }
+
+        // Above a model whose likelihood has no maximum, there is nothing to find.
+        if (!noiseless && rough is not null)
+            await AddFromSubsample(starts, await rough, order, maOrder, first);
+        else if (!noiseless)
+            await AddUsual(starts, below, order, maOrder, first);
+        if (setup.Options.Start is CarmaModel given && given.Order == order && given.Beta.Length == maOrder)
+            starts.Add(GivenStart.PointOf(setup, given, order, maOrder));
+
+        if (plain is not null && (await plain).Best.Best is ProcessTrial { IsUsable: true } noiseFree)
+            starts.Add(setup.WithZeroNoise(noiseFree));
+
+        List<LocalSearch> climbs = await starts.Climbs(first, []);
+        if (climbs.Count == 0)
+            climbs.Add(Padded(first, order, maOrder));
+        return await (Race with { Margin = order >= RivalsFrom && order <= RivalsTo ? Optima.RivalRange : 0 })
+            .Run(scheduler, climbs);
+    }
+
+    private LocalSearch Padded(ProcessTrial first, int order, int maOrder) =>
+        setup.ProblemOf(new FactorCoordinates(order, maOrder))
+            .Climb(GivenStart.Padded(first.Model, first.Extras, order, maOrder), null, 0);
+
+    private async Job<bool> AddUsual(FactorStarts starts, Job<Optima>[] below, int order, int maOrder, ProcessTrial first)
+    {
+        foreach (Job<Optima> job in below)
+        {
+            List<LocalSearch> distinct = job.GetResult().Distinct;
+            for (int i = 0; i < Math.Min(distinct.Count, 1 + Effort); i++)
+                starts.AddRealRoots(ProcessTrial.Of(distinct[i]), i == 0 ? 2 : 1);
+        }
+
+        if (order == 2)
+            starts.AddResonance(new FactoredModel(0, 0), first.Extras, _wholePeaks ??= [.. SpectralPeaks.OfValues(
+                setup, 8 * Math.Min(Effort, 4)).Frequencies], 5 * Effort, atPeaksOnly: false);
+        for (int q = Math.Max(0, maOrder - 2); q <= maOrder && q < order - 2; q++)
+        {
+            List<LocalSearch> distinct = (await Fit(order - 2, q)).Distinct;
+            for (int i = 0; i < Math.Min(distinct.Count, Effort); i++)
+                starts.AddResonance(ProcessTrial.Of(distinct[i]).Model, ProcessTrial.Of(distinct[i]).Extras,
+                    Peaks(first, ProcessTrial.Of(distinct[0])), q == maOrder - 2 ? 6 : 2, false);
+        }
+
+        if (order == 2 && maOrder == 1)
+            starts.AddSlowCycle(first.Extras);
+        starts.AddDesign(first.Extras, (order + maOrder) * Effort);
+        return true;
+    }
+
+    /// <summary>The subsample's best optima, and a faint sharp cycle, which only the whole series can show.</summary>
+    private async Job<bool> AddFromSubsample(FactorStarts starts, Optima rough, int order, int maOrder, ProcessTrial first)
+    {
+        for (int i = 0; i < Math.Min(rough.Distinct.Count, 2 + Effort); i++)
+        {
+            if (rough.Distinct[i].Value < rough.Best.Value + (5 * Optima.RivalRange))
+                starts.Add(rough.Distinct[i].Best.Point);
+        }
+
+        ProcessTrial smaller =
+            order == 2 ? first : ProcessTrial.Of((await Fit(order - 2, Math.Clamp(maOrder - 2, 0, order - 3))).Best);
+        if (order == 2 || maOrder >= 2)
+            starts.AddResonance(order == 2 ? new FactoredModel(0, 0)
+                : smaller.Model, smaller.Extras, Peaks(smaller, smaller).Take(2 * Effort).ToArray(), Effort, atPeaksOnly: true);
+        return true;
+    }
+
+    /// <summary>
+    /// The peaks that a damped random walk leaves, after the significant ones that a larger model still leaves.
+    /// </summary>
+    private double[] Peaks(ProcessTrial first, ProcessTrial larger)
+    {
+        SpectralPeaks Of(ProcessTrial fit) =>
+            _peaks.TryGetValue(fit, out SpectralPeaks? known) ? known : _peaks[fit] =
+                SpectralPeaks.OfResiduals(fit, 10 * Math.Min(Effort, 4));
+
+        return larger == first || Of(first).Significant == 0
+            ? [.. Of(first).Frequencies]
+            : [.. Of(larger).Frequencies[..Math.Max(Math.Min(2, Of(larger).Frequencies.Count), Of(larger).Significant)],
+            .. Of(first).Frequencies];
+    }
+}
