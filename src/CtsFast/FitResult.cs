@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using CtsFast.Numerics;
 
 namespace CtsFast;
 

@@ -160,7 +160,8 @@ public sealed class ResumeTests : IDisposable
     private static void AssertRecorded<T>(Func<T, List<BatchSetting>> settingsOf)
         where T : new()
     {
-        object[] samples = [7, 0.37, true, "x", ',', new[] { "x" }, new CarmaModel([0.5], [], 1)];
+        object[] samples =
+            [7, 0.37, true, "x", ',', new[] { "x" }, new CarmaModel([0.5], [], 1), new[] { ParameterRule.Fix("sd", 1) }];
         foreach (PropertyInfo option in typeof(T).GetProperties().Where(option => option.Name is not ("Threads" or "Trace")))
         {
             var changed = new T();

@@ -65,7 +65,20 @@ internal static class ProcessColumns
         columns.Add(new("skipped", "skipped", ColumnType.Count));
         columns.Add(new("warnings", "warnings", ColumnType.Text));
         columns.Add(new("notes", "notes", ColumnType.Text));
+        AddRivals(columns, maOrder);
         return columns;
+    }
+
+    /// <summary>How many other optima fit about as well, and the closest of them.</summary>
+    private static void AddRivals(List<BatchColumn> columns, int? maOrder)
+    {
+        columns.Add(new("rivals", "search/rivals", ColumnType.Count));
+        columns.Add(new("rivalLogLikelihood", "search/rivals/0/logLikelihood"));
+        columns.Add(maOrder is null
+            ? new("rivalPhi", "search/rivals/0/model/phi", ColumnType.Text)
+            : new("rivalAlpha", "search/rivals/0/model/alpha", ColumnType.Text));
+        if (maOrder > 0)
+            columns.Add(new("rivalBeta", "search/rivals/0/model/beta", ColumnType.Text));
     }
 
     private static void AddFamiliar(List<BatchColumn> columns, params string[] names)

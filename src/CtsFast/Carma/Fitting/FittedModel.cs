@@ -1,5 +1,3 @@
-using CtsFast.Numerics;
-
 namespace CtsFast.Carma;
 
 /// <summary>The model at a point of a search, in the caller's units.</summary>

@@ -1,5 +1,4 @@
 using CtsFast.Estimation;
-using CtsFast.Numerics;
 
 namespace CtsFast.GreyBox;
 

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using CtsFast.Numerics;
-using CtsFast.Series;
 
 namespace CtsFast.Carma;
 

@@ -183,9 +183,8 @@ internal sealed class FitSetup
 
         for (int band = 1; band < Bands; band++)
         {
-            extras[AmplitudeIndex + band - 1] =
-                new Parameter($"amplitude[{Series.BandNames[band]}]", Transform.Log) { Lower =
-                    1 / (Reach * Reach), Upper = Reach * Reach };
+            var amplitude = new Parameter($"amplitude[{Series.BandNames[band]}]", Transform.Log);
+            extras[AmplitudeIndex + band - 1] = amplitude with { Lower = 1 / (Reach * Reach), Upper = Reach * Reach };
         }
 
         for (int band = 0; HasMeanCoordinates && band < Bands; band++)

@@ -1,6 +1,5 @@
 using CtsFast.Estimation;
 using CtsFast.Numerics;
-using CtsFast.Series;
 
 namespace CtsFast.Carma;
 

@@ -82,7 +82,7 @@ public sealed class ProcessFit : FitResult
         }
     }
 
-    /// <summary>How many starts agreed, and the rival optima; null for a CAR model.</summary>
+    /// <summary>How many starts agreed, and the rival optima; null for a CAR fit that made one climb.</summary>
     public SearchSummary? Search { get; internal init; }
 
     /// <summary>The points that <see cref="FitOptions.ClipThreshold"/> left out of <see cref="Series"/>.</summary>

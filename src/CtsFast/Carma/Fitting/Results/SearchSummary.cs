@@ -42,7 +42,7 @@ public sealed record ClippedPoint
     public double Residual { get; }
 }
 
-/// <summary>How sure the global search for a CARMA model is of its optimum.</summary>
+/// <summary>How sure the global search is of its optimum.</summary>
 public sealed class SearchSummary
 {
     internal SearchSummary(int starts, int agreeing, ImmutableArray<RivalOptimum> rivals) =>

@@ -1,6 +1,5 @@
 using System.Numerics;
 using CtsFast.Estimation;
-using CtsFast.Numerics;
 
 namespace CtsFast.Carma;
 
