@@ -93,6 +93,7 @@ public static class OnlineStateFile
         foreach (Band band in model.Bands)
         {
             hash = Mix(hash, band.Mean, band.Amplitude);
+            hash = band.NoiseVariance > 0 ? Mix(hash, band.NoiseVariance) : hash;
             foreach (char letter in band.Name)
                 hash = Mix(hash, letter);
         }

@@ -4,21 +4,26 @@ namespace CtsFast.Series;
 internal static class RepeatedTimes
 {
     /// <summary>Refuses two points at one time that both lack an error: without noise, a model cannot explain both.</summary>
-    public static void RequireNoExactPair(TimeSeries series)
+    /// <param name="series">The points.</param>
+    /// <param name="noisyBands">For each band, whether it has noise of its own; empty if none has.</param>
+    public static void RequireNoExactPair(TimeSeries series, ReadOnlySpan<bool> noisyBands = default)
     {
         if (series.RepeatedTimeCount == 0)
             return;
         int lastExact = -1;
         for (int i = 0; i < series.Count; i++)
         {
-            if (series.ErrorVariance(i) > 0)
+            if (series.ErrorVariance(i) > 0 || (!noisyBands.IsEmpty && noisyBands[series.BandOf(i)]))
                 continue;
             if (lastExact >= 0 && series.Times[lastExact] == series.Times[i])
             {
+                string once = series.BandOf(i) == series.BandOf(lastExact) || series.Observed == series
+                    ? ""
+                    : " once lags are taken off";
                 throw new InvalidInputException(
                     InputProblem.RepeatedTimes,
-                    $"The time {Wording.Exact(series.Times[i])} is repeated, and without errors or noise the model allows "
-                    + "only one value at a time.",
+                    $"The time {Wording.Exact(series.ObservedTime(i))} is repeated{once}, and without errors or noise the model "
+                    + "allows only one value at a time.",
                     "Estimate observation noise, give each point an error, or merge the repeated times.",
                     series.SourceIndex(lastExact),
                     series.SourceIndex(i));

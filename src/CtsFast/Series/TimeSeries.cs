@@ -5,7 +5,7 @@ using CtsFast.Series;
 namespace CtsFast;
 
 /// <summary>Finite observations at irregular times, checked and sorted by time. Immutable.</summary>
-public sealed class TimeSeries
+public sealed partial class TimeSeries
 {
     private readonly int[]? _sourceIndex;
     private GapTable? _gaps;

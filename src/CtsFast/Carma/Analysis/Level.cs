@@ -1,12 +1,12 @@
 namespace CtsFast.Carma;
 
-/// <summary>How a band sees the unit-variance process U: as Mean + Unit·U.</summary>
-internal readonly record struct Level(string? Band, double Mean, double Unit)
+/// <summary>How a band sees the unit-variance process U: as Mean + Unit·U(t − Lag), with white noise.</summary>
+internal readonly record struct Level(string? Band, double Mean, double Unit, double NoiseVariance, double Lag = 0)
 {
     public static Level Of(ProcessModel model, string? band)
     {
         if (band is null && model.Bands.IsEmpty)
-            return new Level(null, model.Mean, model.Process.Sd);
+            return new Level(null, model.Mean, model.Process.Sd, model.NoiseVariance);
         if (band is null && model.Bands.Length > 1)
         {
             throw InvalidInputException.About(
@@ -16,6 +16,18 @@ internal readonly record struct Level(string? Band, double Mean, double Unit)
         }
 
         Band found = band is null ? model.Bands[0] : Observations.BandNamed(model, band);
-        return new Level(found.Name, found.Mean, found.Amplitude * model.Process.Sd);
+        return new Level(
+            found.Name, found.Mean, found.Amplitude * model.Process.Sd, model.NoiseVariance + found.NoiseVariance, found.Lag);
+    }
+
+    /// <summary>Some times of the band on the clock of the process.</summary>
+    public ReadOnlySpan<double> OnClock(ReadOnlySpan<double> times)
+    {
+        if (Lag == 0)
+            return times;
+        double[] earlier = times.ToArray();
+        foreach (ref double time in earlier.AsSpan())
+            time -= Lag;
+        return earlier;
     }
 }

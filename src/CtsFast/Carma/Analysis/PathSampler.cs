@@ -12,10 +12,10 @@ internal static class PathSampler
     private const double LeastVariance = 1e-30;
 
     public static (double[] AtData, double[] AtRequests) Draw(
-        Process process, ReadOnlySpan<double> data, ReadOnlySpan<double> requests, long seed, CancellationToken cancellation)
+        Process process, TimeSeries? data, ReadOnlySpan<double> requests, long seed, CancellationToken cancellation)
     {
-        ArraySegment<Stop> stops = Timeline.Merge(data, requests);
-        (double[] AtData, double[] AtRequests) path = (new double[data.Length], new double[requests.Length]);
+        ArraySegment<Stop> stops = data is null ? Timeline.Merge([], requests) : Timeline.Merge(data, requests);
+        (double[] AtData, double[] AtRequests) path = (new double[data?.Count ?? 0], new double[requests.Length]);
         using Workspace workspace = Workspace.Rent();
         VarianceFloor floor = SmoothingPass.ModalFloor(process);
         double least = floor.Least * floor.Magnification;

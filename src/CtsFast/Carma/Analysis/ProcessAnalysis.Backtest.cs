@@ -77,6 +77,8 @@ public static partial class ProcessAnalysis
             Innovations = innovations,
             Cancellation = cancellationToken,
         }.Run();
+        if (model.HasLags)
+            LaggedForecasts.Backtest(model, series, first, options is { OneStep: true }, innovations, cancellationToken);
 
         var mean = new double[last];
         var variance = new double[last];

@@ -100,11 +100,14 @@ public static partial class ProcessAnalysis
         ArgumentNullException.ThrowIfNull(series);
         Level level = Level.Of(model, options?.Band);
         RootGroup[] groups = options is { Components: true } ? model.Process.RootGroups : [];
-        SmoothingPass pass = new SmoothingPass(model, series, times.AsSpan(), groups)
+        bool filtered = options is { Filtered: true }, byClock = filtered && !model.HasLags;
+        SmoothingPass pass = new SmoothingPass(model, series, level.OnClock(times.AsSpan()), groups)
         {
-            Filtered = options is { Filtered: true },
+            Filtered = byClock,
             Cancellation = cancellationToken,
         }.Run();
+        if (filtered && !byClock)
+            LaggedForecasts.Filter(model, series, times, level.Lag, groups, pass, cancellationToken);
         var components = new ProcessComponent[groups.Length];
         for (int g = 0; g < groups.Length; g++)
         {
@@ -116,7 +119,7 @@ public static partial class ProcessAnalysis
             };
         }
 
-        return new Prediction(model.NoiseVariance)
+        return new Prediction(level.NoiseVariance)
         {
             Times = times,
             Mean = ToMeans(pass.Means[0], level.Mean, level.Unit),

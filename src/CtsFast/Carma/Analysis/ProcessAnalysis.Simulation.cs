@@ -28,11 +28,11 @@ public static partial class ProcessAnalysis
         ReadOnlySpan<double> errors = options?.Errors.ToArray();
         if (!errors.IsEmpty)
             Series.SeriesChecks.Validate(times, times, errors, []);
-        double[] values = PathSampler.Draw(model.Process, [], times, seed, cancellationToken).AtRequests;
+        double[] values = LaggedSeries.Draw(model, null, times, level.Lag, seed, cancellationToken).AtRequests;
         var random = new SeededRandom(seed, 1 + model.Bands.TakeWhile(other => other.Name != level.Band).Count());
         for (int i = 0; i < values.Length; i++)
         {
-            double noiseSd = double.Hypot(Math.Sqrt(model.NoiseVariance), errors.IsEmpty ? 0 : errors[i]);
+            double noiseSd = double.Hypot(Math.Sqrt(level.NoiseVariance), errors.IsEmpty ? 0 : errors[i]);
             values[i] = level.Mean + (level.Unit * values[i]) + (noiseSd * random.NextNormal());
         }
 
@@ -64,7 +64,7 @@ public static partial class ProcessAnalysis
         var observations = new Observations(model, series);
 
         // Matheron's rule: a free draw, plus the prediction from what the data differ by from that draw's observations.
-        var (differences, values) = PathSampler.Draw(model.Process, series.Times.AsSpan(), times, seed, cancellationToken);
+        var (differences, values) = LaggedSeries.Draw(model, series, times, level.Lag, seed, cancellationToken);
         var random = new SeededRandom(seed, 1);
         for (int point = 0; point < series.Count; point++)
         {
@@ -73,7 +73,8 @@ public static partial class ProcessAnalysis
         }
 
         TimeSeries shifted = series.Take([.. Enumerable.Range(0, series.Count)], differences, series.Errors.AsSpan());
-        double[] correction = new SmoothingPass(model, shifted, times, []) { Cancellation = cancellationToken }.Run().Means[0];
+        double[] correction =
+            new SmoothingPass(model, shifted, level.OnClock(times), []) { Cancellation = cancellationToken }.Run().Means[0];
         for (int i = 0; i < values.Length; i++)
             values[i] = level.Mean + (level.Unit * (values[i] + correction[i]));
         return values;

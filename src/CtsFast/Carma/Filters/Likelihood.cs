@@ -19,6 +19,7 @@ internal static unsafe class Likelihood
     public static double Evaluate(ProcessModel model, TimeSeries series)
     {
         Observations.Check(model, series);
+        series = LaggedSeries.Of(model, series);
         Process process = model.Process;
         using Workspace workspace = Workspace.Rent();
         int bands = model.Bands.IsEmpty ? 1 : series.BandNames.Length;
@@ -29,7 +30,7 @@ internal static unsafe class Likelihood
         for (int i = 0; i < bands && !model.Bands.IsEmpty; i++)
         {
             Band band = Observations.BandNamed(model, series.BandNames[i]);
-            models.SetBand(0, i, band.Mean, band.Amplitude);
+            models.SetBand(0, i, band.Mean, band.Amplitude, band.NoiseVariance / process.Sd / process.Sd);
         }
 
         var sums = new LaneSums(1, 0, workspace);
@@ -63,6 +64,8 @@ internal static unsafe class Likelihood
 
     public static double[] Residuals(ProcessModel model, TimeSeries series)
     {
+        Observations.Check(model, series);
+        series = LaggedSeries.Of(model, series);
         var observations = new Observations(model, series);
         var residuals = new double[series.Count];
         using Workspace workspace = Workspace.Rent();
@@ -70,7 +73,7 @@ internal static unsafe class Likelihood
         var floor = VarianceFloor.OfDiagonal(process, RoundingLimit(series.Count));
         return (floor.Least < 1 && Whiten(new DiagonalFilter(process.Modes, 1, workspace), floor, observations, residuals))
             || Whiten(new StandardFilter(process.Factored, null, 1, workspace), VarianceFloor.Standard, observations, residuals)
-            ? residuals
+            ? series.InObservedOrder(residuals)
             : throw NotFinite();
     }
 

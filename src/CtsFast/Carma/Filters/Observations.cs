@@ -21,7 +21,7 @@ internal readonly struct Observations
     /// <summary>Refuses a series that the model cannot describe.</summary>
     public static void Check(ProcessModel model, TimeSeries series)
     {
-        if (model.NoiseVariance == 0)
+        if (model.NoiseVariance == 0 && !model.HasLags && !model.HasBandNoise)
             RepeatedTimes.RequireNoExactPair(series);
         if (!model.Bands.IsEmpty && series.BandIndices.IsEmpty)
         {
@@ -30,6 +30,9 @@ internal readonly struct Observations
                 $"The model has the bands {ListBands(model)}, but the points have none.",
                 "Say which band each point belongs to.");
         }
+
+        if (model.NoiseVariance == 0 && (model.HasLags || model.HasBandNoise) && series.SmallestError == 0)
+            LaggedSeries.RequireNoExactPair(model, series);
     }
 
     public static Band BandNamed(ProcessModel model, string name)
@@ -56,7 +59,8 @@ internal readonly struct Observations
     {
         double unit = Unit(point);
         double error = _series.Errors.IsEmpty ? 0 : _series.Errors[point] / unit;
-        return (error * error) + (_model.NoiseVariance / unit / unit);
+        double noise = _model.NoiseVariance + (_bands.Length == 0 ? 0 : _bands[_series.BandIndices[point]].NoiseVariance);
+        return (error * error) + (noise / unit / unit);
     }
 
     /// <summary>The size of U = 1 at a point, in the series' units.</summary>

@@ -76,7 +76,7 @@ internal static unsafe class StandardPass
             int band = models.Bands > 1 ? series.BandIndices[point] : 0;
             double amplitude = models.Amplitude[(band * models.Stride) + lane];
             double error = series.Errors.IsEmpty ? 0 : series.Errors[point] / models.Unit[lane];
-            double noise = ((error * error) + models.Noise[lane]) / (amplitude * amplitude);
+            double noise = ((error * error) + models.NoiseOf(lane, band)) / (amplitude * amplitude);
             double variance = filter.Variance + noise;
             double value = (series.Values[point] - models.Offset[(band * models.Stride) + lane]) / models.Unit[lane];
             for (int i = 0, entry = 0; i < columns; i++)

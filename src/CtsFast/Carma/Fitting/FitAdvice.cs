@@ -39,7 +39,7 @@ internal static class FitAdvice
         Add(FitWarningKind.Boundary, timeScale is null ? SlowRoot(model, span) : Unbounded(timeScale, span));
         Add(FitWarningKind.Boundary, VanishedPart(setup, model));
         Add(FitWarningKind.Boundary, RootOutOfReach(model, setup.Series));
-        Add(FitWarningKind.Boundary, SilentBand(model, uncertainty.StandardErrors));
+        Add(FitWarningKind.Boundary, SilentBand(model, uncertainty.StandardErrors, setup.Reference));
         Add(FitWarningKind.WhiteNoise, whiteNoise);
         Add(FitWarningKind.ScaleFarFromSampling, FarScale(setup));
         Add(FitWarningKind.RivalOptima, Doubt(optima, model));
@@ -104,18 +104,19 @@ internal static class FitAdvice
     {
         if (model.Outline.Sd < 0.02 * setup.Unit)
             return "The errors and noise explain all the variation: there is no sign of a process, and its roots mean nothing.";
-        return setup.Options.EstimateNoise && model.NoiseVariance == 0
+        return setup.Options.EstimateNoise && model.NoiseVariance == 0 && !model.HasBandNoise
             ? "The noise variance is estimated at its boundary, zero: the model fits as well without it."
             : null;
     }
 
-    private static string? SilentBand(ProcessModel model, ModelStandardErrors errors)
+    private static string? SilentBand(ProcessModel model, ModelStandardErrors errors, int reference)
     {
-        for (int i = 1; i < model.Bands.Length; i++)
+        for (int i = 0; i < model.Bands.Length; i++)
         {
             if (errors.BandAmplitudes[i] > model.Bands[i].Amplitude)
             {
-                return $"The bands '{model.Bands[0].Name}' and '{model.Bands[i].Name}' show no sign of one process: the ratio of "
+                string first = model.Bands[reference].Name;
+                return $"The bands '{first}' and '{model.Bands[i].Name}' show no sign of one process: the ratio of "
                     + "their amplitudes is not determined. One may have too few points, or move against the other, as a flux "
                     + "does against a magnitude. If so, change its sign.";
             }

@@ -84,6 +84,15 @@ public sealed record FitOptions
     /// <summary>Whether to estimate white observation noise, beyond any errors that the series has.</summary>
     public bool EstimateNoise { get; init; }
 
+    /// <summary>Whether to estimate white noise for each band, in place of one variance that all share.</summary>
+    public bool BandNoise { get; init; }
+
+    /// <summary>Whether to estimate how long each band trails the reference band. The whole range of each is searched.</summary>
+    public bool BandLags { get; init; }
+
+    /// <summary>The band whose amplitude is 1 and whose lag is 0. Null takes the first by name.</summary>
+    public string? ReferenceBand { get; init; }
+
     /// <summary>How to treat the mean.</summary>
     public MeanMode Mean { get; init; }
 

@@ -19,6 +19,7 @@ internal sealed class FitPlan
         CheckOptions(options);
         if (options.Rules.Count > 0 && options.Rules.Any(rule => rule.Name == "noiseSd"))
             options = options with { EstimateNoise = true };
+        options = BandOptions.Settle(options, series);
         ProcessModel? start = options.Start;
         IsScan = scan || (options.Order is null && start is null);
         (int order, int? maOrder) = ChooseOrders(options, IsScan, series.Count);
@@ -187,6 +188,7 @@ internal sealed class FitPlan
 
         // AICc, and any honest error bar, needs two points more than there are parameters.
         int parameters = Order + MaOrder + (options.EstimateNoise ? 1 : 0) + (bands * (options.Mean == MeanMode.None ? 1 : 2));
+        parameters += (options.BandNoise ? bands - 1 : 0) + (options.BandLags ? bands - 1 : 0);
         int distinct = series.Count - series.RepeatedTimeCount;
         if (series.Count < parameters + 2 || distinct < Order + 2)
         {

@@ -25,7 +25,8 @@ internal static class FittedModel
         }
 
         ReadOnlySpan<double> coefficients = all.AsSpan(..^1);
-        var (sigma2, mean, noise) = (Math.Exp(logSigma2), trial.Means[0], setup.Noise(trial.Extras) * VarianceUnit(trial));
+        var (sigma2, mean) = (Math.Exp(logSigma2), trial.Means[setup.Reference]);
+        double noise = setup.HasBandNoise ? 0 : setup.Noise(trial.Extras) * VarianceUnit(trial);
         Band[] bands = BandsOf(trial);
         if (HasSureRoots(trial))
             return new CarModel(new Process(trial.Model, setup.Rate, Math.Sqrt(level * trial.UnitVariance)), coefficients, sigma2,
@@ -47,9 +48,17 @@ internal static class FittedModel
 
     private static Band[] BandsOf(ProcessTrial trial)
     {
-        var bands = new Band[trial.Setup.Series.BandNames.Length];
+        FitSetup setup = trial.Setup;
+        var bands = new Band[setup.Series.BandNames.Length];
         for (int i = 0; i < bands.Length; i++)
-            bands[i] = new Band(trial.Setup.Series.BandNames[i], trial.Means[i], trial.Setup.BandAmplitude(trial.Extras, i));
+        {
+            bands[i] = new Band(setup.Series.BandNames[i], trial.Means[i], setup.BandAmplitude(trial.Extras, i))
+            {
+                Lag = setup.Lags.Length == 0 ? 0 : setup.Lags[i],
+                NoiseVariance = setup.HasBandNoise ? setup.Noise(trial.Extras, i) * VarianceUnit(trial) : 0,
+            };
+        }
+
         return bands;
     }
 

@@ -22,11 +22,11 @@ internal sealed class LimitCovariance
     private readonly CarmaModel _model;
     private readonly double[] _covariance;
 
-    private LimitCovariance(CarmaModel model, TimeSeries series)
+    private LimitCovariance(CarmaModel model, TimeSeries series, int reference)
     {
         _model = model;
         MoveZeros(1 / series.Span, 1 / series.MedianGap);
-        MoveOthers();
+        MoveOthers(reference);
         _covariance = Information(series);
         Cholesky.InvertInformation(_covariance, Neighbours.Count);
     }
@@ -38,11 +38,11 @@ internal sealed class LimitCovariance
     public double this[int row, int column] => _covariance[(row * Neighbours.Count) + column];
 
     /// <summary>Null if a neighbour lies past the edge of stationarity, or of double precision.</summary>
-    public static LimitCovariance? Of(CarmaModel model, TimeSeries series)
+    public static LimitCovariance? Of(CarmaModel model, TimeSeries series, int reference = 0)
     {
         try
         {
-            return new LimitCovariance(model, series);
+            return new LimitCovariance(model, series, reference);
         }
         catch (Exception cause) when (cause is InvalidInputException or ComputationException)
         {
@@ -153,7 +153,7 @@ internal sealed class LimitCovariance
         }
     }
 
-    private void MoveOthers()
+    private void MoveOthers(int reference)
     {
         List<double[]> factors = Factors(_model.Roots.AsSpan(), 1);
         for (int k = 0; k < factors.Count; k++)
@@ -171,8 +171,13 @@ internal sealed class LimitCovariance
             Add(noiseGain: 1 + Step);
 
         ImmutableArray<Band> bands = _model.Bands;
-        for (int k = 1; k < bands.Length; k++)
-            Add(bands: bands.SetItem(k, bands[k] with { Amplitude = bands[k].Amplitude * (1 + Step) }));
+        for (int k = 0; k < bands.Length; k++)
+        {
+            if (k != reference)
+                Add(bands: bands.SetItem(k, bands[k] with { Amplitude = bands[k].Amplitude * (1 + Step) }));
+            if (bands[k].NoiseVariance > 0)
+                Add(bands: bands.SetItem(k, bands[k] with { NoiseVariance = bands[k].NoiseVariance * (1 + Step) }));
+        }
     }
 
     private void Add(

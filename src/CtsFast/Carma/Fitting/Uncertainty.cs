@@ -42,7 +42,7 @@ internal sealed class Uncertainty
         double[] errors = [StandardErrors.Sigma2, .. StandardErrors.Alpha, .. StandardErrors.Beta];
         if (model is CarmaModel { Order: > 1 } limited && _setup.Options.Rules.Count == 0
             && Array.Exists(errors, double.IsInfinity)
-            && (Limit = LimitCovariance.Of(limited, _setup.Series)) is not null)
+            && (Limit = LimitCovariance.Of(limited, _setup.Series.Observed, _setup.Reference)) is not null)
         {
             StandardErrors = Errors(Limit);
         }
@@ -60,7 +60,7 @@ internal sealed class Uncertainty
 
     public ImmutableArray<double> TStatistics { get; }
 
-    private int AmplitudeRow => _coefficientCount + (_setup.Options.EstimateNoise ? 2 : 1);
+    private int AmplitudeRow => _coefficientCount + 1 + _setup.Noises;
 
     private int MeanRow => AmplitudeRow + _setup.Bands - 1;
 
@@ -156,17 +156,18 @@ internal sealed class Uncertainty
     private void CompleteJacobian(double[] jacobian, double varianceUnit)
     {
         jacobian[(_coefficientCount * _count) + (_setup.Concentrated ? _count - 1 : _coefficientCount)] = 1;
-        if (_setup.Options.EstimateNoise)
+        for (int band = 0; band < _setup.Noises; band++)
         {
-            Span<double> row = jacobian.AsSpan((_coefficientCount + 1) * _count, _count);
-            row[_coefficientCount + _setup.NoiseIndex] = _model.NoiseVariance + (_setup.NoiseKnee * varianceUnit);
+            Span<double> row = jacobian.AsSpan((_coefficientCount + 1 + band) * _count, _count);
+            double noise = _setup.HasBandNoise ? _model.Bands[band].NoiseVariance : _model.NoiseVariance;
+            row[_coefficientCount + _setup.NoiseIndex + band] = noise + (_setup.NoiseKnee(band) * varianceUnit);
             if (_setup.Concentrated)
-                row[^1] = _model.NoiseVariance;
+                row[^1] = noise;
         }
 
         for (int i = 0; i < _setup.Bands - 1; i++)
             jacobian[((AmplitudeRow + i) * _count) + _coefficientCount + _setup.AmplitudeIndex + i] =
-                _setup.BandAmplitude(_top.Extras, i + 1);
+                _setup.BandAmplitude(_top.Extras, _setup.BandAt(i));
         for (int i = 0; i < _count - MeanRow; i++)
             jacobian[((MeanRow + i) * _count) + _coefficientCount + _setup.MeanIndex + i] = _setup.Unit;
     }
@@ -180,10 +181,10 @@ internal sealed class Uncertainty
                 : k < _top.Order ? $"alpha{k + 1}"
                 : $"beta{k + 1 - _top.Order}");
         names.Add("logSigma2");
-        if (_setup.Options.EstimateNoise)
-            names.Add("noiseVariance");
-        for (int band = 1; band < _setup.Bands; band++)
-            names.Add($"amplitude[{bands[band]}]");
+        for (int band = 0; band < _setup.Noises; band++)
+            names.Add(_setup.HasBandNoise ? $"noiseVariance[{bands[band]}]" : "noiseVariance");
+        for (int place = 0; place < _setup.Bands - 1; place++)
+            names.Add($"amplitude[{bands[_setup.BandAt(place)]}]");
         for (int band = 0; band < _count - MeanRow; band++)
             names.Add(_setup.MeanName(band));
         return names.MoveToImmutable();
@@ -215,10 +216,11 @@ internal sealed class Uncertainty
             Alpha = car ? [] : [.. errors.AsSpan(0, _top.Order)],
             Beta = car ? [] : [.. errors.AsSpan(_top.Order.._coefficientCount)],
             Sigma2 = _model.Sigma2 * errors[_coefficientCount],
-            NoiseVariance = _setup.Options.EstimateNoise ? errors[_coefficientCount + 1] : null,
-            Mean = _count > MeanRow ? errors[MeanRow] : null,
+            NoiseVariance = _setup.Options.EstimateNoise && !_setup.HasBandNoise ? errors[_coefficientCount + 1] : null,
+            Mean = _count > MeanRow ? errors[MeanRow + _setup.Reference] : null,
             BandMeans = banded ? [.. errors.AsSpan(MeanRow)] : [],
-            BandAmplitudes = banded ? [0, .. errors.AsSpan(AmplitudeRow..MeanRow)] : [],
+            BandAmplitudes = banded ? ImmutableArray.Create(errors[AmplitudeRow..MeanRow]).Insert(_setup.Reference, 0) : [],
+            BandNoiseVariances = _setup.HasBandNoise ? [.. errors.AsSpan(_coefficientCount + 1, _setup.Bands)] : [],
         };
     }
 

@@ -48,6 +48,14 @@ internal static class ModelChecks
                 throw Invalid("A band of the model has no name, or the same name as another.", "Name each band once.");
             RequireFinite([band.Mean], $"mean of band '{band.Name}'");
             RequirePositive(band.Amplitude, $"amplitude of band '{band.Name}'");
+            if (!(Math.Abs(band.Lag) < 1e100))
+                throw Invalid($"The lag of band '{band.Name}' is {Wording.Exact(band.Lag)}.", "Give a time within the series.");
+            if (!(band.NoiseVariance >= 0 && double.IsFinite(band.NoiseVariance)))
+            {
+                throw Invalid(
+                    $"The noiseVariance of band '{band.Name}' is {Wording.Exact(band.NoiseVariance)}.",
+                    "It must be finite, and zero or more.");
+            }
         }
     }
 

@@ -5,12 +5,6 @@ using CtsFast.Numerics;
 
 namespace CtsFast;
 
-/// <summary>One of several bands that see the same process Y: its values are mean + amplitude·Y + noise.</summary>
-/// <param name="Name">The band's label in the series.</param>
-/// <param name="Mean">The band's mean.</param>
-/// <param name="Amplitude">The factor on the process, above zero.</param>
-public sealed record Band(string Name, double Mean, double Amplitude);
-
 /// <summary>
 /// A stationary Gaussian process α(D)Y = β(D)ε, observed as mean + Y + noise. Immutable, and safe to share between threads.
 /// </summary>
@@ -32,6 +26,8 @@ public abstract class ProcessModel
     {
         Bands = bands is null ? [] : [.. bands];
         ModelChecks.ValidateObservation(mean, noiseVariance, Bands);
+        foreach (Band band in Bands)
+            (HasLags, HasBandNoise) = (HasLags || band.Lag != 0, HasBandNoise || band.NoiseVariance > 0);
         Outline = outline;
         _process = isExact ? outline : null;
         Sigma2 = sigma2;
@@ -74,6 +70,12 @@ public abstract class ProcessModel
 
     /// <summary>The unit of the dates that were fitted, if known. The engine only carries it, for CtsFast.IO to store.</summary>
     internal string? TimeUnitName { get; private set; }
+
+    /// <summary>Whether any band has a lag.</summary>
+    internal bool HasLags { get; }
+
+    /// <summary>Whether any band has noise of its own.</summary>
+    internal bool HasBandNoise { get; }
 
     internal Process Process => _process ??= BuildProcess();
 

@@ -125,6 +125,9 @@ public sealed unsafe class CarmaLikelihood
                 "Create the likelihood with the model's orders, and with noise if it has any.");
         }
 
+        if (model.HasLags || model.HasBandNoise)
+            throw ModelChecks.Invalid("The model's bands have lags or noise of their own.", "Start from a fit without them.");
+
         var parameters = new double[Dimension];
         FactoredModel factored = model.Process.MinimumPhase(1);
         LogFactors.FromFactors(factored.Ar, parameters.AsSpan(.._order));
@@ -174,8 +177,8 @@ public sealed unsafe class CarmaLikelihood
             gradient[MeanIndex + band] = -slopes.ByOffset[band * models.Stride];
         }
 
-        if (_hasNoise)
-            gradient[^1] = -2 * *models.Noise * *slopes.ByNoise;
+        for (int band = 0; _hasNoise && band < _bands; band++)
+            gradient[^1] = (band == 0 ? 0 : gradient[^1]) - (2 * *models.Noise * slopes.ByNoise[band * models.Stride]);
         return Likelihood.OfLane(sums, 0, _series.Count, _unit);
     }
 

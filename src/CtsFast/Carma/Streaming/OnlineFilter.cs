@@ -14,9 +14,12 @@ public sealed class OnlineFilter
 
     /// <summary>Starts from the model's stationary distribution.</summary>
     /// <param name="model">The model.</param>
+    /// <exception cref="InvalidInputException">The model's bands have lags.</exception>
     public OnlineFilter(ProcessModel model)
     {
         ArgumentNullException.ThrowIfNull(model);
+        if (model.HasLags)
+            throw OnlineRefusals.Lags();
         Model = model;
         _filter = new SwitchingFilter(model.Process);
     }
@@ -64,8 +67,8 @@ public sealed class OnlineFilter
         double gap = GapTo(time);
         if (!(double.IsFinite(value) && double.IsFinite(error) && error >= 0))
             throw OnlineRefusals.BadPoint(value, error);
-        (double offset, double unit) = Levels(band);
-        double noise = (error / unit * (error / unit)) + (Model.NoiseVariance / unit / unit);
+        (double offset, double unit, double noiseVariance) = Levels(band);
+        double noise = (error / unit * (error / unit)) + (noiseVariance / unit / unit);
         bool followsExact = _lastTimeIsExact && time == _lastTime;
         if (followsExact && noise == 0)
             throw OnlineRefusals.RepeatedTime(time);
@@ -94,10 +97,10 @@ public sealed class OnlineFilter
     public OnlineForecast Forecast(double time, string? band = null)
     {
         double gap = GapTo(time);
-        (double offset, double unit) = Levels(band);
+        (double offset, double unit, double noiseVariance) = Levels(band);
         _filter.Predict(gap, double.PositiveInfinity);
         double variance = _filter.Variance * unit * unit;
-        return new OnlineForecast(offset + (unit * _filter.Mean), variance, variance + Model.NoiseVariance);
+        return new OnlineForecast(offset + (unit * _filter.Mean), variance, variance + noiseVariance);
     }
 
     /// <summary>A snapshot that later points do not change.</summary>
@@ -117,11 +120,11 @@ public sealed class OnlineFilter
     }
 
     /// <summary>A band's values are offset + unit·U + noise.</summary>
-    private (double Offset, double Unit) Levels(string? name)
+    private (double Offset, double Unit, double NoiseVariance) Levels(string? name)
     {
         if (Model.Bands.IsEmpty)
-            return (Model.Mean, Model.Process.Sd);
+            return (Model.Mean, Model.Process.Sd, Model.NoiseVariance);
         Band band = Observations.BandNamed(Model, name ?? throw OnlineRefusals.NoBand(Model));
-        return (band.Mean, Model.Process.Sd * band.Amplitude);
+        return (band.Mean, Model.Process.Sd * band.Amplitude, Model.NoiseVariance + band.NoiseVariance);
     }
 }

@@ -27,6 +27,11 @@ internal static class OnlineRefusals
         $"The time {Wording.Exact(time)} is repeated, and without errors or noise the model allows only one value at a time.",
         "Give the point an error, or use a model with observation noise.");
 
+    public static InvalidInputException Lags() => new(
+        InputProblem.InvalidModel,
+        "The model's bands have lags, so a new point can belong before earlier ones, and an online filter only goes forward.",
+        "Predict from the whole series instead. Or take each band's lag off its times, sort them, and use the model without lags.");
+
     public static InvalidInputException NoBand(ProcessModel model) => new(
         InputProblem.ShapeMismatch,
         $"The model has bands, such as '{model.Bands[0].Name}', but none was named.",

@@ -4,7 +4,8 @@ namespace CtsFast.Carma;
 
 /// <summary>
 /// One run of the filter and smoother over a timeline, for the unit-variance process U. The filter's state is kept once a
-/// block, and a block's steps are worked out again on the way back, so memory beyond the answers is next to nothing.
+/// block, and a block's steps are worked out again on the way back, so memory beyond the answers is next to nothing. Requests,
+/// and the order in which a filtered pass sees the points, follow the clock of the process: see <see cref="LaggedSeries"/>.
 /// </summary>
 internal sealed unsafe class SmoothingPass
 {
@@ -22,7 +23,7 @@ internal sealed unsafe class SmoothingPass
     {
         _process = model.Process;
         _observations = new Observations(model, series);
-        _stops = Timeline.Merge(series.Times.AsSpan(), requests);
+        _stops = Timeline.Merge(LaggedSeries.Of(model, series), requests);
         _groups = groups;
         Means = new double[groups.Length + 1][];
         Variances = new double[groups.Length + 1][];

@@ -33,6 +33,15 @@ internal static class Timeline
         return new ArraySegment<Stop>(stops, 0, count);
     }
 
+    /// <summary>The same for a series that may be shifted. Its points are numbered as they were observed.</summary>
+    public static ArraySegment<Stop> Merge(TimeSeries series, ReadOnlySpan<double> requests)
+    {
+        ArraySegment<Stop> stops = Merge(series.Times.AsSpan(), requests);
+        foreach (ref Stop stop in series.Observed == series ? [] : stops.AsSpan())
+            stop = stop.Point < 0 ? stop : stop with { Point = series.ObservedIndex(stop.Point) };
+        return stops;
+    }
+
     private static int Repeats(ReadOnlySpan<double> times)
     {
         int repeats = 0;

@@ -112,7 +112,7 @@ internal readonly unsafe ref struct GradientPass : ILaneJob
             ((T*)_slopes.ByLogAmplitude)[band] += byLogRatio;
             ((T*)_slopes.ByLogAmplitude)[0] -= byLogRatio;
             ((T*)_slopes.ByOffset)[band] += slopes[0] * shrink * toOffset;
-            byNoise += slopes[1] * shrink * shrink;
+            ((T*)_slopes.ByNoise)[band] += slopes[1] * shrink * shrink;
         }
 
         *(T*)_slopes.ByOffset += byOffset * toOffset;

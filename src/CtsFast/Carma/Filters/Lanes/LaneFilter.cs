@@ -83,7 +83,7 @@ internal unsafe struct LaneFilter<T>
             return;
         }
 
-        T offset = Row(_models.Offset), inverseUnit = InverseUnit, noise = Row(_models.Noise);
+        T offset = Row(_models.Offset), inverseUnit = InverseUnit, noise = NoiseOf(0);
         ReadOnlySpan<double> values = series[0].Values.AsSpan(start, length);
         ReadOnlySpan<double> errors = series[0].Errors.IsEmpty ? [] : series[0].Errors.AsSpan(start, length);
         for (int i = 0; i < values.Length; i++)
@@ -96,9 +96,9 @@ internal unsafe struct LaneFilter<T>
         for (int i = 0; _models.Bands > 1 && i < values.Length; i++)
         {
             int band = series[0].BandIndices[start + i];
-            T shrink = Shrink(band);
+            T shrink = Shrink(band), error = i < errors.Length ? T.Of(errors[i]) * inverseUnit : default;
             inputs[2 * i] = (T.Of(values[i]) - Row(_models.Offset, band)) * inverseUnit * shrink;
-            inputs[(2 * i) + 1] *= shrink * shrink;
+            inputs[(2 * i) + 1] = T.Fma(error, error, NoiseOf(band)) * (shrink * shrink);
         }
     }
 
@@ -157,7 +157,7 @@ internal unsafe struct LaneFilter<T>
                 (place[0], place[T.Count]) = ((uint)i < values.Length ? values[i] : 0, (uint)i < errors.Length ? errors[i] : 0);
         }
 
-        T offset = Row(_models.Offset), inverseUnit = InverseUnit, noise = Row(_models.Noise);
+        T offset = Row(_models.Offset), inverseUnit = InverseUnit, noise = NoiseOf(0);
         T left = CountsOf(series) - T.Of(start);
         for (T* end = inputs + (2 * length); inputs < end; inputs += 2, left -= T.Of(1))
         {
@@ -166,6 +166,9 @@ internal unsafe struct LaneFilter<T>
             inputs[1] = T.IfLess(default, left, T.Fma(error, error, noise), T.Of(PaddingNoise));
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly T NoiseOf(int band) => Row(_models.Noise) + Row(_models.BandNoise, band);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly T Row(double* rows, int row = 0) => *(T*)(rows + (row * _models.Stride) + _lane);

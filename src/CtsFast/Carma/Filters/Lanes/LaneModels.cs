@@ -12,11 +12,12 @@ internal readonly unsafe struct LaneModels
     {
         (Count, Order, MaOrder, Bands) = (count, order, maOrder, bands);
         Stride = count == 1 ? 1 : LaneDispatch.Pad(count);
-        Ar = workspace.Take<double>(((3 * (Factor.CountFor(order) + Factor.CountFor(maOrder))) + (2 * bands) + 3) * Stride);
+        Ar = workspace.Take<double>(((3 * (Factor.CountFor(order) + Factor.CountFor(maOrder))) + (3 * bands) + 3) * Stride);
         Ma = Ar + (3 * Factor.CountFor(order) * Stride);
         Offset = Ma + (3 * Factor.CountFor(maOrder) * Stride);
         Amplitude = Offset + (bands * Stride);
-        Noise = Amplitude + (bands * Stride);
+        BandNoise = Amplitude + (bands * Stride);
+        Noise = BandNoise + (bands * Stride);
     }
 
     public int Count { get; }
@@ -44,6 +45,9 @@ internal readonly unsafe struct LaneModels
 
     /// <summary>A row for each band.</summary>
     public double* Amplitude { get; }
+
+    /// <summary>A row for each band: the variance of its own noise, which adds to <see cref="Noise"/>.</summary>
+    public double* BandNoise { get; }
 
     /// <summary>The variance of the noise, in units squared.</summary>
     public double* Noise { get; }
@@ -77,11 +81,15 @@ internal readonly unsafe struct LaneModels
             factored.Ma[i] = Get(Ma + (3 * i * Stride) + lane);
     }
 
-    public void SetBand(int lane, int band, double offset, double amplitude)
+    public void SetBand(int lane, int band, double offset, double amplitude, double noise = 0)
     {
         Offset[(band * Stride) + lane] = offset;
         Amplitude[(band * Stride) + lane] = amplitude;
+        BandNoise[(band * Stride) + lane] = noise;
     }
+
+    /// <summary>The variance of all the noise in a band.</summary>
+    public double NoiseOf(int lane, int band) => Noise[lane] + BandNoise[(band * Stride) + lane];
 
     /// <summary>Copies a lane into all that follow it, padding included.</summary>
     public void RepeatFrom(int lane)

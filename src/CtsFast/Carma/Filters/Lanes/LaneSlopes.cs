@@ -19,5 +19,6 @@ internal readonly unsafe struct LaneSlopes(int locals, in LaneModels models, Wor
 
     public double* ByOffset { get; } = workspace.TakeZeros<double>(models.Bands * models.Stride);
 
-    public double* ByNoise { get; } = workspace.TakeZeros<double>(models.Stride);
+    /// <summary>By the noise variance in each band. Their sum is the slope by the noise that all bands share.</summary>
+    public double* ByNoise { get; } = workspace.TakeZeros<double>(models.Bands * models.Stride);
 }

@@ -6,8 +6,8 @@ namespace CtsFast.Carma;
 
 /// <summary>
 /// What all the searches on one series share: its units, and the coordinates that follow a model's own. Those are the log
-/// of the process level (unless it is concentrated out), the noise (if estimated), the log amplitude of each band but
-/// the first, and the means if a rule names one.
+/// of the process level (unless it is concentrated out), the noise (if estimated; one or each band's), the log amplitude of
+/// each band but the reference, and the means if a rule names one.
 /// </summary>
 internal sealed class FitSetup
 {
@@ -38,7 +38,9 @@ internal sealed class FitSetup
         Concentrated = !(keepsLevel || HasRule("sd") || HasRule("noiseSd") || series.Errors.AsSpan().ContainsAnyExcept(0.0));
         HasLevel = !Concentrated && !HasRule("sd");
         NoiseIndex = Concentrated ? 0 : 1;
-        AmplitudeIndex = NoiseIndex + (options.EstimateNoise ? 1 : 0);
+        HasBandNoise = options.EstimateNoise && options.BandNoise;
+        AmplitudeIndex = NoiseIndex + (HasBandNoise ? Bands : options.EstimateNoise ? 1 : 0);
+        Reference = options.ReferenceBand is { } reference ? series.BandNames.IndexOf(reference) : 0;
 
         // Series that share a pass should be alike in length, since the shorter wait for the longest.
         LaneGroup = Bands > 1 || series.Count >= LeastUnsharedLength
@@ -64,6 +66,12 @@ internal sealed class FitSetup
     public double Unit => Moments.Sd;
 
     public int Bands { get; }
+
+    /// <summary>The lag that was taken off each band's times; empty if none was.</summary>
+    public double[] Lags { get; private init; } = [];
+
+    /// <summary>How many of the lags were estimated.</summary>
+    public int FreeLags { get; private init; }
 
     /// <summary>The number of means that are found by least squares at every trial.</summary>
     public int MeanColumns { get; }
@@ -91,20 +99,42 @@ internal sealed class FitSetup
 
     public int AmplitudeIndex { get; }
 
+    /// <summary>The number of noise coordinates.</summary>
+    public int Noises => AmplitudeIndex - NoiseIndex;
+
+    /// <summary>Whether each band has a noise coordinate of its own, and none is shared.</summary>
+    public bool HasBandNoise { get; }
+
+    /// <summary>The band whose amplitude is 1.</summary>
+    public int Reference { get; }
+
     public int MeanIndex => AmplitudeIndex + Bands - 1;
 
     /// <summary>The number of coordinates beyond the model's.</summary>
     public int Extras => MeanIndex + (HasMeanCoordinates ? Bands : 0);
 
     /// <summary>The noise variance below which its coordinate turns from logarithmic to linear, so that it can reach 0.</summary>
-    public double NoiseKnee => 0.02 * Math.Max(Moments.StepVariance, 1e-12);
+    public double NoiseKnee(int band) =>
+        0.02 * Math.Max(Moments.StepVariance, 1e-12) * (HasBandNoise ? Math.Pow(Moments.BandSds[band] / Unit, 2) : 1);
+
+    /// <summary>The place among the amplitudes of a band other than the reference.</summary>
+    public int AmplitudePlace(int band) => band > Reference ? band - 1 : band;
+
+    /// <summary>The band of a place among the amplitudes.</summary>
+    public int BandAt(int place) => place < Reference ? place : place + 1;
 
     /// <summary>A setup in the same units, with other options or a part of the series.</summary>
     public FitSetup With(FitOptions options, TimeSeries? part = null) =>
-        new(part ?? Series, options, Rate, Cancellation, Moments);
+        new(part ?? Series, options, Rate, Cancellation, Moments) { Lags = Lags, FreeLags = FreeLags };
+
+    /// <summary>The same models with each band's lag taken off its times. A point means the same in both.</summary>
+    public FitSetup Shifted(TimeSeries shifted, double[] lags, int free) =>
+        new(shifted, Options, Rate, Cancellation, Moments, keepsLevel: !Concentrated) { Lags = lags, FreeLags = free };
 
     /// <summary>The same models with the level as a coordinate, so that sd and noiseSd are plain parameters.</summary>
-    public FitSetup Explicit() => Concentrated ? new(Series, Options, Rate, Cancellation, Moments, keepsLevel: true) : this;
+    public FitSetup Explicit() => Concentrated
+        ? new(Series, Options, Rate, Cancellation, Moments, keepsLevel: true) { Lags = Lags, FreeLags = FreeLags }
+        : this;
 
     /// <summary>Whether a rule names a parameter, or one of its kind in a factor or a band.</summary>
     public bool HasRule(string name)
@@ -122,8 +152,10 @@ internal sealed class FitSetup
     public double[] ExtrasOf(ProcessTrial trial)
     {
         FitSetup other = trial.Setup;
-        double[] extras =
-            ExtrasFor(other.Level(trial.Extras) * trial.Factor * trial.UnitVariance, other.Noise(trial.Extras) * trial.Factor);
+        double level = other.Level(trial.Extras) * trial.Factor * trial.UnitVariance;
+        double[] extras = ExtrasFor(level, 0);
+        for (int band = 0; band < Noises; band++)
+            extras[NoiseIndex + band] = NoiseCoordinate(other.Noise(trial.Extras, band) * trial.Factor, level, band);
         trial.Extras[other.AmplitudeIndex..other.MeanIndex].CopyTo(extras.AsSpan(AmplitudeIndex));
         for (int band = 0; HasMeanCoordinates && band < Bands; band++)
             extras[MeanIndex + band] = (trial.Means[band] - Moments.Means[band]) / Unit;
@@ -143,7 +175,7 @@ internal sealed class FitSetup
 
     /// <summary>The point here of a trial that has no noise.</summary>
     public double[] WithZeroNoise(ProcessTrial plain) =>
-        [.. plain.ModelPoint, .. plain.Extras[..NoiseIndex], 0, .. plain.Extras[NoiseIndex..]];
+        [.. plain.ModelPoint, .. plain.Extras[..NoiseIndex], .. new double[Noises], .. plain.Extras[NoiseIndex..]];
 
     public ProcessProblem CarProblem(int order) => ProblemOf(new CarCoordinates(order));
 
@@ -172,19 +204,20 @@ internal sealed class FitSetup
         Span<Parameter> extras = parameters.AsSpan(coordinates.Dimension);
         if (!Concentrated)
             extras[0] = new Parameter("sd", Transform.Log, Unit, Stretch: 2) { Lower = Unit / Reach, Upper = Unit * Reach };
-        if (Options.EstimateNoise)
+        for (int band = 0; band < Noises; band++)
         {
             // Repeated times need some noise, and if their values agree the likelihood rises without end as it vanishes.
-            double unit =
-                Unit * Math.Sqrt(NoiseKnee), least = Series.SmallestError == 0 && Series.RepeatedTimeCount > 0 ? 1e-3 * unit : 0;
-            extras[NoiseIndex] =
-                new Parameter("noiseSd", Transform.LogOnePlusSquare, unit) { Lower = least, Upper = unit * Reach };
+            double unit = Unit * Math.Sqrt(NoiseKnee(band));
+            double least = Series.SmallestError == 0 && Series.RepeatedTimeCount > 0 ? 1e-3 * unit : 0;
+            string name = HasBandNoise ? $"noiseSd[{Series.BandNames[band]}]" : "noiseSd";
+            extras[NoiseIndex + band] =
+                new Parameter(name, Transform.LogOnePlusSquare, unit) { Lower = least, Upper = unit * Reach };
         }
 
-        for (int band = 1; band < Bands; band++)
+        for (int place = 0; place < Bands - 1; place++)
         {
-            var amplitude = new Parameter($"amplitude[{Series.BandNames[band]}]", Transform.Log);
-            extras[AmplitudeIndex + band - 1] = amplitude with { Lower = 1 / (Reach * Reach), Upper = Reach * Reach };
+            var amplitude = new Parameter($"amplitude[{Series.BandNames[BandAt(place)]}]", Transform.Log);
+            extras[AmplitudeIndex + place] = amplitude with { Lower = 1 / (Reach * Reach), Upper = Reach * Reach };
         }
 
         for (int band = 0; HasMeanCoordinates && band < Bands; band++)
@@ -205,21 +238,25 @@ internal sealed class FitSetup
         return names;
     }
 
-    public double Noise(ReadOnlySpan<double> extras) =>
-        Options.EstimateNoise ? NoiseKnee * (Math.Exp(extras[NoiseIndex]) - 1) : 0;
+    /// <summary>The noise variance in a band, whether it is shared or the band's own.</summary>
+    public double Noise(ReadOnlySpan<double> extras, int band = 0) =>
+        Options.EstimateNoise ? NoiseKnee(band) * (Math.Exp(extras[NoiseIndex + (HasBandNoise ? band : 0)]) - 1) : 0;
 
     public double Level(ReadOnlySpan<double> extras) => Concentrated ? 1 : Math.Exp(extras[0]);
 
     public double BandAmplitude(ReadOnlySpan<double> extras, int band) =>
-        band == 0 ? 1 : Math.Exp(extras[AmplitudeIndex + band - 1]);
+        band == Reference ? 1 : Math.Exp(extras[AmplitudeIndex + AmplitudePlace(band)]);
 
     /// <summary>Sets a lane's noise, offsets and amplitudes.</summary>
     public unsafe void Observe(in LaneModels models, int lane, ReadOnlySpan<double> extras, ReadOnlySpan<double> offsets)
     {
         double sd = Math.Sqrt(Level(extras));
-        models.Noise[lane] = Noise(extras);
+        models.Noise[lane] = HasBandNoise ? 0 : Noise(extras);
         for (int band = 0; band < Bands; band++)
-            models.SetBand(lane, band, Offset(extras, offsets, band), sd * BandAmplitude(extras, band));
+        {
+            double own = HasBandNoise ? Noise(extras, band) : 0;
+            models.SetBand(lane, band, Offset(extras, offsets, band), sd * BandAmplitude(extras, band), own);
+        }
     }
 
     /// <summary>The extra coordinates for a level and a noise variance, both in units squared.</summary>
@@ -228,20 +265,26 @@ internal sealed class FitSetup
         var extras = new double[Extras];
         if (!Concentrated)
             extras[0] = Math.Log(level);
-        if (Options.EstimateNoise)
-            extras[NoiseIndex] = Math.Log(1 + (noise / (Concentrated ? level : 1) / NoiseKnee));
-        for (int band = 1; band < Bands; band++)
-            extras[AmplitudeIndex + band - 1] = Math.Log(Moments.BandSds[band] / Moments.BandSds[0]);
+
+        // Each band's noise starts in proportion to its own variance.
+        extras.AsSpan(NoiseIndex, Noises).Fill(Noises == 0 ? 0 : NoiseCoordinate(noise * StartingShare(), level, 0));
+        for (int place = 0; place < Bands - 1; place++)
+            extras[AmplitudeIndex + place] = Math.Log(Moments.BandSds[BandAt(place)] / Moments.BandSds[Reference]);
         return extras;
+
+        double StartingShare() => HasBandNoise ? Math.Pow(Moments.BandSds[0] / Unit, 2) : 1;
     }
+
+    public double NoiseCoordinate(double noise, double level, int band) =>
+        Math.Log(1 + (noise / (Concentrated ? level : 1) / NoiseKnee(band)));
 
     /// <summary>Multiplies the level of the process by a factor, and leaves the noise as large as it was.</summary>
     public void Rescale(Span<double> extras, double factor)
     {
         if (!Concentrated)
             extras[0] += Math.Log(factor);
-        else if (Options.EstimateNoise)
-            extras[NoiseIndex] = Math.Log(1 + (Noise(extras) / factor / NoiseKnee));
+        for (int band = 0; Concentrated && band < Noises; band++)
+            extras[NoiseIndex + band] = NoiseCoordinate(Noise(extras, band), factor, band);
     }
 
     /// <summary>Turns a lane's slopes into those by the extra coordinates.</summary>
@@ -253,14 +296,17 @@ internal sealed class FitSetup
             double slope = slopes.ByLogAmplitude[(band * models.Stride) + lane];
             if (!Concentrated)
                 gradient[0] += 0.5 * slope;
-            if (band > 0)
-                gradient[AmplitudeIndex + band - 1] = slope;
+            if (band != Reference)
+                gradient[AmplitudeIndex + AmplitudePlace(band)] = slope;
+            if (Options.EstimateNoise)
+            {
+                gradient[NoiseIndex + (HasBandNoise ? band : 0)] +=
+                    slopes.ByNoise[(band * models.Stride) + lane] * (models.NoiseOf(lane, band) + NoiseKnee(band));
+            }
+
             if (HasMeanCoordinates)
                 gradient[MeanIndex + band] = slopes.ByOffset[(band * models.Stride) + lane] * Unit;
         }
-
-        if (Options.EstimateNoise)
-            gradient[NoiseIndex] = slopes.ByNoise[lane] * (models.Noise[lane] + NoiseKnee);
     }
 
     /// <summary>

@@ -23,7 +23,7 @@ internal sealed unsafe class ProcessProblem(FitSetup setup, ModelCoordinates coo
     public bool MayRegroup { get; init; } = setup.Options.Rules.Count == 0;
 
     /// <summary>The parameters that are estimated, whether by the search or in closed form.</summary>
-    public int ParameterCount => Space.FreeCount + setup.MeanColumns + (setup.Concentrated ? 1 : 0);
+    public int ParameterCount => Space.FreeCount + setup.MeanColumns + (setup.Concentrated ? 1 : 0) + setup.FreeLags;
 
     /// <summary>Whether cts's figures are defined. Its covariance comes from the Jacobian of the scaled residuals.</summary>
     public bool FollowsCts => coordinates.MaOrder is null && setup.Concentrated;

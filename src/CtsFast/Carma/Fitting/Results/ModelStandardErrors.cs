@@ -33,6 +33,9 @@ public sealed class ModelStandardErrors
     /// <summary>Of each band's mean; empty without bands, or where the means were fixed.</summary>
     public ImmutableArray<double> BandMeans { get; internal init; } = [];
 
-    /// <summary>Of each band's amplitude; 0 for the first, whose amplitude is 1 by definition. Empty without bands.</summary>
+    /// <summary>Of each band's amplitude; 0 for the reference band, whose amplitude is 1. Empty without bands.</summary>
     public ImmutableArray<double> BandAmplitudes { get; internal init; } = [];
+
+    /// <summary>Of each band's own noise variance; empty unless those were estimated.</summary>
+    public ImmutableArray<double> BandNoiseVariances { get; internal init; } = [];
 }

@@ -48,6 +48,15 @@ internal static class GivenStart
     private static double[] Extras(FitSetup setup, ProcessModel start, double unitVariance)
     {
         double sd = start.Process.Sd / setup.Unit;
-        return setup.ExtrasFor(sd * sd / unitVariance, start.NoiseVariance / setup.Unit / setup.Unit);
+        double level = sd * sd / unitVariance;
+        double[] extras = setup.ExtrasFor(level, start.NoiseVariance / setup.Unit / setup.Unit);
+        foreach (Band band in setup.HasBandNoise ? start.Bands : [])
+        {
+            double noise = (start.NoiseVariance + band.NoiseVariance) / setup.Unit / setup.Unit;
+            if (setup.Series.BandNames.IndexOf(band.Name) is >= 0 and var index)
+                extras[setup.NoiseIndex + index] = setup.NoiseCoordinate(noise, level, index);
+        }
+
+        return extras;
     }
 }
