@@ -18,6 +18,11 @@ internal static class Examples
             "scan data.csv --max-order 8 --criterion aic --save best.json -o orders.csv",
             "scan curve.csv --max-order 4 --max-ma 3",
         ],
+        "posterior" =>
+        [
+            "posterior curve.csv --drw -o draws.csv",
+            "posterior curve.csv --dho --prior 'dampingRatio=loguniform(0.1,10)' --seed 1 -o curve.html",
+        ],
         "loglik" => ["loglik data.csv --model model.json", "loglik data.csv --order 4 -o residuals.csv"],
         "read" => ["read download.txt", "read export.xlsx --time Date,Time --value Glucose -o clean.csv"],
         "predict" =>
@@ -45,6 +50,7 @@ internal static class Examples
         "batch" =>
         [
             "batch survey.csv.gz --drw -o fits.parquet --report fits.html",
+            "batch survey.csv.gz --drw --posterior -o posteriors.csv",
             "batch curves/ --max-order 6 -o fits.csv --resume",
             "batch survey.csv --id object --order 2 --ma 1 --shard 0/4 -o part-0.jsonl",
         ],

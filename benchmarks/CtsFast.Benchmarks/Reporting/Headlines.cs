@@ -11,6 +11,7 @@ internal static class Headlines
         new("a batch from file to file, for each series", "cts", ["process"], RowsFrom: "batch"),
         new("one CARMA likelihood", "celerite2", ["likelihood"], RowsFrom: "one"),
         new("32 of them at once", "celerite2", ["likelihood"], RowsFrom: "32"),
+        new("effective draws from a light curve's posterior", "emcee on celerite2", ["posterior"]),
         new("a Kalman filter or smoother", "the faster of R and statsmodels", ["kalman-filter", "kalman-smoother"]),
         new("a grey-box fit", "ctsmr", ["sde"]),
     ];

@@ -50,6 +50,15 @@ internal static class BatchSettings
         return settings;
     }
 
+    public static List<BatchSetting> Of(PosteriorOptions? options)
+    {
+        var settings = new List<BatchSetting>();
+        settings.Add("posterior", options is not null);
+        settings.Add("draws", options?.Draws);
+        settings.Add("seed", options?.Seed);
+        return settings;
+    }
+
     public static void Add(this List<BatchSetting> settings, string option, object? value)
     {
         if (value is not (null or false or ""))

@@ -2,19 +2,22 @@ using CtsFast.Batch;
 
 namespace CtsFast.IO;
 
-/// <summary>The batch of CAR and CARMA fits.</summary>
+/// <summary>The batch of CAR and CARMA fits, with their posteriors if those are asked for.</summary>
 internal sealed class ProcessBatch : BatchWork
 {
     private readonly FitOptions _options;
+    private readonly PosteriorOptions? _sampling;
     private readonly SeriesItems _tables;
 
-    public ProcessBatch(FitOptions options, SeriesReadOptions readOptions, Action<Notice>? notify)
+    public ProcessBatch(
+        FitOptions options, SeriesReadOptions readOptions, Action<Notice>? notify, PosteriorOptions? sampling = null)
         : base(notify)
     {
         _options = BatchFit.Prepare(options);
+        (_sampling = sampling)?.Check();
         _tables = new SeriesItems(readOptions, notify);
-        Settings = [.. BatchSettings.Of(options), .. BatchSettings.Of(readOptions)];
-        Columns = ProcessColumns.For(options, hasBands: readOptions.Band is not null);
+        Settings = [.. BatchSettings.Of(options), .. BatchSettings.Of(sampling), .. BatchSettings.Of(readOptions)];
+        Columns = ProcessColumns.For(options, hasBands: readOptions.Band is not null, hasPosterior: sampling is not null);
     }
 
     public override IReadOnlyList<BatchSetting> Settings { get; }
@@ -41,7 +44,8 @@ internal sealed class ProcessBatch : BatchWork
     {
         SeriesItem[] items = Array.ConvertAll(group, item => Load((SeriesItem)item, cancellation));
         SeriesItem[] readable = Array.FindAll(items, item => item.Data is not null);
-        BatchResult<SeriesItem>[] results = BatchFit.FitGroup(readable, item => item.Data!.Series, _options, cancellation);
+        BatchResult<SeriesItem>[] results =
+            _sampling is null ? BatchFit.FitGroup(readable, item => item.Data!.Series, _options, cancellation) : [];
         int next = 0;
         foreach (SeriesItem item in items)
         {
@@ -51,19 +55,67 @@ internal sealed class ProcessBatch : BatchWork
                 continue;
             }
 
-            BatchResult<SeriesItem> result = results[next++];
-            if (result.Fit is { } fit)
+            if (_sampling is not null)
+                Sample(item.Id, data, rows, cancellation);
+            else if (results[next++] is { Fit: { } fit })
                 rows.Add(item.Id, to => Describe(to, fit, data));
-            else if (result.Failure is InvalidInputException fault)
-                rows.AddFailure(item.Id, fault, Explain(fault, fault.Rows.IsEmpty ? null : data));
             else
-                rows.AddFailure(item.Id, result.Failure!);
+                AddFailure(item.Id, results[next - 1].Failure!, data, rows);
         }
+    }
+
+    /// <summary>
+    /// One series fills the lanes with its own chains. All take the same seed, so a row is that of a run alone.
+    /// </summary>
+    private void Sample(string id, SourcedSeries data, BatchRows rows, CancellationToken cancellation)
+    {
+        try
+        {
+            var posterior = ProcessPosterior.Sample(data.Series, _options with { Threads = 1 }, _sampling, cancellation);
+            EngineMetrics.CountBatchSeries(fitted: true);
+            rows.Add(id, to => Describe(to, posterior, data));
+        }
+        catch (Exception failure) when (failure is InvalidInputException or ComputationException)
+        {
+            EngineMetrics.CountBatchSeries(fitted: false);
+            AddFailure(id, failure, data, rows);
+        }
+    }
+
+    private void AddFailure(string id, Exception failure, SourcedSeries data, BatchRows rows)
+    {
+        if (failure is InvalidInputException fault)
+            rows.AddFailure(id, fault, Explain(fault, fault.Rows.IsEmpty ? null : data));
+        else
+            rows.AddFailure(id, failure);
+    }
+
+    private void Describe(ResultWriter to, ProcessPosterior posterior, SourcedSeries data)
+    {
+        FitJson.WriteProperties(to, posterior, data, Spelling);
+
+        // The names of the bands are not known when the columns are made, so one cell holds all of theirs.
+        if (!data.Series.BandNames.IsEmpty)
+        {
+            to.Key("bandParameters"u8).Nested(bands =>
+            {
+                bands.StartObject();
+                PosteriorJson.WriteSummaries(bands, posterior.Parameters.Where(parameter => parameter.Name.EndsWith(']')));
+                bands.EndObject();
+            });
+        }
+
+        DescribeReading(to, data);
     }
 
     private void Describe(ResultWriter to, ProcessFit fit, SourcedSeries data)
     {
         FitJson.WriteProperties(to, fit, data);
+        DescribeReading(to, data);
+    }
+
+    private void DescribeReading(ResultWriter to, SourcedSeries data)
+    {
         to.Key("skipped"u8).Count(data.Skipped.Count == 0 ? 0 : data.SkippedRows);
         to.Key("notes"u8).Texts(data.Notices.IsEmpty ? [] : WarningsFirst(data));
     }

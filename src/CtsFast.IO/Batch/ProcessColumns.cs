@@ -7,7 +7,7 @@ namespace CtsFast.IO;
 /// </summary>
 internal static class ProcessColumns
 {
-    public static List<BatchColumn> For(FitOptions options, bool hasBands)
+    public static List<BatchColumn> For(FitOptions options, bool hasBands, bool hasPosterior = false)
     {
         (int order, int? maOrder) = FitPlan.HighestOrders(options);
         bool orderVaries = options.Order is null && (options.Start is null || options.MaxMovingAverageOrder is not null);
@@ -59,6 +59,9 @@ internal static class ProcessColumns
         if (maOrder is null)
             AddCtsFigures(columns, order);
 
+        if (hasPosterior)
+            AddPosterior(columns, options, hasBands, leastOrder);
+
         if (options.ClipThreshold is not null)
             columns.Add(new("clipped", "clipped", ColumnType.Count) { IsPlotted = true });
 
@@ -90,6 +93,18 @@ internal static class ProcessColumns
             columns.Add(new($"{name}Lower", $"familiar/{name}/lower"));
             columns.Add(new($"{name}Upper", $"familiar/{name}/upper"));
         }
+    }
+
+    private static void AddPosterior(List<BatchColumn> columns, FitOptions options, bool hasBands, int leastOrder)
+    {
+        (int order, int? maOrder) = FitPlan.HighestOrders(options);
+        int leastMaOrder = options.MaxMovingAverageOrder is null ? maOrder ?? 0 : 0;
+        IEnumerable<string> names = Enumerable.Range(leastOrder, order - leastOrder + 1)
+            .SelectMany(p => Enumerable.Range(leastMaOrder, (maOrder ?? 0) - leastMaOrder + 1)
+                .SelectMany(q => ProcessSampling.NamesOf(p, Math.Min(q, p - 1), options, hasBands)));
+        columns.AddRange(PosteriorJson.Columns(names.Distinct()));
+        if (hasBands)
+            columns.Add(new("bandParameters", "bandParameters", ColumnType.Text));
     }
 
     private static void AddEach(List<BatchColumn> columns, string name, int count)

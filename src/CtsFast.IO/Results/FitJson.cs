@@ -16,10 +16,29 @@ internal static class FitJson
     /// <summary>Writes the keys of a fit into an object that the caller has opened.</summary>
     internal static void WriteProperties(ResultWriter to, ProcessFit fit, SourcedSeries? source = null)
     {
+        WriteEstimates(to, fit, source, fit.Converged);
+        WriteWarnings(to, fit);
+    }
+
+    /// <summary>The keys of a posterior's fit and then its own. It is the chains that "converged" tells of.</summary>
+    internal static void WriteProperties(
+        ResultWriter to, ProcessPosterior posterior, SourcedSeries? source, OptionSpelling? spelling)
+    {
+        WriteEstimates(to, posterior.Fit, source, posterior.Converged);
+        PosteriorJson.WriteProperties(to, posterior);
+        to.Key("warnings"u8).Texts(
+        [
+            .. posterior.Warnings.Select(warning => warning.ToString(spelling)),
+            .. posterior.FitWarnings.Select(warning => warning.Message),
+        ]);
+    }
+
+    private static void WriteEstimates(ResultWriter to, ProcessFit fit, SourcedSeries? source, bool converged)
+    {
         string? timeUnit = source?.Axis.UnitName;
         ModelFile.Write(to.Key("model"u8), fit.Model, timeUnit);
         to.Key("n"u8).Count(fit.Series.Count);
-        to.Key("converged"u8).Boolean(fit.Converged);
+        to.Key("converged"u8).Boolean(converged);
         to.Key("stopReason"u8).Text(Name(fit.StopReason));
         to.Key("iterations"u8).Count(fit.Iterations);
         to.Key("logLikelihood"u8).Number(fit.LogLikelihood);
@@ -47,7 +66,6 @@ internal static class FitJson
             WriteSearch(to, search, timeUnit);
         if (fit.Options.ClipThreshold is not null)
             WriteClipped(to, fit, source);
-        WriteWarnings(to, fit);
     }
 
     internal static void WriteWarnings(ResultWriter to, FitResult fit)

@@ -17,16 +17,7 @@ internal static class PosteriorJson
         to.Key("thinning"u8).Count(posterior.Thinning);
         to.Key("seed"u8).Count(posterior.Options.Seed);
         to.Key("parameters"u8).StartObject();
-        foreach (PosteriorParameter each in posterior.Parameters)
-        {
-            ReadOnlySpan<double> values =
-                [each.Median, each.Lower, each.Upper, each.Mean, each.Sd, each.RHat, each.EffectiveDraws];
-            to.Key(each.Name).StartObject();
-            for (int i = 0; i < values.Length; i++)
-                to.Key(Summaries[i]).Number(values[i]);
-            to.EndObject();
-        }
-
+        WriteSummaries(to, posterior.Parameters);
         to.EndObject();
         to.Key("priors"u8).Nested(priors =>
         {
@@ -39,6 +30,20 @@ internal static class PosteriorJson
         foreach (var (name, value) in posterior.Fixed)
             to.Key(name).Number(value);
         to.EndObject();
+    }
+
+    /// <summary>Writes the summaries of some parameters, by name, into an open object.</summary>
+    public static void WriteSummaries(ResultWriter to, IEnumerable<PosteriorParameter> parameters)
+    {
+        foreach (PosteriorParameter each in parameters)
+        {
+            ReadOnlySpan<double> values =
+                [each.Median, each.Lower, each.Upper, each.Mean, each.Sd, each.RHat, each.EffectiveDraws];
+            to.Key(each.Name).StartObject();
+            for (int i = 0; i < values.Length; i++)
+                to.Key(Summaries[i]).Number(values[i]);
+            to.EndObject();
+        }
     }
 
     /// <summary>A row for each draw, with the number of its chain and its place there, both from 1.</summary>

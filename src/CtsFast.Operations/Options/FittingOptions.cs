@@ -99,7 +99,7 @@ public sealed class FittingOptions
     [Option(Section = SearchSection)]
     public bool Trace { get; init; }
 
-    internal static void TellOf(Job job, ProcessFit fit)
+    internal static void TellOf(Job job, ProcessFit fit, IEnumerable<FitWarning>? warnings = null)
     {
         if (!fit.Clipped.IsEmpty)
         {
@@ -107,7 +107,7 @@ public sealed class FittingOptions
             job.Note("clipped", $"Clipped {count} as outliers, and fitted the other {fit.Series.Count}.");
         }
 
-        foreach (FitWarning warning in fit.Warnings)
+        foreach (FitWarning warning in warnings ?? fit.Warnings)
             job.Warn(warning, Advice.For(warning));
     }
 

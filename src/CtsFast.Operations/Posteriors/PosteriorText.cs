@@ -8,7 +8,7 @@ internal static class PosteriorText
     /// <summary>The summaries, the priors, and whether the chains converged.</summary>
     public static void Write(TextReport report, Posterior posterior)
     {
-        report.Heading("Posterior");
+        report.Heading("Parameters");
         report.Table([["parameter", "median", "2.5%", "97.5%", "mean", "sd", "R-hat", "effective draws"],
             .. posterior.Parameters.Select(Row)]);
         report.Heading("Priors");

@@ -14,12 +14,17 @@ internal sealed class ProcessReport(
 
     private readonly TimeSeries _series = fit?.Series ?? data.Series;
 
+    /// <summary>If there is one, the page shows it, and its forecast carries the parameters' uncertainty.</summary>
+    public ProcessPosterior? Posterior { get; init; }
+
+    public static string TitleOf(SourcedSeries data) => $"{data.ValueColumn} in {Path.GetFileName(data.Source)}";
+
     public void Write(Stream stream, string title)
     {
         ReleaseScratch();
         ResidualDiagnostics tests = model.Diagnose(_series);
         ReleaseScratch();
-        var curves = new ReportCurves(data, _series, model, horizon, job.Cancellation);
+        var curves = new ReportCurves(data, _series, model, Posterior, horizon, job.Cancellation);
         ReleaseScratch();
         string subtitle = $"{Phrases.Count(data.Series.Count, "point")} from {data.Axis.Format(data.Series.Times[0])} to "
             + $"{data.Axis.Format(data.Series.Times[^1])}, median gap {Figures.Significant(data.Series.MedianGap, 3)}. "
@@ -28,12 +33,20 @@ internal sealed class ProcessReport(
         {
             page.Facts(Facts(curves.Components));
             page.Callout(tests.Verdict, tests.LooksAdequate);
-            foreach (FitWarning warning in fit?.Warnings ?? [])
+            foreach (Notice warning in Posterior?.Warnings ?? [])
+                page.Callout(warning.ToString(job.Spelling), isGood: false);
+            foreach (FitWarning warning in Posterior?.FitWarnings ?? fit?.Warnings ?? [])
                 page.Callout(Advice.For(warning).Spell(job.Spelling), isGood: false);
 
             page.Section("Data and forecast");
             curves.AddDataAndForecast(page);
-            page.Section("Model");
+            if (Posterior is not null)
+            {
+                page.Section("Posterior");
+                PosteriorText.AddTo(page, Posterior);
+            }
+
+            page.Section(Posterior is null ? "Model" : "Best fit");
             AddModel(page);
             page.Section("Spectrum");
             AddSpectrum(page);

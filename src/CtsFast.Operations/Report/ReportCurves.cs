@@ -17,9 +17,13 @@ internal sealed class ReportCurves
     /// <summary>For each band, the process at the data's times and on grids over the past, the close-up and the future.</summary>
     private readonly Prediction[] _bands;
 
+    /// <summary>The same with the parameters' uncertainty; null if there is no posterior.</summary>
+    private readonly Prediction[]? _uncertain;
+
     /// <summary>Smooths the series, which is the data less any points that the fit left out.</summary>
     public ReportCurves(
-        SourcedSeries data, TimeSeries series, ProcessModel model, double? horizon, CancellationToken cancellation)
+        SourcedSeries data, TimeSeries series, ProcessModel model, ProcessPosterior? posterior, double? horizon,
+        CancellationToken cancellation)
     {
         (_data, _series) = (data, series);
         TimeSeries all = data.Series;
@@ -41,6 +45,8 @@ internal sealed class ReportCurves
             .. new BandRows(model, 0).Bands.Select(
                 (band, i) => model.Predict(series, times, new() { Band = band, Components = i == 0 }, cancellation)),
         ];
+        _uncertain = posterior is null ? null : [.. _bands.Select(
+            each => posterior.Predict(times, new() { Band = each.Band }, cancellation))];
     }
 
     public IReadOnlyList<ProcessComponent> Components => _bands[0].Components;
@@ -54,7 +60,8 @@ internal sealed class ReportCurves
         page.Figure(
             Draw("The last points and the forecast", _firstRecent, 290),
             "The forecast returns to the mean as the process forgets its state. The interval is that of the process, without "
-            + "observation noise, and takes the parameters as known.");
+            + "observation noise, and "
+            + (_uncertain is null ? "takes the parameters as known." : "carries the uncertainty of the parameters."));
     }
 
     public void AddComponents(HtmlPage page)
@@ -86,7 +93,7 @@ internal sealed class ReportCurves
         bool crowded = _data.Series.Count - firstPoint > 1500;
         if (crowded)
             chart.Observations(_data.Series, firstPoint);
-        foreach (Prediction band in _bands)
+        foreach (Prediction band in _uncertain ?? _bands)
         {
             bool alone = band.Band is null;
             var color = SeriesCharts.ColorOf(_series, band.Band);

@@ -18,6 +18,10 @@ public sealed partial class BatchRequest : Request<BatchResponse>
     [OptionGroup]
     public FittingOptions Fitting { get; init; } = new();
 
+    /// <summary>Whether to add each series' posterior to its row.</summary>
+    [OptionGroup]
+    public SamplingOptions Sampling { get; init; } = new();
+
     /// <summary>How to read the data.</summary>
     [OptionGroup]
     public ReadingOptions Reading { get; init; } = new();
@@ -30,7 +34,7 @@ public sealed partial class BatchRequest : Request<BatchResponse>
     {
         FitOptions options = Fitting.ForEngine(job, reportsTrials: false);
         WarmUp.Start(options, Output.EndsWith(ResultFile.Parquet, StringComparison.OrdinalIgnoreCase));
-        var work = new ProcessBatch(options, Reading.ForReader(), job.Tell)
+        var work = new ProcessBatch(options, Reading.ForReader(), job.Tell, Sampling.IfAskedFor(options.Effort))
         {
             Explain = (fault, data) => Advice.For(fault, data).Spell(job.Spelling),
             Spelling = job.Spelling,

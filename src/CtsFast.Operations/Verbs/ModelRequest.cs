@@ -35,6 +35,18 @@ public abstract class ModelRequest<TResponse> : Request<TResponse>
         return (fit.Model, fit, fit.Series);
     }
 
+    /// <summary>The posterior, if it is asked for, whose warnings are told.</summary>
+    private protected ProcessPosterior? PosteriorOf(Job job, SourcedSeries data, SamplingOptions sampling)
+    {
+        if (sampling.Posterior && Model is not null)
+            throw new UsageException($"{Named("posterior")} draws the parameters, so it cannot be given with {Named("model")}.");
+        if (sampling.IfAskedFor(Fitting.Effort) is not { } options)
+            return null;
+        ProcessPosterior posterior = SamplingOptions.Sample(job, data.Series, Fitting.ForEngine(job), options);
+        job.Note("sampled", $"Drew from the posterior of {FitText.ModelName(posterior.Fit.Model)}: {posterior}.");
+        return posterior;
+    }
+
     /// <summary>Fits the series, and tells of the model and its warnings.</summary>
     private protected ProcessFit FitModel(Job job, SourcedSeries? data)
     {

@@ -39,6 +39,10 @@ public sealed partial class PredictRequest : ModelRequest<PredictResponse>
     [Option]
     public bool Filtered { get; init; }
 
+    /// <summary>Whether to carry the parameters' uncertainty.</summary>
+    [OptionGroup]
+    public SamplingOptions Sampling { get; init; } = new();
+
     internal static double[] StepsAfter(TimeSeries series, int count, double step) =>
         [.. Enumerable.Range(1, count).Select(i => series.Times[^1] + (i * step))];
 
@@ -51,15 +55,21 @@ public sealed partial class PredictRequest : ModelRequest<PredictResponse>
         if (Step is not null && Steps is null)
             throw new UsageException($"{Named("step")} needs {Named("steps")}, the number of steps to forecast.");
 
+        if (Sampling.Posterior && Components)
+            throw new UsageException($"{Named("posterior")} gives no {Named("components")}, since each draw has other roots.");
+
         SourcedSeries data = job.ReadSeries(Data, Reading);
         double[] times = TimesToPredict(job, data);
-        (ProcessModel model, ProcessFit? fit, TimeSeries series) = ModelOf(job, data);
+        ProcessPosterior? posterior = PosteriorOf(job, data, Sampling);
+        (ProcessModel model, ProcessFit? fit, TimeSeries series) =
+            posterior is { Fit: var mode } ? (mode.Model, mode, mode.Series) : ModelOf(job, data);
         var rows = new BandRows(model, times.Length);
         var options = new PredictionOptions { Filtered = Filtered, Components = Components };
         Prediction[] bands =
         [
             .. rows.Bands.Select(
-                band => model.Predict(series, times, options with { Band = band }, job.Cancellation)),
+                band => posterior?.Predict(times, options with { Band = band }, job.Cancellation)
+                    ?? model.Predict(series, times, options with { Band = band }, job.Cancellation)),
         ];
         foreach (ProcessComponent joint in bands[0].Components.Where(component => component.IsJoint))
             job.Note("jointComponent", $"{joint.Roots.Length} roots coincide, so their joint part is given as one component.");

@@ -21,12 +21,17 @@ public sealed partial class ReportRequest : ModelRequest<ReportResponse>
     [Option("T", IsPositive = true)]
     public double? Horizon { get; init; }
 
+    /// <summary>Whether to add the posterior, and to carry its uncertainty into the forecast.</summary>
+    [OptionGroup]
+    public SamplingOptions Sampling { get; init; } = new();
+
     private protected override Response Respond(Job job)
     {
         SourcedSeries data = job.ReadSeries(Data, Reading);
-        ProcessModel? model = GivenModel(job);
+        ProcessPosterior? posterior = PosteriorOf(job, data, Sampling);
+        ProcessFit? fit = posterior?.Fit;
+        ProcessModel? model = fit?.Model ?? GivenModel(job);
         FitOptions options = Fitting.ForEngine(job);
-        ProcessFit? fit = null;
         OrderScan? scan = null;
         if (model is null)
         {
@@ -37,17 +42,17 @@ public sealed partial class ReportRequest : ModelRequest<ReportResponse>
         }
 
         scan ??= Rivals(job, fit?.Series ?? data.Series, model, options);
-        var report = new ProcessReport(data, model, fit, scan, Horizon, job);
-        string title = Title ?? $"{data.ValueColumn} in {Path.GetFileName(data.Source)}";
-        Response summary = fit is null
-            ? LoglikRequest.Describe(data, model, null, data.Series)
+        var report = new ProcessReport(data, model, fit, scan, Horizon, job) { Posterior = posterior };
+        string title = Title ?? ProcessReport.TitleOf(data);
+        Response summary = posterior is not null ? PosteriorRequest.Describe(job, data, posterior)
+            : fit is null ? LoglikRequest.Describe(data, model, null, data.Series)
             : FitRequest.Describe(job, data, fit, scan);
         return new ReportResponse(model, fit, data)
         {
             Text = summary.Text,
             Json = summary.Json,
             Table = summary.Table,
-            Stored = summary.Stored,
+            Stored = summary.Stored ?? (json => ModelFile.Write(json, model, job.Units.Name)),
             Report = stream => report.Write(stream, title),
         };
     }

@@ -7,6 +7,7 @@ internal static class VerbList
     {
         yield return FitRequest.Declared.Verb;
         yield return ScanRequest.Declared.Verb;
+        yield return PosteriorRequest.Declared.Verb;
         yield return LoglikRequest.Declared.Verb;
         yield return ReadRequest.Declared.Verb;
         yield return PredictRequest.Declared.Verb;

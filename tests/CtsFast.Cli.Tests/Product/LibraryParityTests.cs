@@ -12,6 +12,7 @@ public sealed partial class LibraryParityTests : IDisposable
     {
         ["fit"] = "quasar.csv --dho --criterion aic --missing -1 --missing -2",
         ["scan"] = "cycle.csv --max-order 3",
+        ["posterior"] = "quasar.csv --drw --prior sd=lognormal(-2,1) --draws 2000 --seed 3",
         ["loglik"] = "cycle.csv --model cycle-model.json",
         ["read"] = "survey.csv --where id=q01",
         ["predict"] = "cycle.csv --model cycle-model.json --at 3,400 --components",

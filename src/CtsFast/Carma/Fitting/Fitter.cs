@@ -9,6 +9,9 @@ namespace CtsFast.Carma;
 /// </summary>
 internal sealed class Fitter(FitOptions options, Scheduler scheduler)
 {
+    /// <summary>The optima of the order that <see cref="Run"/> chose, from which a sampler sets out.</summary>
+    public Optima? Chosen { get; private set; }
+
     public static ProcessFit Fit(TimeSeries series, FitOptions options, CancellationToken cancellation) =>
         Scheduler.Run(scheduler => new Fitter(options, scheduler).Run(series, scan: false), options.Threads, cancellation).Best;
 
@@ -20,7 +23,7 @@ internal sealed class Fitter(FitOptions options, Scheduler scheduler)
     {
         // Prepare, and search.
         var (plan, candidates, clipped) = await OutlierClipping.Search(series, options, scan, scheduler);
-        Optima best = plan.Choose(candidates);
+        Optima best = Chosen = plan.Choose(candidates);
 
         // Measure uncertainty, check, and build the results.
         var jobs = new List<Job<ProcessFit>>();

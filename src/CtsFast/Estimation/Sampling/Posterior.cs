@@ -8,6 +8,7 @@ namespace CtsFast;
 public class Posterior
 {
     private static readonly OptionMention DrawsOption = new("draws", "Draws"), EffortOption = new("effort", "Effort");
+    private static readonly OptionMention PriorOption = new("prior", "Rules");
 
     /// <summary>Takes the draws of each quantity, from chains of equal length.</summary>
     internal Posterior(SamplingTarget target, PosteriorOptions options, double[][] draws, int chains, int thinning)
@@ -27,16 +28,17 @@ public class Posterior
 
         LeastEffectiveDraws = fewest.EffectiveDraws;
         Converged = worst.RHat <= PosteriorParameter.MostRHat && LeastEffectiveDraws >= PosteriorParameter.LeastEffectiveDraws;
-        Warnings = Converged ? [] : [NotConverged(worst, fewest)];
+        Notice?[] warnings = [Converged ? null : NotConverged(worst, fewest), LimitedByPriors(target)];
+        Warnings = [.. warnings.OfType<Notice>()];
     }
 
-    /// <summary>A family's own result, with any further warnings.</summary>
-    private protected Posterior(Posterior drawn, IEnumerable<Notice> warnings)
+    /// <summary>For a family's own result.</summary>
+    private protected Posterior(Posterior drawn)
     {
         (Parameters, Fixed, Options) = (drawn.Parameters, drawn.Fixed, drawn.Options);
         (Chains, Thinning, Converged, LeastEffectiveDraws) =
             (drawn.Chains, drawn.Thinning, drawn.Converged, drawn.LeastEffectiveDraws);
-        Warnings = [.. drawn.Warnings, .. warnings];
+        Warnings = drawn.Warnings;
     }
 
     /// <summary>Every parameter that is not fixed, each with its prior and its draws.</summary>
@@ -48,7 +50,10 @@ public class Posterior
     /// <summary>Whether every parameter has an R-hat of at most 1.01, and at least 400 effective draws.</summary>
     public bool Converged { get; }
 
-    /// <summary>What to know before trusting the draws. Chains that did not converge have the code "notConverged".</summary>
+    /// <summary>
+    /// What to know before trusting the draws. The codes are "notConverged", and "limitedByPrior" for an interval that reaches
+    /// the end of a flat prior.
+    /// </summary>
     public ImmutableArray<Notice> Warnings { get; }
 
     /// <summary>The options that give these draws again.</summary>
@@ -80,6 +85,25 @@ public class Posterior
     public override string ToString() => string.Join(", ", Parameters) + (Converged ? "" : "; not converged");
 
     internal PosteriorParameter? Find(string name) => Parameters.FirstOrDefault(parameter => parameter.Name == name);
+
+    private Notice? LimitedByPriors(SamplingTarget target)
+    {
+        List<string> limits = [];
+        foreach (var (axis, parameter) in target.Axes.Zip(Parameters))
+        {
+            var (low, high) = axis.EndsReached(parameter.Lower, parameter.Upper);
+            if (low || high)
+                limits.Add($"{parameter.Name} from {(low && high ? "either side" : low ? "below" : "above")}");
+        }
+
+        string text = $"The data do not bound {string.Join(", or ", limits)}. The interval there is set by the end of the prior";
+        return limits.Count == 0
+            ? null
+            : new Notice("limitedByPrior", $"{text}, so quote the prior with it, or choose your own with {PriorOption}.")
+            {
+                IsWarning = true,
+            };
+    }
 
     private Notice NotConverged(PosteriorParameter worst, PosteriorParameter fewest)
     {

@@ -57,6 +57,16 @@ internal sealed class SamplingAxis
         return double.IsFinite(middle) && double.IsFinite(high - low) && high > low ? (middle, 0.5 * (high - low)) : null;
     }
 
+    /// <summary>Which ends of a flat prior an interval reaches, to within 4% of its range. Zero is no end of a scale.</summary>
+    public (bool Lower, bool Upper) EndsReached(double lower, double upper)
+    {
+        double first = OnOwnScale(_parameter.Lower), last = OnOwnScale(_parameter.Upper), near = 0.04 * (last - first);
+        bool startsAtZero = IsLogarithmic && !_prior.OfLog && _parameter.Lower < 1e-6 * _parameter.Upper;
+        return _prior.IsFlat && double.IsFinite(near)
+            ? (!startsAtZero && OnOwnScale(lower) < first + near, OnOwnScale(upper) > last - near)
+            : default;
+    }
+
     /// <summary>
     /// The problem's coordinate at u; NaN outside the bounds. The density of u is that of the prior on its own scale, times the
     /// Jacobian, which is gathered in two parts to save logarithms.
@@ -102,11 +112,12 @@ internal sealed class SamplingAxis
     private static string Pair(double first, double second) =>
         $"{Wording.Exact(first)},{Wording.Exact(second)}".Replace("Infinity", "inf", StringComparison.Ordinal);
 
+    private double OnOwnScale(double value) => _prior.OfLog ? Math.Log(value) : value;
+
     private double Straighten(double value) => IsLogarithmic ? Math.Log(value) : _parameter.CoordinateOf(value);
 
     private double Quantile(double probability)
     {
-        double OnOwnScale(double value) => _prior.OfLog ? Math.Log(value) : value;
         double Mass(double value) => Distributions.NormalCdf((OnOwnScale(value) - _prior.Mean) / _prior.Sd);
         double Between(double lower, double upper) => lower + (probability * (upper - lower));
         double own = _prior.IsFlat

@@ -42,6 +42,8 @@ internal class SamplingTarget
 
     public List<KeyValuePair<string, double>> Fixed { get; } = [];
 
+    public virtual Trial NewTrial() => Problem.NewTrial();
+
     /// <summary>Whether a point of the problem's space lies in the support. It is asked before the point is evaluated.</summary>
     public virtual bool Admits(ReadOnlySpan<double> point) => true;
 

@@ -8,7 +8,7 @@ internal sealed class Location(SamplingTarget target)
 
     public double[] Point { get; } = new double[target.Axes.Count];
 
-    public Trial Trial { get; } = target.Problem.NewTrial();
+    public Trial Trial { get; } = target.NewTrial();
 
     /// <summary>−∞ outside the support.</summary>
     public double LogPosterior { get; private set; } = double.NegativeInfinity;

@@ -13,6 +13,17 @@ internal sealed class FactorCoordinates(int order, int? maOrder) : ModelCoordina
 {
     private static readonly string?[,] Names = new string?[4, CarModel.MaxOrder];
 
+    /// <summary>
+    /// The name of a coordinate, by its place among those of α or β. Pairs are numbered where there are several.
+    /// </summary>
+    public static string NameOf(bool isMa, int place, int degree)
+    {
+        string kind = place % 2 == 1 ? "dampingRatio" : place + 1 == degree ? "timeScale" : "naturalFrequency";
+        bool isPlain = kind == "timeScale" || degree < 4;
+        return Names[(isMa ? 2 : 0) + (isPlain ? 1 : 0), kind == "timeScale" ? 2 : place] ??=
+            (isMa ? $"ma{char.ToUpperInvariant(kind[0])}{kind[1..]}" : kind) + (isPlain ? "" : $"{(place / 2) + 1}");
+    }
+
     /// <summary>The point of a model, followed by the further coordinates of its setup.</summary>
     public double[] PointOf(FactoredModel factored, ReadOnlySpan<double> extras)
     {
@@ -32,15 +43,14 @@ internal sealed class FactorCoordinates(int order, int? maOrder) : ModelCoordina
         {
             var (isMa, place, degree) = k < Order ? (false, k, Order) : (true, k - Order, Dimension - Order);
             double fast = isMa ? 1e5 * fastest : fastest;
-            var (kind, unit, lower, upper) = (place % 2, place + 1 == degree) switch
+            var (unit, lower, upper) = (place % 2, place + 1 == degree) switch
             {
-                (1, _) => ("dampingRatio", 1, 0.1 * slowest, fast),
-                (_, true) => ("timeScale", 1 / setup.Rate, 1 / fast, 1 / slowest),
-                _ => ("naturalFrequency", setup.Rate / Math.Tau, slowest, fast),
+                (1, _) => (1, 0.1 * slowest, fast),
+                (_, true) => (1 / setup.Rate, 1 / fast, 1 / slowest),
+                _ => (setup.Rate / Math.Tau, slowest, fast),
             };
-            string name = Names[(isMa ? 2 : 0) + (kind == "timeScale" || degree < 4 ? 1 : 0), kind == "timeScale" ? 2 : place]
-                ??= NameOf(kind, isMa, degree < 4 || kind == "timeScale" ? null : (place / 2) + 1);
-            parameters[k] = new Parameter(name, Transform.Log, unit) { Lower = lower * unit, Upper = upper * unit };
+            parameters[k] =
+                new Parameter(NameOf(isMa, place, degree), Transform.Log, unit) { Lower = lower * unit, Upper = upper * unit };
         }
     }
 
@@ -121,9 +131,6 @@ internal sealed class FactorCoordinates(int order, int? maOrder) : ModelCoordina
     }
 
     /// <summary>Pairs are numbered where a polynomial has several: naturalFrequency2, or maDampingRatio1 in β.</summary>
-    private static string NameOf(string kind, bool isMa, int? number) =>
-        isMa ? $"ma{char.ToUpperInvariant(kind[0])}{kind[1..]}{number}" : $"{kind}{number}";
-
     /// <summary>
     /// Rounding φ moves its root w by about ε·∏(1 + |wⱼ|)/∏|w − wⱼ|. This damps any cycle that lies so close to the unit circle
     /// that φ could not hold it. True if there was one.

@@ -96,6 +96,8 @@ internal sealed unsafe class ProcessProblem(FitSetup setup, ModelCoordinates coo
         {
             trial.Means[band] = setup.Offset(trial.Extras, offsets, band) + (shifts[band] * setup.Unit);
             trial.MeanGain += band < setup.MeanColumns ? shifts[band] * sums.Product(lane, band + 1, 0) / factor : 0;
+            for (int other = 0; trial.MeanInformation is { Length: > 0 } information && other <= band; other++)
+                information[(band * setup.MeanColumns) + other] = sums.Product(lane, band + 1, other + 1) / factor;
         }
 
         // F can be so small only where the filter is near its rounding, or the level near zero.

@@ -19,6 +19,9 @@ internal sealed class ProcessTrial(ProcessProblem problem) : Trial(problem)
     /// <summary>Each band's mean, in the series' units.</summary>
     public double[] Means { get; } = new double[problem.Setup.Bands];
 
+    /// <summary>If given, it receives the lower triangle of the mean columns' information, in the unit of values.</summary>
+    public double[]? MeanInformation { get; init; }
+
     /// <summary>The common factor on all variances.</summary>
     public double Factor { get; set; }
 

@@ -1,0 +1,80 @@
+using CtsFast.Estimation;
+using CtsFast.Numerics;
+
+namespace CtsFast.Carma;
+
+/// <summary>
+/// The posterior of a CAR or CARMA model of one order, by the familiar names. Means with a flat prior are integrated out of the
+/// chains, and each draw's are then drawn from their normal distribution given the rest, which is exact.
+/// </summary>
+internal sealed class ProcessTarget : SamplingTarget
+{
+    private readonly ProcessProblem _problem;
+    private readonly FactorLabels _ar, _ma;
+
+    /// <param name="problem">In factor coordinates, with a prior for every parameter but the means.</param>
+    /// <param name="given">The caller's own rules.</param>
+    public ProcessTarget(ProcessProblem problem, IReadOnlyList<ParameterRule> given)
+        : base(problem)
+    {
+        _problem = problem;
+        bool IsRuled(int index) => given.Any(rule => rule.Name == problem.Space[index].Name);
+        _ar = new FactorLabels(0, problem.Coordinates.Order, IsRuled);
+        _ma = new FactorLabels(problem.Coordinates.Order, problem.Coordinates.MaOrder ?? 0, IsRuled);
+        for (int band = 0; band < Setup.Bands && !Setup.HasMeanCoordinates; band++)
+        {
+            if (Setup.MeanColumns > 0)
+                Quantities.Add(new DrawnQuantity(Setup.MeanName(band), "flat", IsScale: false));
+            else
+                Fixed.Add(new(Setup.MeanName(band), Setup.Moments.Means[band]));
+        }
+    }
+
+    private FitSetup Setup => _problem.Setup;
+
+    public override Trial NewTrial() =>
+        new ProcessTrial(_problem) { MeanInformation = new double[Setup.MeanColumns * Setup.MeanColumns] };
+
+    public override bool Admits(ReadOnlySpan<double> point) => _ar.Admits(point) && _ma.Admits(point);
+
+    public override double[] Settle(Trial mode)
+    {
+        double[] point = [.. mode.Point];
+        _ar.Relabel(point);
+        _ma.Relabel(point);
+        return point;
+    }
+
+    public override void Record(Trial trial, SeededRandom random, Span<double> quantities)
+    {
+        base.Record(trial, random, quantities);
+
+        // With the information I = L·Lᵀ, L⁻ᵀz has the covariance I⁻¹.
+        var own = (ProcessTrial)trial;
+        Span<double> means = quantities[Axes.Count..], factor = stackalloc double[means.Length * means.Length];
+        own.MeanInformation.CopyTo(factor);
+        Cholesky.Factor(factor, means.Length);
+        random.FillNormal(means);
+        Cholesky.Backward(factor, means);
+        for (int band = 0; band < means.Length; band++)
+            means[band] = own.Means[band] + (Setup.Unit * means[band]);
+    }
+
+    /// <summary>The model whose parameters have some values, by name.</summary>
+    /// <exception cref="InvalidInputException">Its coefficients cannot hold it in double precision.</exception>
+    public ProcessModel ModelOf(Func<string, double> valueOf)
+    {
+        ParameterSpace space = Problem.Space;
+        ModelCoordinates coordinates = _problem.Coordinates;
+        double[] point = space.PointOf([.. Enumerable.Range(0, space.Count).Select(i => valueOf(space[i].Name))]);
+        double[] extras = point[coordinates.Dimension..];
+        double[] all = coordinates.Coefficients(point.AsSpan(0, coordinates.Dimension), Setup.Rate);
+        double sigma2 = Math.Exp(all[^1] + (2 * Math.Log(valueOf("sd")))), mean = valueOf(Setup.MeanName(0));
+        double noise = Setup.Options.EstimateNoise ? Math.Pow(valueOf("noiseSd"), 2) : 0;
+        IEnumerable<Band> bands = Setup.Series.BandNames.Select(
+            (name, band) => new Band(name, valueOf(Setup.MeanName(band)), Setup.BandAmplitude(extras, band)));
+        return coordinates.MaOrder is null
+            ? new CarModel(Setup.Rate, all.AsSpan(..^1), sigma2, mean, noise, bands)
+            : new CarmaModel(all.AsSpan(..coordinates.Order), all.AsSpan(coordinates.Order..^1), sigma2, mean, noise, bands);
+    }
+}
