@@ -31,19 +31,29 @@ internal static class Examples
             "predict data.csv --model model.json --at=10,12.5,400",
             "predict data.csv --order 4 --components -o parts.csv",
         ],
-        "backtest" => ["backtest data.csv --last 10", "backtest data.csv --last 50 --order 4 --one-step --holdout"],
+        "backtest" =>
+        [
+            "backtest data.csv --rolling 20 --horizon 5 -o backtest.svg",
+            "backtest data.csv --last 10",
+            "backtest data.csv --last 50 --order 4 --one-step --holdout",
+        ],
         "spectrum" =>
         [
-            "spectrum data.csv --order 4 -o spectrum.svg",
+            "spectrum data.csv --order 4 --log -o spectrum.svg",
             "spectrum --model model.json --max-frequency 0.1 --count 50",
         ],
-        "periodogram" => ["periodogram data.csv", "periodogram data.csv --max-frequency 5 -o power.svg"],
+        "periodogram" =>
+        [
+            "periodogram data.csv --red-noise --seed 1",
+            "periodogram data.csv --max-frequency 5 -o power.svg",
+        ],
         "diagnose" => ["diagnose data.csv --model model.json", "diagnose data.csv --order 4 -o checks.svg"],
         "simulate" =>
         [
             "simulate --model model.json --count 1000 --step 0.5 --seed 1 -o draw.csv",
             "simulate --model model.json --times data.csv --seed 2",
             "simulate data.csv --conditional --count 50 --seed 3",
+            "simulate data.csv --draws 100 --count 50 --seed 4 -o futures.csv",
         ],
         "report" => ["report data.csv -o report.html", "report curve.csv --order 2 --ma 1 --horizon 365 -o curve.html"],
         "describe" => ["describe --model model.json", "describe --term 0.04,0.005 --term 0.01,0.001,0.02,0.3 --save model.json"],
@@ -55,7 +65,12 @@ internal static class Examples
             "batch survey.csv --id object --order 2 --ma 1 --shard 0/4 -o part-0.jsonl",
         ],
         "merge" => ["merge part-0.csv part-1.csv part-2.csv -o fits.csv", "merge parts/ -o fits.parquet --report fits.html"],
-        "stream" => ["stream --model model.json < points.csv", "stream --model model.json --state state.json --save-every 1000"],
+        "stream" =>
+        [
+            "stream --model model.json < points.csv",
+            "stream --model model.json --robust --state state.json --save-every 1000",
+            "stream --model refitted.json --state state.json --swap",
+        ],
         "kalman" =>
         [
             "kalman data.csv --model model.json --steps 12 -o plot.svg",

@@ -97,7 +97,7 @@ public sealed class StreamVerbTests : IDisposable
     }
 
     [Theory]
-    [InlineData("\"format\":1,\"kind\":\"online", "\"format\":2,\"kind\":\"online", "Update CtsFast")]
+    [InlineData("\"format\":1,\"kind\":\"online", "\"format\":3,\"kind\":\"online", "Update CtsFast")]
     [InlineData("\"lastTime\":3", "\"lastTime\":4", "checksum")]
     [InlineData("\"alpha\":[0.5]", "\"alpha\":[0.6]", "checksum")]
     [InlineData("\"mean\":[", "\"mean\":[0,", "size")]

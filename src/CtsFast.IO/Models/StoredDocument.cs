@@ -62,6 +62,14 @@ internal sealed class StoredDocument
             ? new StoredDocument(value, _source, _remedy)
             : null;
 
+    /// <summary>An object within this one; null where the key is absent.</summary>
+    public StoredDocument? Within(string key) => Find(key).ValueKind switch
+    {
+        JsonValueKind.Undefined => null,
+        JsonValueKind.Object => new StoredDocument(Find(key), _source, _remedy),
+        _ => throw Invalid($"\"{key}\" must be an object"),
+    };
+
     public bool Has(string key) => Find(key).ValueKind != JsonValueKind.Undefined;
 
     public string Text(string key)

@@ -44,9 +44,12 @@ internal sealed class StoredFormat(int version, string[] kinds, string content, 
     }
 
     /// <summary>Writes the keys that every stored object starts with. A format of one kind need not name it.</summary>
-    public void WriteHeader(ResultWriter to, string? kind = null)
+    /// <param name="to">Receives the keys.</param>
+    /// <param name="kind">One of the format's kinds.</param>
+    /// <param name="earlier">An earlier version that holds this object whole, so that earlier releases can still read it.</param>
+    public void WriteHeader(ResultWriter to, string? kind = null, int? earlier = null)
     {
-        to.Key("format"u8).Count(version);
+        to.Key("format"u8).Count(earlier ?? version);
         to.Key("kind"u8).Text(kind ?? kinds[0]);
     }
 }

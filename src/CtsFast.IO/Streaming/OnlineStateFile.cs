@@ -8,7 +8,7 @@ namespace CtsFast.IO;
 public static class OnlineStateFile
 {
     private static readonly StoredFormat Format = new(
-        1, ["online-state"], "the state of an online filter", "Use an earlier copy of the state, or filter the points again.");
+        2, ["online-state"], "the state of an online filter", "Use an earlier copy of the state, or filter the points again.");
 
     /// <summary>Reads a state file.</summary>
     /// <param name="path">The file.</param>
@@ -49,7 +49,10 @@ public static class OnlineStateFile
             document.Find("lastTimeIsExact").ValueKind == JsonValueKind.True,
             document.Number("logLikelihood"),
             document.Numbers("mean"),
-            document.Numbers("covarianceRoot"));
+            document.Numbers("covarianceRoot"))
+        {
+            RobustPart = RobustStateJson.Read(document),
+        };
         return document.Text("checksum") == Checksum(state)
             ? state
             : throw document.Invalid("the state is damaged or was edited, as its checksum does not match");
@@ -59,7 +62,7 @@ public static class OnlineStateFile
     {
         ArgumentNullException.ThrowIfNull(state);
         json.WriteStartObject();
-        Format.WriteHeader(json);
+        Format.WriteHeader(json, earlier: state.RobustPart is null ? 1 : null);
         json.WritePropertyName("model"u8);
         ModelFile.Write(json, state.Model);
         json.WriteNumber("count"u8, state.Count);
@@ -68,6 +71,8 @@ public static class OnlineStateFile
         json.WriteFinite("logLikelihood", state.LogLikelihood);
         json.WriteNumbers("mean", state.Mean.AsSpan());
         json.WriteNumbers("covarianceRoot", state.CovarianceRoot.AsSpan());
+        if (state.RobustPart is { } robust)
+            RobustStateJson.Write(json, robust);
         json.WriteString("checksum"u8, Checksum(state));
         json.WriteEndObject();
     }
@@ -78,6 +83,8 @@ public static class OnlineStateFile
         ulong hash = Mix(Hash(state.Model), state.Count, state.LastTime ?? 0, state.LastTimeIsExact ? 1 : 0, state.LogLikelihood);
         foreach (char letter in state.Model.TimeUnitName ?? "")
             hash = Mix(hash, letter);
+        if (state.RobustPart is { } robust)
+            hash = Mix(hash, RobustStateJson.AllNumbers(robust));
 
         return Mix(Mix(hash, state.Mean.AsSpan()), state.CovarianceRoot.AsSpan()).ToString("x16", CultureInfo.InvariantCulture);
     }

@@ -120,6 +120,24 @@ public sealed class TimeAxis
     };
 
     /// <summary>The ISO 8601 date, as in 2024-03-01T12:00:00; null where <see cref="ToDate"/> is.</summary>
+    /// <summary>A length of time in the unit that suits it, whose name starts with a blank. Numbers stay as they are.</summary>
+    internal (double Size, string Unit) Readable(double length)
+    {
+        if (!IsDates || !double.IsFinite(length))
+            return (length, "");
+
+        double seconds = length * SecondsIn(Unit);
+        (TimeUnit unit, string name) = Math.Abs(seconds) switch
+        {
+            < 59.9 => (TimeUnit.Seconds, " s"),
+            < 59.9 * 60 => (TimeUnit.Minutes, " min"),
+            < 47.9 * 3600 => (TimeUnit.Hours, " h"),
+            < 1000 * 86_400 => (TimeUnit.Days, " days"),
+            _ => (TimeUnit.Years, " years"),
+        };
+        return (seconds / SecondsIn(unit), name);
+    }
+
     internal string? FormatDate(double engineTime) =>
         ToDate(engineTime)?.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFF", CultureInfo.InvariantCulture);
 

@@ -99,6 +99,10 @@ public sealed class FittingOptions
     [Option(Section = SearchSection)]
     public bool Trace { get; init; }
 
+    /// <summary>Whether the options say which model to fit, and not only how.</summary>
+    internal bool NamesOrder =>
+        Drw || Dho || Start is not null || Scale is not null || (Order ?? Ma ?? MaxOrder ?? MaxMa) is not null;
+
     internal static void TellOf(Job job, ProcessFit fit, IEnumerable<FitWarning>? warnings = null)
     {
         if (!fit.Clipped.IsEmpty)

@@ -7,11 +7,12 @@ namespace CtsFast.Operations;
 internal static class FrequencyCharts
 {
     /// <summary>A density on a logarithmic scale. Its limits come from the density, since the band may be unbounded.</summary>
-    public static Chart Density(Spectrum spectrum, SourcedSeries? data)
+    public static Chart Density(Spectrum spectrum, SourcedSeries? data, bool isLogarithmic = false)
     {
         double room = spectrum.Lower.IsEmpty ? 1.5 : 6;
         ChartAxis density = DensityAxis(spectrum.Density.Min() / room, spectrum.Density.Max() * room);
-        return new Chart("Spectral density", SeriesCharts.FrequencyAxis(data), density) { IsWide = true }.AddDensity(spectrum);
+        ChartAxis frequency = SeriesCharts.FrequencyAxis(data) with { IsLogarithmic = isLogarithmic };
+        return new Chart("Spectral density", frequency, density) { IsWide = true }.AddDensity(spectrum);
     }
 
     /// <summary>A model's density over the periodogram, on logarithmic axes. The floor is the density of the noise.</summary>
@@ -41,6 +42,33 @@ internal static class FrequencyCharts
             .Line(periodogram.Frequencies, periodogram.Power, smoothed is null ? Palette.Model : Palette.Muted, "power")
             .HorizontalRule(periodogram.FalseAlarmLevel(0.01), Palette.Accent, "1% false-alarm level for white noise");
         return smoothed is null ? chart : chart.Line(periodogram.Frequencies, smoothed, Palette.Model, "smoothed");
+    }
+
+    /// <summary>
+    /// The power on logarithmic axes, with what the noise is expected to give and the level that it rarely passes.
+    /// </summary>
+    public static Chart PowerOverRedNoise(RedNoisePeriodogram test, SourcedSeries data)
+    {
+        Periodogram periodogram = test.Periodogram;
+        double probability = test.Draws >= 99 ? 0.01 : 0.05;
+        double[] level = test.FalseAlarmLevel(probability);
+        var power = new ChartAxis("share of variance explained")
+        {
+            IsLogarithmic = true,
+            Minimum = Math.Max(test.ExpectedPower.Min(), 1e-14) / 10,
+            Maximum = 3 * Math.Max(level.Max(), periodogram.Power.Max()),
+        };
+        ChartAxis frequency = SeriesCharts.FrequencyAxis(data) with
+        {
+            IsLogarithmic = true,
+            Minimum = periodogram.Frequencies[0],
+            Maximum = periodogram.Frequencies[^1],
+        };
+        return new Chart($"Periodogram of {data.ValueColumn} against red noise", frequency, power) { IsWide = true, Height = 340 }
+            .Line(periodogram.Frequencies, periodogram.Power, Palette.Muted, "power")
+            .Line(periodogram.Frequencies, test.ExpectedPower, Palette.Model, "expected of red noise")
+            .Line(periodogram.Frequencies, level, Palette.Accent, $"{Figures.Plain(100 * probability)}% false-alarm level")
+            .Crosses([test.Peaks[0].Peak.Frequency], [test.Peaks[0].Peak.Power], Palette.Data, "highest peak");
     }
 
     private static ChartAxis DensityAxis(double least, double most) =>

@@ -37,7 +37,7 @@ internal static class ModelCharts
     public static Chart Component(Prediction prediction, int index, SourcedSeries data)
     {
         ProcessComponent component = prediction.Components[index];
-        string name = ComponentText.Describe(component);
+        string name = ComponentText.Describe(component, data);
         string title = char.ToUpperInvariant(name[0]) + name[1..];
         return new Chart(title, SeriesCharts.TimeAxis(data), new(data.ValueColumn)) { IsWide = true, Height = 200 }
             .Estimate(prediction.Times, component.Mean, component.Variance, Palette.Nth(index));

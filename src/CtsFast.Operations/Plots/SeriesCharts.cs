@@ -11,11 +11,8 @@ internal static class SeriesCharts
     public static ChartAxis TimeAxis(SourcedSeries data) =>
         new(data.Axis.IsDates ? $"{data.TimeColumn} (UTC)" : data.TimeColumn) { Time = data.Axis };
 
-    /// <summary>"days" and the like for dates; otherwise words that point to the column of times.</summary>
-    public static string TimeUnit(SourcedSeries? data) => data?.Axis.UnitName ?? $"units of {data?.TimeColumn ?? "time"}";
-
     public static ChartAxis FrequencyAxis(SourcedSeries? data) =>
-        new($"frequency (cycles per {data?.Axis.UnitName?.TrimEnd('s') ?? $"unit of {data?.TimeColumn ?? "time"}"})");
+        new($"frequency (cycles per {Durations.OneUnit(data)})");
 
     /// <summary>A band's colour, the same in every plot of the series.</summary>
     public static OxyColor ColorOf(TimeSeries series, string? band) => Palette.Nth(Math.Max(0, series.BandNames.IndexOf(band!)));
@@ -38,6 +35,10 @@ internal static class SeriesCharts
 
         return chart;
     }
+
+    /// <summary>Numbers above zero in a constant ratio, both ends included.</summary>
+    public static double[] LogGrid(double from, double to, int count) =>
+        [.. Grid(Math.Log(from), Math.Log(to), count).Select((log, i) => i == 0 ? from : i == count - 1 ? to : Math.Exp(log))];
 
     /// <summary>Evenly spaced numbers, both ends included.</summary>
     public static double[] Grid(double from, double to, int count) =>

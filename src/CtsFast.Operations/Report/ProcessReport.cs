@@ -10,6 +10,9 @@ internal sealed class ProcessReport(
     /// <summary>A periodogram of more frequencies than this would add time, and nothing that a page can show.</summary>
     private const int MostFrequencies = 500_000;
 
+    /// <summary>Above this <see cref="RedNoisePeriodogram.Work"/>, a test of the cycles would take many seconds.</summary>
+    private const int MostTestedWork = 150_000;
+
     private const int LongSeries = 200_000;
 
     private readonly TimeSeries _series = fit?.Series ?? data.Series;
@@ -26,12 +29,19 @@ internal sealed class ProcessReport(
         ReleaseScratch();
         var curves = new ReportCurves(data, _series, model, Posterior, horizon, job.Cancellation);
         ReleaseScratch();
+        double highest = 0.5 / _series.MedianGap;
+        double span = Math.Max(_series.Span, 4 / highest);
+        var grid =
+            new PeriodogramOptions { MaxFrequency = highest, Count = (int)Math.Clamp(5 * highest * span, 20, MostFrequencies) };
+        RedNoisePeriodogram? cycles = TestCycles(grid);
+        var headline = new Headline(data, curves, fit, cycles);
         string subtitle = $"{Phrases.Count(data.Series.Count, "point")} from {data.Axis.Format(data.Series.Times[0])} to "
-            + $"{data.Axis.Format(data.Series.Times[^1])}, median gap {Figures.Significant(data.Series.MedianGap, 3)}. "
-            + $"Gaps, periods and time scales are in {SeriesCharts.TimeUnit(data)}.";
+            + $"{data.Axis.Format(data.Series.Times[^1])}, median gap {Durations.Of(data.Series.MedianGap, data, 3)}."
+            + (data.Axis.IsDates ? "" : $" Gaps, periods and time scales are in units of {data.TimeColumn}.");
         HtmlPage.Write(stream, title, subtitle, page =>
         {
-            page.Facts(Facts(curves.Components));
+            page.Facts([.. Facts(), .. headline.Facts()]);
+            page.Line(headline.Account());
             page.Callout(tests.Verdict, tests.LooksAdequate);
             foreach (Notice warning in Posterior?.Warnings ?? [])
                 page.Callout(warning.ToString(job.Spelling), isGood: false);
@@ -49,7 +59,9 @@ internal sealed class ProcessReport(
             page.Section(Posterior is null ? "Model" : "Best fit");
             AddModel(page);
             page.Section("Spectrum");
-            AddSpectrum(page);
+            AddSpectrum(page, cycles?.Periodogram ?? PeriodogramOn(grid), highest, span);
+            if (cycles is not null)
+                AddCycles(page, cycles);
             ReleaseScratch();
             job.Cancellation.ThrowIfCancellationRequested();
             page.Section("Components");
@@ -70,7 +82,7 @@ internal sealed class ProcessReport(
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
     }
 
-    private IEnumerable<(string, string)> Facts(IReadOnlyList<ProcessComponent> components)
+    private IEnumerable<(string, string)> Facts()
     {
         yield return ("Model", FitText.ModelName(model));
         if (model.Bands.IsEmpty)
@@ -82,13 +94,6 @@ internal sealed class ProcessReport(
         yield return ("Process sd", Figures.Significant(Math.Sqrt(model.Variance), 3));
         if (model.NoiseVariance > 0)
             yield return ("Noise sd", Figures.Significant(Math.Sqrt(model.NoiseVariance), 3));
-
-        // A pair that decays faster than it turns makes no peak in the spectrum, so its period is no headline.
-        IEnumerable<ProcessComponent> cycles =
-            components.Where(part => part.Kind == ComponentKind.Cycle && part.Root.Imaginary > -part.Root.Real);
-        if (cycles.MaxBy(part => part.Mean.Sum(x => x * x)) is { Period: { } period })
-            yield return ("Main period", Figures.Significant(period, 4));
-        yield return ("Longest time scale", Figures.Significant(components[0].TimeScale, 3));
     }
 
     private void AddModel(HtmlPage page)
@@ -113,7 +118,7 @@ internal sealed class ProcessReport(
             else
                 AddGivenParameters(page);
         });
-        page.Half(() => FitText.Roots(page, model));
+        page.Half(() => FitText.Roots(page, model, data));
         if (fit is not null && FitJson.HasFamiliar(fit))
             FamiliarText.Parameters(page, fit.Describe(), data);
 
@@ -142,7 +147,8 @@ internal sealed class ProcessReport(
         List<(string Name, double Value)> parameters = model is CarModel car
             ? [("scale", car.Scale), .. Numbered("phi", car.Phi)]
             : [.. Numbered("alpha", ((CarmaModel)model).Alpha), .. Numbered("beta", ((CarmaModel)model).Beta)];
-        parameters.AddRange([("sigma2", model.Sigma2), ("noiseVariance", model.NoiseVariance)]);
+        parameters.Add(FitText.HasReadableSigma2(model) ? ("sigma2", model.Sigma2) : ("process sd", Math.Sqrt(model.Variance)));
+        parameters.Add(("noiseVariance", model.NoiseVariance));
         if (model.Bands.IsEmpty)
             parameters.Add(("mean", model.Mean));
         foreach (Band band in model.Bands)
@@ -153,19 +159,17 @@ internal sealed class ProcessReport(
         page.Line($"Log-likelihood {Figures.Fixed(model.LogLikelihood(_series), 3)}.");
     }
 
-    private void AddSpectrum(HtmlPage page)
+    private void AddSpectrum(HtmlPage page, Periodogram? periodogram, double highest, double span)
     {
         const string HowToRead =
             "The variance at each frequency, two-sided: the area from −∞ to ∞ is the process variance. A peak is a cycle.";
-        double highest = 0.5 / _series.MedianGap;
-        double span = Math.Max(_series.Times[^1] - _series.Times[0], 4 / highest);
         double[] frequencies =
         [
-            .. SeriesCharts.Grid(Math.Log(1 / span), Math.Log(highest), 700).Select(log => Math.Exp(log))
+            .. SeriesCharts.LogGrid(1 / span, highest, 700)
                 .Concat(model.Frequencies.Where(frequency => frequency > 1 / span && frequency < highest)).Order(),
         ];
         Spectrum spectrum = fit?.Spectrum(frequencies) ?? model.Spectrum(frequencies);
-        if (PeriodogramUpTo(highest, span) is not { } periodogram)
+        if (periodogram is null)
         {
             page.Figure(FrequencyCharts.Density(spectrum, data), HowToRead);
             return;
@@ -180,13 +184,37 @@ internal sealed class ProcessReport(
             + "sampling, takes over.");
     }
 
-    private Periodogram? PeriodogramUpTo(double highest, double span)
+    private void AddCycles(HtmlPage page, RedNoisePeriodogram cycles)
     {
-        var options =
-            new PeriodogramOptions { MaxFrequency = highest, Count = (int)Math.Clamp(5 * highest * span, 20, MostFrequencies) };
+        page.Figure(FrequencyCharts.PowerOverRedNoise(cycles, data), PeriodogramText.Verdict(cycles, data));
+        PeriodogramText.Peaks(page, cycles, data, most: 5);
+    }
+
+    /// <summary>Null if the series is too long to test in passing, or cannot bear a model of its noise.</summary>
+    private RedNoisePeriodogram? TestCycles(PeriodogramOptions grid)
+    {
+        double work = RedNoisePeriodogram.Work(_series, grid.Count!.Value);
+        if (work > MostTestedWork)
+            return null;
         try
         {
-            return Periodogram.Of(_series, options, job.Cancellation);
+            FitOptions how = (fit?.Options ?? new FitOptions()) with { ClipThreshold = null, Trace = null };
+            ProcessModel noise = RedNoisePeriodogram.FitNoise(_series, how, job.Cancellation).Model;
+            var options =
+                new RedNoiseOptions { Periodogram = grid, Draws = (int)Math.Clamp(1e7 / work, 200, 1000), Threads = how.Threads };
+            return RedNoisePeriodogram.Of(_series, noise, seed: 1, options, job.Cancellation);
+        }
+        catch (Exception failure) when (failure is InvalidInputException or ComputationException)
+        {
+            return null;
+        }
+    }
+
+    private Periodogram? PeriodogramOn(PeriodogramOptions grid)
+    {
+        try
+        {
+            return Periodogram.Of(_series, grid, job.Cancellation);
         }
         catch (InvalidInputException fault) when (fault.Problem is InputProblem.TooFewPoints or InputProblem.NoVariation)
         {

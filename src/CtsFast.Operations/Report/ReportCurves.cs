@@ -47,9 +47,13 @@ internal sealed class ReportCurves
         ];
         _uncertain = posterior is null ? null : [.. _bands.Select(
             each => posterior.Predict(times, new() { Band = each.Band }, cancellation))];
+        Shares = SharesOf(_bands[0], series);
     }
 
     public IReadOnlyList<ProcessComponent> Components => _bands[0].Components;
+
+    /// <summary>Each component's covariance with the smoothed series at the data's times, over that series' variance.</summary>
+    public IReadOnlyList<double> Shares { get; }
 
     public void AddDataAndForecast(HtmlPage page)
     {
@@ -73,13 +77,22 @@ internal sealed class ReportCurves
         foreach (var (i, component) in Components.Index())
         {
             Chart chart = ModelCharts.Component(first, i, _data).VerticalRule(_series.Times[^1], Palette.Muted);
-            page.Figure(chart, component.Kind switch
+            page.Figure(chart, $"It carries {ComponentText.Share(Shares[i])} of the variance. " + component.Kind switch
             {
                 ComponentKind.Trend => "Slow wandering about the mean, with its 95% interval. It fades over its time scale.",
                 ComponentKind.Cycle => "An oscillation, with its 95% interval. Its size and phase drift over its time scale.",
                 _ => "Variation that dies away between readings, much like noise, with its 95% interval.",
             });
         }
+    }
+
+    private static double[] SharesOf(Prediction smoothed, TimeSeries series)
+    {
+        int[] at = [.. series.Times.Select(time => smoothed.Times.AsSpan().BinarySearch(time))];
+        double mean = at.Average(i => smoothed.Mean[i]);
+        double[] parts = [.. smoothed.Components.Select(part => at.Sum(i => part.Mean[i] * (smoothed.Mean[i] - mean)))];
+        double total = parts.Sum();
+        return Array.ConvertAll(parts, part => total > 0 ? part / total : 1.0 / parts.Length);
     }
 
     private Chart Draw(string title, int firstPoint, int height)

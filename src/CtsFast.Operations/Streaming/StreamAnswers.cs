@@ -3,9 +3,16 @@ using CtsFast.IO;
 namespace CtsFast.Operations;
 
 /// <summary>The answers of a stream whose caller did not take them line by line.</summary>
-internal sealed class StreamAnswers(bool hasBands)
+internal sealed class StreamAnswers(bool hasBands, bool hasAlarms)
 {
     private readonly List<(StreamPoint Point, OnlineUpdate Update)> _rows = [];
+
+    public static string? Name(Alarm alarm) => alarm switch
+    {
+        Alarm.Outlier => "outlier",
+        Alarm.Shift => "shift",
+        _ => null,
+    };
 
     public void Add(StreamPoint point, OnlineUpdate update) => _rows.Add((point, update));
 
@@ -21,9 +28,14 @@ internal sealed class StreamAnswers(bool hasBands)
             ("z", [.. _rows.Select(row => row.Update.Z)]),
             ("logLikelihood", [.. _rows.Select(row => row.Update.LogLikelihood)]),
         ];
-        ResultTable Tabulate() => columns.Aggregate(
-            BandRows.AddTo(new ResultTable().AddTime(axis, times), bands),
-            (table, column) => table.Add(column.Name, column.Values));
+        string?[] alarms = [.. _rows.Select(row => Name(row.Update.Alarm))];
+        ResultTable Tabulate()
+        {
+            ResultTable table = BandRows.AddTo(new ResultTable().AddTime(axis, times), bands);
+            foreach ((string name, double[] values) in columns)
+                table.Add(name, values);
+            return hasAlarms ? table.Add("alarm", alarms) : table;
+        }
 
         return new StreamResponse(state, answered, refused)
         {
@@ -41,6 +53,13 @@ internal sealed class StreamAnswers(bool hasBands)
                 BandRows.Write(json, bands);
                 foreach ((string name, double[] values) in columns)
                     json.WriteNumbers(name, values);
+                if (!hasAlarms)
+                    return;
+
+                json.WriteStartArray("alarm");
+                foreach (string? alarm in alarms)
+                    json.WriteStringValue(alarm);
+                json.WriteEndArray();
             },
             Table = Tabulate,
         };

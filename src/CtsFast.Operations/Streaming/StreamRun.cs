@@ -18,10 +18,11 @@ internal sealed class StreamRun(
     private readonly Lock _filterLock = new();
     private readonly Lock _answerLock = new();
     private readonly ArrayBufferWriter<byte> _line = new();
-    private readonly StreamAnswers _kept = new(hasBands: !filter.Model.Bands.IsEmpty);
+    private readonly StreamAnswers _kept = new(hasBands: !filter.Model.Bands.IsEmpty, hasAlarms: filter.Robust is not null);
+    private readonly bool _hasAlarms = filter.Robust is not null;
     private long _answered;
     private long _refused;
-    private long _savedCount = filter.Count;
+    private long _unsaved;
     private TimeUnit? _unitOfDates;
 
     public StreamResponse Run()
@@ -89,7 +90,7 @@ internal sealed class StreamRun(
                 EndLine(json);
             }
 
-            if (filter.Count - _savedCount >= saveEvery)
+            if (_unsaved >= saveEvery)
                 Save();
         }
     }
@@ -113,6 +114,10 @@ internal sealed class StreamRun(
             json.WriteFinite("sd", update.Sd);
             json.WriteFinite("z", update.Z);
             json.WriteFinite("logLikelihood", update.LogLikelihood);
+            if (_hasAlarms)
+                json.WriteString("alarm"u8, StreamAnswers.Name(update.Alarm));
+            if (update.Alarm == Alarm.Shift)
+                json.WriteFinite("shift", filter.GetShift(point.Band));
             EndLine(json);
         }
     }
@@ -122,7 +127,7 @@ internal sealed class StreamRun(
         lock (_filterLock)
         {
             job.Cancellation.ThrowIfCancellationRequested();
-            if (filter.LastTime is { } last && point.Time < last && (point.Axis.IsDates || point.Axis.IsAges))
+            if (filter.LatestTime is { } last && point.Time < last && (point.Axis.IsDates || point.Axis.IsAges))
             {
                 string cause = $"The time {point.Axis.Format(point.Time)} comes before the last one, {point.Axis.Format(last)}.";
                 throw new InvalidInputException(InputProblem.EarlierTime, cause, "Send the points in order.");
@@ -135,6 +140,7 @@ internal sealed class StreamRun(
 
             points.RefuseUndeclaredCode(value, forecast.Mean, Math.Sqrt(forecast.ObservationVariance + filter.Model.Variance));
             OnlineUpdate update = filter.Add(point.Time, value, point.Error, point.Band);
+            _unsaved++;
             if (point.Axis.IsDates)
                 _unitOfDates = point.Axis.Unit;
             return update;
@@ -167,7 +173,7 @@ internal sealed class StreamRun(
         lock (_filterLock)
         {
             OnlineStateFile.Save(State(), statePath);
-            _savedCount = filter.Count;
+            _unsaved = 0;
         }
     }
 }

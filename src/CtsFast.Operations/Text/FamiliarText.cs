@@ -8,10 +8,7 @@ internal static class FamiliarText
     /// <summary>The parameters with their units, which are those of the data where there is any.</summary>
     public static void Parameters(TextReport report, FamiliarParameters parameters, SourcedSeries? data)
     {
-        string time = data is null ? "unit of time"
-            : data.Axis.IsDates ? data.Axis.Unit.ToString().ToLowerInvariant()[..^1]
-            : $"unit of {data.TimeColumn}";
-        string times = data?.Axis.IsDates == true ? $"{time}s" : time.Replace("unit ", "units ", StringComparison.Ordinal);
+        string time = Durations.OneUnit(data);
         string values = data is null ? "units of the values" : $"units of {data.ValueColumn}";
         bool fitted = data is not null;
         List<string[]> rows = [fitted ? ["quantity", "unit", "estimate", "95% interval"] : ["quantity", "unit", "value"]];
@@ -23,7 +20,14 @@ internal static class FamiliarText
             rows.Add(fitted ? [name, unit, value, Interval(estimate)] : [name, unit, value]);
         }
 
-        Add("time scale", parameters.TimeScale, times);
+        if (parameters.TimeScale is { } scale)
+        {
+            (double size, string unit) = (data?.Axis ?? TimeAxis.Numbers).Readable(scale.Value);
+            double factor = unit == "" ? 1 : size / scale.Value;
+            string units = unit == "" ? time.Replace("unit ", "units ", StringComparison.Ordinal) : unit.Trim();
+            Add("time scale", new Estimate(size, factor * scale.Lower, factor * scale.Upper), units);
+        }
+
         Add("sd", parameters.Sd, values);
         Add("structure function at long lags", parameters.StructureFunctionLimit, values);
         Add("natural frequency", parameters.NaturalFrequency, $"cycles per {time}");

@@ -15,6 +15,13 @@ internal static class FitText
 
     public static string ModelName(ProcessModel model) => ModelName(model.Order, (model as CarmaModel)?.Beta.Length);
 
+    /// <summary>The kind of model, its size and its log-likelihood, for a note.</summary>
+    public static string Brief(ProcessFit fit) =>
+        $"a {ModelName(fit.Model)} model with {Sizes(fit.Model)}; log-likelihood {Figures.Fixed(fit.LogLikelihood, 3)}";
+
+    /// <summary>σ² is in value²/time^(2p − 1), so at a high order the unit of time alone can make it 1e61.</summary>
+    public static bool HasReadableSigma2(ProcessModel model) => Math.Abs(Math.Log10(model.Sigma2 / model.Variance)) < 10;
+
     public static string CriterionName(InformationCriterion criterion) => criterion switch
     {
         InformationCriterion.Aic => "AIC",
@@ -26,11 +33,10 @@ internal static class FitText
     {
         TimeSeries series = data.Series;
         string times = data.Axis.IsAges ? "ages" : "times";
-        string gapUnit = data.Axis.IsDates ? $" {SeriesCharts.TimeUnit(data)}" : "";
         string errors = series.Errors.IsEmpty ? "" : " with measurement errors";
         report.Line(
             $"{Phrases.Count(series.Count, "point")}{errors}, at {times} from {data.Axis.Format(series.Times[0])} to " +
-            $"{data.Axis.Format(series.Times[^1])}, median gap {Figures.Significant(series.MedianGap, 3)}{gapUnit}");
+            $"{data.Axis.Format(series.Times[^1])}, median gap {Durations.Of(series.MedianGap, data, 3)}");
     }
 
     public static void Parameters(TextReport report, ProcessFit fit)
@@ -38,6 +44,8 @@ internal static class FitText
         List<string[]> rows = [["parameter", "estimate", "std. error", "t"]];
         foreach (FitParameter parameter in FitParameter.Of(fit))
         {
+            if (parameter.Name == "sigma2" && !HasReadableSigma2(fit.Model))
+                continue;
             double error = parameter.StandardError;
             bool known = double.IsFinite(error) && error > 0;
 
@@ -54,9 +62,9 @@ internal static class FitText
 
         report.Heading("Parameters");
         report.Table(rows);
-        double noiseSd = Math.Sqrt(fit.Model.NoiseVariance);
-        string noise = noiseSd > 0 ? $", noise sd {Figures.Significant(noiseSd, 4)}" : "";
-        report.Line($"  Process sd {Figures.Significant(Math.Sqrt(fit.Model.Variance), 4)}{noise}.");
+        report.Line($"  P{Sizes(fit.Model)[1..]}.");
+        if (!HasReadableSigma2(fit.Model))
+            report.Line("  The size of sigma2 here comes from the unit of time, so it is given only in JSON and in tables.");
     }
 
     public static void OrderTable(TextReport report, ProcessFit fit)
@@ -86,7 +94,7 @@ internal static class FitText
         report.Table(rows, labelColumns: 0);
     }
 
-    public static void Roots(TextReport report, ProcessModel model)
+    public static void Roots(TextReport report, ProcessModel model, SourcedSeries? data)
     {
         List<string[]> rows = [["real", "imaginary", "time scale", "frequency", "period"]];
         foreach (Complex root in model.Roots.AsSpan())
@@ -99,13 +107,15 @@ internal static class FitText
             [
                 Figures.Significant(root.Real, 4),
                 root.Imaginary > 0 ? $"+/-{Figures.Significant(root.Imaginary, 4)}" : "0",
-                Figures.Significant(-1 / root.Real, 4),
+                Durations.Of(-1 / root.Real, data),
                 Figures.Significant(frequency, 4),
-                Figures.Significant(1 / frequency, 4),
+                Durations.Of(1 / frequency, data),
             ]);
         }
 
-        report.Heading("Roots (slowest first; time scales and periods are in the unit of the times)");
+        report.Heading(data is { Axis.IsDates: true }
+            ? $"Roots (slowest first; roots and frequencies are per {Durations.OneUnit(data)})"
+            : "Roots (slowest first; time scales and periods are in the unit of the times)");
         report.Table(rows, labelColumns: 0);
     }
 
@@ -149,6 +159,10 @@ internal static class FitText
         report.Heading($"Order choice (the lowest {CriterionName(scan.Best.Options.Criterion)} is best)");
         report.Table(rows);
     }
+
+    private static string Sizes(ProcessModel model) =>
+        $"process sd {Figures.Significant(Math.Sqrt(model.Variance), 4)}"
+        + (model.NoiseVariance > 0 ? $", noise sd {Figures.Significant(Math.Sqrt(model.NoiseVariance), 4)}" : "");
 
     private static bool HasWhiteRoot(CarModel model) => model.Roots[^1].Magnitude > WhiteRootSize * model.Scale;
 }

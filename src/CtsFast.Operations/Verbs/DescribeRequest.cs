@@ -70,7 +70,7 @@ public sealed partial class DescribeRequest : Request<DescribeResponse>
     {
         report.Paragraph($"{model}");
         FamiliarText.Parameters(report, model.Describe(), null);
-        FitText.Roots(report, model);
+        FitText.Roots(report, model, null);
         if (terms.Length == 0)
             return;
         report.Heading("As celerite terms (the autocovariance is the sum of exp(-c t) (a cos d t + b sin d t))");

@@ -47,7 +47,7 @@ public sealed partial class FitRequest : Request<FitResponse>
         if (FitJson.HasFamiliar(fit))
             FamiliarText.Parameters(report, fit.Describe(), data);
         FitText.OrderTable(report, fit);
-        FitText.Roots(report, fit.Model);
+        FitText.Roots(report, fit.Model, data);
         FitText.Criteria(report, fit);
         FamiliarText.Search(report, fit);
         FamiliarText.Clipped(report, fit, data);

@@ -54,7 +54,7 @@ public abstract class ModelRequest<TResponse> : Request<TResponse>
             ?? throw new UsageException(
                 $"{job.Verb.Name} needs {Named("model")} MODEL, or a {Named("data")} to fit.", "missingOption");
         ProcessFit fit = ProcessFit.Fit(series, Fitting.ForEngine(job), job.Cancellation);
-        job.Note("fitted", $"Fitted {fit}.");
+        job.Note("fitted", $"Fitted {FitText.Brief(fit)}.");
         FittingOptions.TellOf(job, fit);
         return fit;
     }

@@ -79,7 +79,7 @@ public sealed partial class PredictRequest : ModelRequest<PredictResponse>
             Text = report =>
             {
                 foreach (var (i, component) in bands[0].Components.Index())
-                    report.Line($"{ColumnName(component, i)}: {ComponentText.Describe(component)}");
+                    report.Line($"{ColumnName(component, i)}: {ComponentText.Describe(component, data)}");
                 report.Table(ToTable(data.Axis, bands, rows));
             },
             Json = json => WriteJson(json, data.Axis, bands, rows),

@@ -36,7 +36,7 @@ public sealed partial class ReportRequest : ModelRequest<ReportResponse>
         if (model is null)
         {
             (fit, scan) = FittingOptions.FitOrScan(job, data.Series, options);
-            job.Note("fitted", $"Fitted {fit}.");
+            job.Note("fitted", $"Fitted {FitText.Brief(fit)}.");
             FittingOptions.TellOf(job, fit);
             model = fit.Model;
         }

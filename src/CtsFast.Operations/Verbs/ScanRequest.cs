@@ -41,7 +41,7 @@ public sealed partial class ScanRequest : Request<ScanResponse>
         FitText.OrderChoice(report, scan);
         report.Heading($"The best is {FitText.ModelName(scan.Best.Model)}.");
         FitText.Parameters(report, scan.Best);
-        FitText.Roots(report, scan.Best.Model);
+        FitText.Roots(report, scan.Best.Model, data);
         FamiliarText.Clipped(report, scan.Best, data);
     }
 

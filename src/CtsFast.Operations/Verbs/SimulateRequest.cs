@@ -31,6 +31,14 @@ public sealed partial class SimulateRequest : ModelRequest<SimulateResponse>
     [Option]
     public bool Conditional { get; init; }
 
+    /// <summary>Make N draws, numbered in a column. If FILE is named they are given its data.</summary>
+    [Option("N", Lowest = 1, Highest = PredictRequest.MostTimes)]
+    public int? Draws { get; init; }
+
+    /// <summary>With <see cref="Draws"/>, take only the model and the times from FILE.</summary>
+    [Option(Excludes = [nameof(Conditional)])]
+    public bool Unconditional { get; init; }
+
     private protected override Response Respond(Job job)
     {
         long seed = Seed ?? FreshSeed(job);
@@ -38,26 +46,49 @@ public sealed partial class SimulateRequest : ModelRequest<SimulateResponse>
         SourcedSeries? data = Data is null ? null : job.ReadSeries(Data, Reading);
         ProcessFit? fit = loaded is null ? FitModel(job, data) : null;
         ProcessModel model = loaded ?? fit!.Model;
-        TimeSeries? given = !Conditional ? null
+        TimeSeries? given = !(Conditional || (Draws is not null && data is not null && !Unconditional)) ? null
             : fit?.Series ?? data?.Series
                 ?? throw new UsageException($"{Named("conditional")} needs a {Named("data")} of data to condition on.");
         TimesFile at = TimesToDraw(job, data, given);
 
-        double[] Draw(string? band) =>
-            given is null
-                ? model.Simulate(at.Times, seed, new SimulationOptions { Errors = at.Errors, Band = band }, job.Cancellation)
-                : model.SimulateConditional(given, at.Times, seed, new SimulationOptions { Band = band }, job.Cancellation);
+        double[] DrawBand(int draw, string? band)
+        {
+            var options = new SimulationOptions { Band = band, Draw = draw };
+            return given is null
+                ? model.Simulate(at.Times, seed, options with { Errors = at.Errors }, job.Cancellation)
+                : model.SimulateConditional(given, at.Times, seed, options, job.Cancellation);
+        }
 
         // Times that come with bands are each drawn in their own. Others are drawn in every band.
         var rows = new BandRows(model, at.Times.Length);
         bool ownBands = !model.Bands.IsEmpty && at.Bands.Length > 0;
-        Dictionary<string, double[]> draws = ownBands ? at.Bands.Distinct().ToDictionary(band => band, Draw) : [];
-        double[] values = ownBands ? [.. at.Bands.Select((band, i) => draws[band][i])] : [.. rows.Bands.SelectMany(Draw)];
-        double[] times = ownBands ? at.Times : rows.Repeat(at.Times);
-        double[] errors = given is not null ? [] : ownBands ? at.Errors : rows.Repeat(at.Errors);
-        string[] bands = ownBands ? at.Bands : rows.Labels;
+        IEnumerable<double> Draw(int draw)
+        {
+            if (!ownBands)
+                return rows.Bands.SelectMany(band => DrawBand(draw, band));
+            Dictionary<string, double[]> byBand = at.Bands.Distinct().ToDictionary(band => band, band => DrawBand(draw, band));
+            return at.Bands.Select((band, i) => byBand[band][i]);
+        }
 
-        ResultTable table = new ResultTable().AddTime(at.Axis, times).AddExact("value", values);
+        int count = Draws ?? 1, length = ownBands ? at.Times.Length : at.Times.Length * rows.Bands.Length;
+        if (count > 1 && (long)count * length > PredictRequest.MostTimes)
+        {
+            throw new UsageException(
+                $"{count} draws of {Phrases.Count(length, "value")} pass the limit of {PredictRequest.MostTimes} rows. " +
+                $"Give fewer {Named("draws")}, in several runs with other seeds.");
+        }
+
+        T[] InEachDraw<T>(T[] column) => count == 1 ? column : [.. Enumerable.Repeat(column, count).SelectMany(same => same)];
+        double[] values = [.. Enumerable.Range(0, count).SelectMany(Draw)];
+        double[] times = InEachDraw(ownBands ? at.Times : rows.Repeat(at.Times));
+        double[] errors = given is not null ? [] : InEachDraw(ownBands ? at.Errors : rows.Repeat(at.Errors));
+        string[] bands = InEachDraw(ownBands ? at.Bands : rows.Labels);
+        double[] numbers = Draws is null ? [] : [.. values.Select((_, row) => (row / length) + 1.0)];
+        if (given is not null && !Conditional)
+            job.Note("conditional", $"The draws are given the data. For new series, give {Named("unconditional")}.");
+
+        ResultTable table = Draws is null ? new ResultTable() : new ResultTable().AddExact("draw", numbers);
+        table.AddTime(at.Axis, times).AddExact("value", values);
         if (errors.Length > 0)
             table.AddExact("error", errors);
         BandRows.AddTo(table, bands);
@@ -67,6 +98,8 @@ public sealed partial class SimulateRequest : ModelRequest<SimulateResponse>
             Json = json =>
             {
                 json.WriteNumber("seed", seed);
+                if (Draws is not null)
+                    json.WriteNumbers("draw", numbers);
                 json.WriteTimes(at.Axis, times);
                 BandRows.Write(json, bands);
                 json.WriteNumbers("value", values);
@@ -111,9 +144,9 @@ public sealed class SimulateResponse : Response
         Seed = seed;
     }
 
-    /// <summary>The draw, in the order of the rows of the table.</summary>
+    /// <summary>The draws, in the order of the rows of the table.</summary>
     public ImmutableArray<double> Values { get; }
 
-    /// <summary>The seed that gives this draw again.</summary>
+    /// <summary>The seed that gives these draws again.</summary>
     public long Seed { get; }
 }

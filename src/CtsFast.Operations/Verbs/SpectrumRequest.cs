@@ -13,13 +13,21 @@ public sealed partial class SpectrumRequest : ModelRequest<SpectrumResponse>
     [Option("FILE", IsOperand = true)]
     public Input? Data { get; init; }
 
-    /// <summary>The number of frequencies, evenly spaced from 0.</summary>
+    /// <summary>The number of frequencies.</summary>
     [Option("N", Lowest = 1, Highest = PredictRequest.MostTimes)]
     public int Count { get; init; } = 500;
 
     /// <summary>In cycles per unit of time. Default: the scale, or from the roots.</summary>
     [Option("F", IsPositive = true)]
     public double? MaxFrequency { get; init; }
+
+    /// <summary>Default: 0, or with <see cref="Log"/> well below the slowest root.</summary>
+    [Option("F", IsPositive = true)]
+    public double? MinFrequency { get; init; }
+
+    /// <summary>Space the frequencies evenly in their logarithm.</summary>
+    [Option]
+    public bool Log { get; init; }
 
     private protected override Response Respond(Job job)
     {
@@ -29,7 +37,7 @@ public sealed partial class SpectrumRequest : ModelRequest<SpectrumResponse>
         SourcedSeries? data = Data is null ? null : job.ReadSeries(Data, Reading);
         ProcessFit? fit = saved is null ? FitModel(job, data) : null;
         ProcessModel model = saved?.Model ?? fit!.Model;
-        double[] frequencies = SeriesCharts.Grid(0, MaxFrequency ?? HighestFrequency(model, data), Count);
+        double[] frequencies = Frequencies(model, data);
         Spectrum spectrum = saved?.Spectrum(frequencies, data?.Series) ?? fit!.Spectrum(frequencies);
         if (spectrum.Lower.IsEmpty && data is null && saved?.Covariance is not null)
             job.Note("noBand", $"This fit is at the limit of its family, where a band needs the data. Give {Named("data")} too.");
@@ -48,8 +56,26 @@ public sealed partial class SpectrumRequest : ModelRequest<SpectrumResponse>
             },
             Json = json => WriteJson(json, spectrum),
             Table = () => table,
-            Charts = () => [FrequencyCharts.Density(spectrum, data)],
+            Charts = () => [FrequencyCharts.Density(spectrum, data, Log)],
         };
+    }
+
+    private double[] Frequencies(ProcessModel model, SourcedSeries? data)
+    {
+        // On a logarithmic axis the density should be seen to level off below the slowest root, and to fall above the fastest.
+        double[] corners = [.. model.Roots.Select(root => root.Magnitude / Math.Tau)];
+        double highest =
+            MaxFrequency ?? (Log ? 0.5 / data?.Series.MedianGap ?? 30 * corners.Max() : HighestFrequency(model, data));
+        double slowest = Math.Max(corners.Min() / 30, 0.1 / data?.Series.Span ?? 0);
+        double lowest = MinFrequency ?? (Log ? Math.Min(slowest, highest / 100) : 0);
+        if (lowest >= highest)
+        {
+            throw new UsageException(
+                $"{Named("min-frequency")} is not below the highest frequency, {Figures.Significant(highest, 4)}. " +
+                $"Lower it, or raise {Named("max-frequency")}.");
+        }
+
+        return Log ? SeriesCharts.LogGrid(lowest, highest, Count) : SeriesCharts.Grid(lowest, highest, Count);
     }
 
     /// <summary>A CARMA model has no scale: its largest root stands in, unless the sampling cannot see that far.</summary>

@@ -22,6 +22,18 @@ public sealed partial class StreamRequest : Request<StreamResponse>
     [Option("N", Lowest = 1)]
     public int? SaveEvery { get; init; }
 
+    /// <summary>Raise an alarm for a spike, and leave it out; and for a lasting shift, and follow it.</summary>
+    [Option]
+    public bool Robust { get; init; }
+
+    /// <summary>With <see cref="Robust"/>, the |z| that makes an outlier. Default: the state's, or 4.</summary>
+    [Option("Z", IsPositive = true)]
+    public double? Threshold { get; init; }
+
+    /// <summary>Go on from the <see cref="State"/> under a <see cref="Model"/> other than its own.</summary>
+    [Option]
+    public bool Swap { get; init; }
+
     /// <summary>The times, by name or number from 1. Default: from the header, or 1.</summary>
     [Option("COLUMN", Section = ReadingOptions.Section)]
     public string? Time { get; init; }
@@ -62,6 +74,8 @@ public sealed partial class StreamRequest : Request<StreamResponse>
             AtomicFile.Check(State);
         if (SaveEvery is not null && State is null)
             throw new UsageException($"{Named("save-every")} needs {Named("state")}, the file to save to.");
+        if (Swap && (State is null || Model is null))
+            throw new UsageException($"{Named("swap")} needs {Named("state")}, and the new {Named("model")}.");
 
         var options = new SeriesReadOptions
         {
@@ -84,31 +98,52 @@ public sealed partial class StreamRequest : Request<StreamResponse>
         return new StreamRun(job, filter, points, Data.Name, State, SaveEvery).Run();
     }
 
+    /// <summary>A state that was saved by a robust filter goes on as one, asked or not.</summary>
+    private RobustOptions? RobustFrom(RobustOptions? saved)
+    {
+        RobustOptions? robust = saved ?? (Robust ? new RobustOptions() : null);
+        return Threshold is not { } threshold ? robust
+            : robust is null ? throw new UsageException($"{Named("threshold")} needs {Named("robust")}.")
+            : robust with { Threshold = threshold };
+    }
+
     private OnlineFilter Start(Job job, string? statePath)
     {
         ProcessModel? model = Model is null ? null : job.ReadModel(Model);
         OnlineFilter filter;
         if (File.Exists(statePath))
         {
-            filter = new OnlineFilter(OnlineStateFile.Load(statePath));
+            OnlineState state = OnlineStateFile.Load(statePath);
+            filter = new OnlineFilter(state, RobustFrom(state.Robust));
             if (model?.GetTimeUnit() is { } unit)
                 job.Units.SawTimes(TimeAxis.Dates(unit));
             job.Units.SawModel(filter.Model.GetTimeUnit(), statePath);
             if (model is not null && !OnlineStateFile.AreSame(model, filter.Model))
             {
-                throw new UsageException(
-                    $"{statePath} was saved under another model: {filter.Model}. " +
-                    $"Leave out {Named("model")}, or name a new {Named("state")}.");
+                if (!Swap)
+                {
+                    throw new UsageException(
+                        $"{statePath} was saved under another model: {filter.Model}. To go on under the new one, give " +
+                        $"{Named("swap")}. Otherwise leave out {Named("model")}, or name a new {Named("state")}.");
+                }
+
+                filter = filter.WithModel(model.WithTimeUnit(model.GetTimeUnit() ?? filter.Model.GetTimeUnit()));
+                job.Note("swapped", $"The new model takes the place of the one in {statePath}.");
             }
 
             job.Note("resumed", $"Going on from {statePath}, after {Phrases.Count(filter.Count, "point")}.");
         }
         else
         {
-            filter = new OnlineFilter(model ?? throw (statePath is null
-                ? job.Missing("model")
-                : new UsageException(
-                    $"There is no file '{statePath}'. Check the name, or give {Named("model")} to start anew.")));
+            if (model is null)
+            {
+                throw statePath is null
+                    ? job.Missing("model")
+                    : new UsageException(
+                        $"There is no file '{statePath}'. Check the name, or give {Named("model")} to start anew.");
+            }
+
+            filter = new OnlineFilter(model, RobustFrom(null));
             if (statePath is not null)
                 job.Note("newState", $"Starting anew, as there is no {statePath} yet.");
         }

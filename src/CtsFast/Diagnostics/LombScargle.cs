@@ -10,9 +10,15 @@ internal sealed class LombScargle
 {
     /// <summary>Times from the first; weights w that sum to 1; and w·y, for y of weighted mean 0 and variance 1.</summary>
     private readonly double[] _times, _weights, _weighted;
+    private readonly TimeSeries _series;
+
+    /// <summary>The centred times, where a straight line is removed.</summary>
+    private readonly double[]? _ramp;
+    private readonly double _sd;
 
     public LombScargle(TimeSeries series, bool detrend, double taper)
     {
+        _series = series;
         _times = [.. series.Times.Select(time => time - series.Times[0])];
 
         // An error of zero would take all the weight, so it counts as the smallest other one.
@@ -28,19 +34,13 @@ internal sealed class LombScargle
         }
 
         Dense.Scale(_weights, 1 / _weights.Sum());
-        _weighted = Centre(series, series.Values.AsSpan());
-        if (detrend)
-        {
-            double[] ramp = Centre(series, _times);
-            double[] weightedRamp = [.. ramp.Select((time, i) => _weights[i] * time)];
-            Dense.AddScaled(_weighted, -Dense.Dot(weightedRamp, _weighted) / Dense.Dot(weightedRamp, ramp), ramp);
-        }
-
+        _ramp = detrend ? Centre(_times) : null;
+        _weighted = Residuals(series.Values.AsSpan());
         double size = _weighted.Max(Math.Abs);
         double sd = size * Math.Sqrt(_weighted.Select((y, i) => _weights[i] * (y / size) * (y / size)).Sum());
         if (!(sd > 0))
             throw new InvalidInputException(InputProblem.NoVariation, "The values have no variation.", "Check the data.");
-        Variance = sd * sd;
+        _sd = sd;
         double meanTime = Dense.Dot(_weights, _times);
         TimeSpread = Math.Sqrt(_times.Select((time, i) => _weights[i] * (time - meanTime) * (time - meanTime)).Sum());
         for (int i = 0; i < _weighted.Length; i++)
@@ -48,7 +48,9 @@ internal sealed class LombScargle
     }
 
     /// <summary>The weighted variance of the values, each about its band's mean.</summary>
-    public double Variance { get; }
+    public double Variance => _sd * _sd;
+
+    public ReadOnlySpan<double> Times => _times;
 
     /// <summary>The weighted standard deviation of the times.</summary>
     public double TimeSpread { get; }
@@ -66,14 +68,18 @@ internal sealed class LombScargle
             twice += _weights[i] * turn * turn;
         }
 
-        return Power(data, once, twice);
+        return Axes.Of(once, twice).Power(data);
     }
 
     /// <summary>The power at step, 2·step and so on, in runs whose length grows with the data: O(n log n) in all.</summary>
-    public double[] OnGrid(double step, int count, CancellationToken cancellationToken)
+    /// <param name="step">The first frequency.</param>
+    /// <param name="count">The number of frequencies.</param>
+    /// <param name="axes">If not empty, receives what turns any values' sums into power at each frequency.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    public double[] OnGrid(double step, int count, Span<Axes> axes, CancellationToken cancellationToken)
     {
         var power = new double[count];
-        int run = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(count, 16, Math.Max(1 << 15, _times.Length / 2)));
+        int run = RunLength(count);
         var fourier = new UnevenFourier(run);
         Complex[] data = new Complex[run], once = new Complex[run], twice = new Complex[run];
         for (int start = 0; start < count; start += run)
@@ -83,38 +89,86 @@ internal sealed class LombScargle
             fourier.Sum(_times, step, _weights, start + 1, once);
             fourier.Sum(_times, 2 * step, _weights, start + 1, twice);
             for (int k = 0; k < Math.Min(run, count - start); k++)
-                power[start + k] = Power(data[k], once[k], twice[k]);
+            {
+                var axis = Axes.Of(once[k], twice[k]);
+                power[start + k] = axis.Power(data[k]);
+                if (!axes.IsEmpty)
+                    axes[start + k] = axis;
+            }
         }
 
         return power;
     }
 
-    /// <summary>
-    /// From Σw·y·e^{iθ}, Σw·e^{iθ} and Σw·e^{2iθ}, in the phase at which the centred cosine and sine are orthogonal.
-    /// </summary>
-    private static double Power(Complex data, Complex once, Complex twice)
-    {
-        double total = 1 - (once.Real * once.Real) - (once.Imaginary * once.Imaginary);
-        Complex imbalance = twice - (once * once);
-        double size = imbalance.Magnitude;
-        Complex turned = size == 0 ? data : data * Complex.Conjugate(Complex.Sqrt(imbalance / size));
+    /// <summary>How many of some frequencies one transform gives.</summary>
+    public int RunLength(int count) =>
+        (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(count, 16, Math.Max(1 << 15, _times.Length / 2)));
 
-        // On an even grid the sine vanishes at the Nyquist frequency, and both vanish at its double.
-        static double Share(double overlap, double norm) => norm > 1e-8 ? overlap * overlap / norm : 0;
-        return Math.Min(1, Share(turned.Real, (total + size) / 2) + Share(turned.Imaginary, (total - size) / 2));
+    /// <summary>w·y for other values at the same times, centred as the series' own are, and divided by the series' sd.</summary>
+    public double[] Weighted(ReadOnlySpan<double> values)
+    {
+        double[] weighted = Residuals(values);
+        for (int i = 0; i < weighted.Length; i++)
+            weighted[i] *= _weights[i] / _sd;
+        return weighted;
+    }
+
+    /// <summary>Values less their bands' means, and less any straight line.</summary>
+    private double[] Residuals(ReadOnlySpan<double> values)
+    {
+        double[] residuals = Centre(values);
+        if (_ramp is null)
+            return residuals;
+
+        double overlap = 0, norm = 0;
+        for (int i = 0; i < residuals.Length; i++)
+        {
+            overlap += _weights[i] * _ramp[i] * residuals[i];
+            norm += _weights[i] * _ramp[i] * _ramp[i];
+        }
+
+        Dense.AddScaled(residuals, -overlap / norm, _ramp);
+        return residuals;
     }
 
     /// <summary>A number for each point, less its band's weighted mean of them.</summary>
-    private double[] Centre(TimeSeries series, ReadOnlySpan<double> numbers)
+    private double[] Centre(ReadOnlySpan<double> numbers)
     {
-        var bands = new (double Mean, double Weight)[Math.Max(1, series.BandNames.Length)];
-        for (int i = 0; i < series.Count; i++)
+        var bands = new (double Mean, double Weight)[Math.Max(1, _series.BandNames.Length)];
+        for (int i = 0; i < numbers.Length; i++)
         {
-            ref (double Mean, double Weight) band = ref bands[series.BandOf(i)];
+            ref (double Mean, double Weight) band = ref bands[_series.BandOf(i)];
             band.Weight += _weights[i];
             band.Mean += band.Weight > 0 ? (numbers[i] - band.Mean) * (_weights[i] / band.Weight) : 0;
         }
 
-        return [.. numbers.ToArray().Select((number, i) => number - bands[series.BandOf(i)].Mean)];
+        double[] centred = numbers.ToArray();
+        for (int i = 0; i < centred.Length; i++)
+            centred[i] -= bands[_series.BandOf(i)].Mean;
+        return centred;
+    }
+
+    /// <summary>The phase at which the centred cosine and sine are orthogonal, and the inverses of their squared norms.</summary>
+    public readonly record struct Axes(double Cos, double Sin, double AlongWeight, double AcrossWeight)
+    {
+        /// <summary>From Σw·e^{iθ} and Σw·e^{2iθ}.</summary>
+        public static Axes Of(Complex once, Complex twice)
+        {
+            double total = 1 - (once.Real * once.Real) - (once.Imaginary * once.Imaginary);
+            Complex imbalance = twice - (once * once);
+            double size = imbalance.Magnitude;
+            Complex phase = size == 0 ? 1 : Complex.Sqrt(imbalance / size);
+
+            // On an even grid the sine vanishes at the Nyquist frequency, and both vanish at its double.
+            static double Inverse(double norm) => norm > 1e-8 ? 1 / norm : 0;
+            return new Axes(phase.Real, phase.Imaginary, Inverse((total + size) / 2), Inverse((total - size) / 2));
+        }
+
+        /// <summary>From Σw·y·e^{iθ}.</summary>
+        public double Power(Complex data)
+        {
+            Complex turned = data * new Complex(Cos, -Sin);
+            return Math.Min(1, (turned.Real * turned.Real * AlongWeight) + (turned.Imaginary * turned.Imaginary * AcrossWeight));
+        }
     }
 }

@@ -52,9 +52,10 @@ public readonly record struct PeriodogramPeak
 /// </summary>
 public sealed class Periodogram
 {
+    internal const int PeakCount = 10;
+
     private const int Oversampling = 5;
     private const int MostFrequencies = 50_000_000;
-    private const int PeakCount = 10;
 
     /// <summary>The points, less one for each mean.</summary>
     private readonly int _degrees;
@@ -68,8 +69,9 @@ public sealed class Periodogram
         _bandwidth = highest * Math.Sqrt(4 * Math.PI) * sums.TimeSpread;
         DensityPerPower = series.Count * series.Sampling.TypicalGap * sums.Variance / 2;
         Frequencies = [.. Enumerable.Range(1, count).Select(k => highest * k / count)];
-        Power = sums.OnGrid(highest / count, count, cancellationToken).Freeze();
-        Peaks = FindPeaks(sums);
+        Power = sums.OnGrid(highest / count, count, [], cancellationToken).Freeze();
+        IEnumerable<int> tops = Tops().OrderByDescending(k => Power[k]).Take(PeakCount);
+        Peaks = [.. tops.Select(k => Refine(sums, k)).OrderByDescending(peak => peak.Power)];
     }
 
     /// <summary>The frequencies, in cycles per unit of time.</summary>
@@ -192,17 +194,12 @@ public sealed class Periodogram
         return power;
     }
 
-    private ImmutableArray<PeriodogramPeak> FindPeaks(LombScargle sums)
-    {
-        IEnumerable<int> tops = Enumerable.Range(0, Power.Length)
-            .Where(k => (k == 0 || Power[k] > Power[k - 1]) && (k == Power.Length - 1 || Power[k] >= Power[k + 1]))
-            .OrderByDescending(k => Power[k])
-            .Take(PeakCount);
-        return [.. tops.Select(k => Refine(sums, k)).OrderByDescending(peak => peak.Power)];
-    }
+    /// <summary>The positions of all the local maxima.</summary>
+    internal IEnumerable<int> Tops() => Enumerable.Range(0, Power.Length)
+        .Where(k => (k == 0 || Power[k] > Power[k - 1]) && (k == Power.Length - 1 || Power[k] >= Power[k + 1]));
 
     /// <summary>Tries the top of the parabola through a grid point and its neighbours.</summary>
-    private PeriodogramPeak Refine(LombScargle sums, int k)
+    internal PeriodogramPeak Refine(LombScargle sums, int k)
     {
         var (frequency, power) = (Frequencies[k], Power[k]);
         if (k > 0 && k < Power.Length - 1)

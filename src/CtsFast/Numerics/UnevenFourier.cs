@@ -10,12 +10,12 @@ namespace CtsFast.Numerics;
 internal sealed class UnevenFourier
 {
     /// <summary>The Gaussian's reach to each side, in grid steps.</summary>
-    private const int Reach = 12;
+    public const int Reach = 12;
 
     /// <summary>a in exp(−a·d²), for d in grid steps. It balances the cut tails against aliasing.</summary>
-    private const double Sharpness = 0.75 * Math.PI / Reach;
+    public const double Sharpness = 0.75 * Math.PI / Reach;
 
-    private static readonly double[] Bell =
+    public static readonly double[] Bell =
         [.. Enumerable.Range(1 - Reach, 2 * Reach).Select(d => Math.Exp(-Sharpness * d * d))];
 
     private readonly Complex[] _grid;

@@ -25,6 +25,7 @@ public static partial class ProcessAnalysis
     {
         ArgumentNullException.ThrowIfNull(model);
         Level level = Level.Of(model, options?.Band);
+        seed = SeedOfDraw(seed, options?.Draw ?? 0);
         ReadOnlySpan<double> errors = options?.Errors.ToArray();
         if (!errors.IsEmpty)
             Series.SeriesChecks.Validate(times, times, errors, []);
@@ -59,6 +60,7 @@ public static partial class ProcessAnalysis
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(series);
         Level level = Level.Of(model, options?.Band);
+        seed = SeedOfDraw(seed, options?.Draw ?? 0);
         if (options is { Errors.Count: > 0 })
             throw FitPlan.Invalid("A conditional draw is of the process itself, which has no errors.", "Leave them out.");
         var observations = new Observations(model, series);
@@ -79,4 +81,30 @@ public static partial class ProcessAnalysis
             values[i] = level.Mean + (level.Unit * (values[i] + correction[i]));
         return values;
     }
+
+    /// <summary>Draws a value for each point of a series, with that point's time, error and band.</summary>
+    internal static double[] SimulateLike(this ProcessModel model, TimeSeries series, long seed, int draw)
+    {
+        var options = new SimulationOptions { Errors = series.Errors, Draw = draw };
+        if (model.Bands.IsEmpty)
+            return model.Simulate(series.Times.AsSpan(), seed, options);
+
+        var values = new double[series.Count];
+        for (int band = 0; band < series.BandNames.Length; band++)
+        {
+            double[] all = model.Simulate(series.Times.AsSpan(), seed, options with { Band = series.BandNames[band] });
+            for (int i = 0; i < values.Length; i++)
+                values[i] = series.BandIndices[i] == band ? all[i] : values[i];
+        }
+
+        return values;
+    }
+
+    /// <summary>Draws use the streams from 0 up, so the later draws' seeds come from those below 0.</summary>
+    private static long SeedOfDraw(long seed, int draw) => draw switch
+    {
+        0 => seed,
+        > 0 => (long)new SeededRandom(seed, -draw).NextBits(),
+        _ => throw InvalidInputException.About("draws", $"The draw is {Wording.Exact(draw)}.", "Count the draws from 0."),
+    };
 }

@@ -8,4 +8,7 @@ public sealed record SimulationOptions
 
     /// <summary>The band to draw. A model with several bands needs one.</summary>
     public string? Band { get; init; }
+
+    /// <summary>Which of the seed's independent draws to make, counted from 0.</summary>
+    public int Draw { get; init; }
 }

@@ -9,6 +9,7 @@ namespace CtsFast;
 public sealed class OnlineFilter
 {
     private readonly SwitchingFilter _filter;
+    private readonly ShiftDetector? _shifts;
     private double _lastTime;
     private bool _lastTimeIsExact;
 
@@ -24,11 +25,29 @@ public sealed class OnlineFilter
         _filter = new SwitchingFilter(model.Process);
     }
 
+    /// <summary>Starts a filter that leaves out spikes and follows lasting shifts, and raises an alarm for each.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="robust">When to raise an alarm; null for a plain filter.</param>
+    /// <exception cref="InvalidInputException">The threshold is below 2, or not finite.</exception>
+    public OnlineFilter(ProcessModel model, RobustOptions? robust)
+        : this(model) => _shifts = robust is null ? null : new ShiftDetector(model, robust.Threshold, null);
+
     /// <summary>Goes on from a saved state, with the results of an unbroken run to within rounding.</summary>
     /// <param name="state">What <see cref="GetState"/> gave, in this or another process.</param>
     public OnlineFilter(OnlineState state)
+        : this(state, null)
+    {
+    }
+
+    /// <summary>Goes on from a saved state, plain or robust, as a robust filter.</summary>
+    /// <param name="state">What <see cref="GetState"/> gave, in this or another process.</param>
+    /// <param name="robust">When to raise an alarm; null goes on as the state was saved.</param>
+    /// <exception cref="InvalidInputException">The threshold is below 2, or not finite.</exception>
+    public OnlineFilter(OnlineState state, RobustOptions? robust)
         : this((state ?? throw new ArgumentNullException(nameof(state))).Model)
     {
+        if ((robust ?? state.Robust) is { } options)
+            _shifts = new ShiftDetector(Model, options.Threshold, state.RobustPart);
         Count = state.Count;
         LogLikelihood = state.LogLikelihood;
         _lastTime = state.LastTime ?? 0;
@@ -41,10 +60,13 @@ public sealed class OnlineFilter
     /// <summary>The model.</summary>
     public ProcessModel Model { get; }
 
-    /// <summary>The number of points taken in.</summary>
+    /// <summary>The options of a robust filter; null for a plain one.</summary>
+    public RobustOptions? Robust => _shifts is null ? null : new RobustOptions { Threshold = _shifts.Threshold };
+
+    /// <summary>The number of points taken in, which leaves out outliers.</summary>
     public long Count { get; private set; }
 
-    /// <summary>The time of the last point; null if there is none.</summary>
+    /// <summary>The time of the last point taken in; null if there is none.</summary>
     public double? LastTime => Count == 0 ? null : _lastTime;
 
     /// <summary>The log-likelihood of the points so far, as <see cref="ProcessModel.LogLikelihood"/> gives it.</summary>
@@ -52,8 +74,14 @@ public sealed class OnlineFilter
 
     internal bool IsDiagonal => _filter.IsDiagonal;
 
-    /// <summary>Scores a point against the points before it, and takes it in. It allocates nothing.</summary>
-    /// <param name="time">The point's time, no earlier than <see cref="LastTime"/>.</param>
+    /// <summary>The time of the last point given, outlier or not; null if there is none.</summary>
+    internal double? LatestTime => _shifts?.Recent is { Count: > 0 } recent ? recent[recent.Count - 1].Time : LastTime;
+
+    /// <summary>
+    /// Scores a point against the points before it, and takes it in unless a robust filter finds it an outlier. It allocates
+    /// nothing.
+    /// </summary>
+    /// <param name="time">The point's time, no earlier than that of the point before.</param>
     /// <param name="value">Its value.</param>
     /// <param name="error">The standard deviation of its measurement error.</param>
     /// <param name="band">Its band. A model with bands needs it, and any other ignores it.</param>
@@ -67,27 +95,36 @@ public sealed class OnlineFilter
         double gap = GapTo(time);
         if (!(double.IsFinite(value) && double.IsFinite(error) && error >= 0))
             throw OnlineRefusals.BadPoint(value, error);
-        (double offset, double unit, double noiseVariance) = Levels(band);
+        (int index, double offset, double unit, double noiseVariance) = Levels(band);
         double noise = (error / unit * (error / unit)) + (noiseVariance / unit / unit);
         bool followsExact = _lastTimeIsExact && time == _lastTime;
         if (followsExact && noise == 0)
             throw OnlineRefusals.RepeatedTime(time);
 
         _filter.Predict(gap, noise);
+        double predicted = offset + (unit * _filter.Mean);
         double sd = Math.Sqrt(_filter.Variance + noise);
         double scaled = (value - offset) / unit;
         double z = (scaled - _filter.Mean) / sd;
+        bool isOutlier = Math.Abs(z) > _shifts?.Threshold && double.IsFinite(z);
         double logLikelihood = LogLikelihood - Math.Log(sd * unit) - (0.5 * ((z * z) + Math.Log(Math.Tau)));
-        if (!(double.IsFinite(logLikelihood) && LaneSums.Epsilon < Likelihood.UsableRoundingLimit * sd))
+        if (!((isOutlier || double.IsFinite(logLikelihood)) && LaneSums.Epsilon < Likelihood.UsableRoundingLimit * sd))
             throw Likelihood.NotFinite();
 
-        _filter.Observe(scaled, noise);
-        _lastTime = time;
-        _lastTimeIsExact = followsExact || noise == 0;
-        Count++;
-        LogLikelihood = logLikelihood;
+        if (!isOutlier)
+            _filter.Observe(scaled, noise);
+        int? explained = _shifts?.Add(new RecentPoint(time, value, error, index, _shifts.Levels[index], z, isOutlier), _filter);
+        Alarm alarm = explained is not null ? Alarm.Shift : isOutlier ? Alarm.Outlier : Alarm.None;
+        if (alarm != Alarm.Outlier)
+        {
+            _lastTime = time;
+            _lastTimeIsExact = followsExact || noise == 0;
+            Count += (isOutlier ? 0 : 1) + (explained ?? 0);
+            LogLikelihood = alarm == Alarm.None ? logLikelihood : LogLikelihood;
+        }
+
         EngineMetrics.CountUpdate();
-        return new OnlineUpdate(offset + (unit * _filter.Mean), unit * sd, z, logLikelihood);
+        return new OnlineUpdate(predicted, unit * sd, z, LogLikelihood) { Alarm = alarm };
     }
 
     /// <summary>Predicts from the points so far, and leaves the state as it is. It allocates nothing.</summary>
@@ -97,34 +134,88 @@ public sealed class OnlineFilter
     public OnlineForecast Forecast(double time, string? band = null)
     {
         double gap = GapTo(time);
-        (double offset, double unit, double noiseVariance) = Levels(band);
+        (_, double offset, double unit, double noiseVariance) = Levels(band);
         _filter.Predict(gap, double.PositiveInfinity);
         double variance = _filter.Variance * unit * unit;
         return new OnlineForecast(offset + (unit * _filter.Mean), variance, variance + noiseVariance);
     }
 
+    /// <summary>What the shifts that a robust filter has followed add to the model's mean, in the units of the values.</summary>
+    /// <param name="band">The band. A model with bands needs it, and any other ignores it.</param>
+    /// <exception cref="InvalidInputException">The model has no such band.</exception>
+    public double GetShift(string? band = null) => _shifts?.Levels[Levels(band).Index] ?? 0;
+
     /// <summary>A snapshot that later points do not change.</summary>
     public OnlineState GetState()
     {
         (double[] mean, double[] root) = CanonicalBasis.FromStandard(Model.Process.Factored, _filter.Export());
-        return new OnlineState(Model, Count, LastTime, _lastTimeIsExact, LogLikelihood, mean, root);
+        return new OnlineState(Model, Count, LastTime, _lastTimeIsExact, LogLikelihood, mean, root)
+        {
+            RobustPart = _shifts?.GetState(),
+        };
+    }
+
+    /// <summary>
+    /// A filter that goes on from here under another model, of any order, with this one's count and log-likelihood. A robust
+    /// filter takes its last 128 points through the new model. A plain one remembers no points, and hands on its estimate of the
+    /// process.
+    /// </summary>
+    /// <param name="model">The new model, for the same units of time and value.</param>
+    /// <exception cref="InvalidInputException">The models have no band in common, or the new one has lags.</exception>
+    public OnlineFilter WithModel(ProcessModel model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        bool IsKept(string? band) => band is null ? model.Bands.IsEmpty : model.Bands.Any(other => other.Name == band);
+        string?[] kept = [.. Model.Bands.Select(band => band.Name).DefaultIfEmpty().Where(IsKept)];
+        if (kept.Length == 0)
+            throw OnlineRefusals.OtherBands();
+
+        var next = new OnlineFilter(model, Robust);
+        foreach (RecentPoint point in _shifts?.Recent.ToImmutable() ?? [])
+        {
+            string? band = Level.Of(Model, point.Band).Band;
+            bool repeatsExact = next._lastTimeIsExact && point.Time == next._lastTime && point.Error == 0;
+            if (IsKept(band) && !repeatsExact)
+                next.Add(point.Time, point.Value, point.Error, band);
+        }
+
+        if (next.Count == 0 && Count > 0)
+            HandEstimateTo(next, kept[0]);
+        (next.Count, next.LogLikelihood) = (Math.Max(Count, next.Count), LogLikelihood);
+        return next;
+    }
+
+    /// <summary>
+    /// Under a prior of N(0, 1), the value m/(1 − P) with the noise P/(1 − P) leaves the mean m and the variance P.
+    /// </summary>
+    private void HandEstimateTo(OnlineFilter next, string? band)
+    {
+        (_, double offset, double unit, _) = Levels(band);
+        (_, double nextOffset, double nextUnit, _) = next.Levels(band);
+        _filter.Predict(0, double.PositiveInfinity);
+        double mean = (offset + (unit * _filter.Mean) - nextOffset) / nextUnit;
+        double variance = Math.Clamp(_filter.Variance * (unit / nextUnit) * (unit / nextUnit), 0, 0.999);
+        next._filter.Predict(0, variance / (1 - variance));
+        next._filter.Observe(mean / (1 - variance), variance / (1 - variance));
+        (next._lastTime, next._lastTimeIsExact) = (_lastTime, _lastTimeIsExact);
     }
 
     private double GapTo(double time)
     {
         if (!double.IsFinite(time))
             throw OnlineRefusals.NotFinite(time, "time");
-        if (Count == 0)
-            return 0;
-        return time >= _lastTime ? (time - _lastTime) * Model.Process.Rate : throw OnlineRefusals.EarlierTime(time, _lastTime);
+        if (LatestTime is { } latest && time < latest)
+            throw OnlineRefusals.EarlierTime(time, latest);
+        return Count == 0 ? 0 : (time - _lastTime) * Model.Process.Rate;
     }
 
-    /// <summary>A band's values are offset + unit·U + noise.</summary>
-    private (double Offset, double Unit, double NoiseVariance) Levels(string? name)
+    /// <summary>A band's values are offset + unit·U + noise. The index is its position among the model's bands.</summary>
+    private (int Index, double Offset, double Unit, double NoiseVariance) Levels(string? name)
     {
-        if (Model.Bands.IsEmpty)
-            return (Model.Mean, Model.Process.Sd, Model.NoiseVariance);
-        Band band = Observations.BandNamed(Model, name ?? throw OnlineRefusals.NoBand(Model));
-        return (band.Mean, Model.Process.Sd * band.Amplitude, Model.NoiseVariance + band.NoiseVariance);
+        int index = Model.Bands.IsEmpty ? 0 : IndexOf(Observations.BandNamed(Model, name ?? throw OnlineRefusals.NoBand(Model)));
+        var level = Level.Of(Model, index);
+        return (index, level.Mean + (_shifts?.Levels[index] ?? 0), level.Unit, level.NoiseVariance);
     }
+
+    private int IndexOf(Band band) => Model.Bands.IndexOf(band, 0, ReferenceEqualityComparer.Instance);
 }

@@ -32,6 +32,11 @@ internal static class OnlineRefusals
         "The model's bands have lags, so a new point can belong before earlier ones, and an online filter only goes forward.",
         "Predict from the whole series instead. Or take each band's lag off its times, sort them, and use the model without lags.");
 
+    public static InvalidInputException OtherBands() => new(
+        InputProblem.ShapeMismatch,
+        "The new model has none of the old one's bands, or only one of the two has bands.",
+        "Fit it with the same bands, or start a new filter.");
+
     public static InvalidInputException NoBand(ProcessModel model) => new(
         InputProblem.ShapeMismatch,
         $"The model has bands, such as '{model.Bands[0].Name}', but none was named.",

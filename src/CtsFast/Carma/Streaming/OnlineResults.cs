@@ -20,8 +20,11 @@ public readonly record struct OnlineUpdate
     /// <summary>(value − Predicted)/Sd, which is standard normal where the model is right.</summary>
     public double Z { get; }
 
-    /// <summary>The log-likelihood of all points so far, this one included.</summary>
+    /// <summary>The log-likelihood of all points so far, this one included, but none that raised an alarm.</summary>
     public double LogLikelihood { get; }
+
+    /// <summary>What a robust filter makes of the point. Any other filter raises no alarm.</summary>
+    public Alarm Alarm { get; internal init; }
 }
 
 /// <summary>What the points so far say about a time at or after the last of them.</summary>

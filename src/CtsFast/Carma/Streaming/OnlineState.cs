@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using CtsFast.Carma;
 using CtsFast.Numerics;
 
 namespace CtsFast;
@@ -72,9 +73,23 @@ public sealed class OnlineState
     /// <summary>R, row by row, with RRᵀ the covariance of the state in the same basis.</summary>
     public ImmutableArray<double> CovarianceRoot { get; }
 
+    /// <summary>The options of a robust filter; null for a plain one. Only CtsFast.IO stores all of a robust state.</summary>
+    public RobustOptions? Robust => RobustPart is null ? null : new RobustOptions { Threshold = RobustPart.Threshold };
+
+    internal RobustState? RobustPart
+    {
+        get;
+        init => field = value?.Suits(Model) != false
+            ? value
+            : throw Invalid(InputProblem.ShapeMismatch, "its recent points or its levels do not suit its model");
+    }
+
     /// <summary>The same numbers, under a copy of the model.</summary>
     internal OnlineState Under(ProcessModel model) =>
-        new(model, Count, LastTime, LastTimeIsExact, LogLikelihood, Mean.AsSpan(), CovarianceRoot.AsSpan());
+        new(model, Count, LastTime, LastTimeIsExact, LogLikelihood, Mean.AsSpan(), CovarianceRoot.AsSpan())
+        {
+            RobustPart = RobustPart,
+        };
 
     private static InvalidInputException Invalid(InputProblem problem, string cause) =>
         new(problem, $"The filter state is damaged: {cause}.", "Use an earlier copy, or filter the points again.");

@@ -129,6 +129,15 @@ internal sealed class SwitchingFilter
         _storedDiagonal = false;
     }
 
+    /// <summary>Takes the state of another filter of the same process.</summary>
+    public void CopyFrom(SwitchingFilter other)
+    {
+        other._diagonalState.CopyTo(_diagonalState, 0);
+        other._standardState.CopyTo(_standardState, 0);
+        (_storedDiagonal, _suitablePoints, _diagonalIsLoaded) = (other._storedDiagonal, other._suitablePoints, false);
+        (_hasObservation, _value, _noiseVariance) = (other._hasObservation, other._value, other._noiseVariance);
+    }
+
     private bool SuitsDiagonal(double noiseVariance) =>
         Variance > _floor.Least && Variance + noiseVariance > ObservationMargin * _floor.Least
         && _floor.Admits(Variance + noiseVariance, noiseVariance);
