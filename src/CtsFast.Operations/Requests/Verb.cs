@@ -49,7 +49,7 @@ public sealed class Verb
     /// <summary>Its options, in the order of its help.</summary>
     public ImmutableArray<VerbOption> Options => ImmutableCollectionsMarshal.AsImmutableArray(OptionArray);
 
-    internal VerbOption[] OptionArray => _options ??= _declare();
+    internal VerbOption[] OptionArray => LazyInitializer.EnsureInitialized(ref _options, _declare);
 
     /// <summary>The last word of the name.</summary>
     internal string ShortName => Name[(Name.LastIndexOf(' ') + 1)..];

@@ -39,12 +39,14 @@ internal static class FamiliarText
             Add($"Lorentzian {i + 1}: full width", parameters.Lorentzians[i].Width, $"cycles per {time}");
         }
 
-        string profile = fitted ? " (the time scale's interval is from the profile likelihood)" : "";
+        string profile = fitted ? " (intervals from the profile likelihood)" : "";
         report.Heading(
             parameters.TimeScale is not null ? $"As a damped random walk{profile}"
-            : parameters.DampingRatio is { } damping ? $"As an {(damping.Value < 1 ? "underdamped" : "overdamped")} oscillator"
-            : "As a sum of Lorentzians");
+            : parameters.DampingRatio is { } damping ? $"As an {(damping.Value < 1 ? "underdamped" : "overdamped")} oscillator{profile}"
+            : $"As a sum of Lorentzians{profile}");
         report.Table(rows, labelColumns: 2);
+        if (parameters.DampingRatio is { Value: < 1, Upper: >= 1 })
+            report.Line("  The damping ratio's interval passes 1, so the data do not show that the process oscillates.");
     }
 
     public static void Search(TextReport report, ProcessFit fit)

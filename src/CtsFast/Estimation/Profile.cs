@@ -17,7 +17,7 @@ internal sealed class Profile
     /// <summary>Half the 95% point of χ² with one degree of freedom.</summary>
     public const double Drop95 = 0.5 * Distributions.Normal95 * Distributions.Normal95;
 
-    private const int MostTrials = 60;
+    private const int MostTrials = 40;
 
     /// <summary>
     /// Within this of the level and of the profile, in log-likelihood, the model's last step is taken on trust.
@@ -53,19 +53,21 @@ internal sealed class Profile
     /// <param name="direction">1 for the upper end, and −1 for the lower.</param>
     /// <param name="level">The value at the end.</param>
     /// <param name="limit">The ψ beyond which an end bounds nothing.</param>
+    /// <param name="trusted">An end that the information at the start puts closer than this is taken without a trial.</param>
     public static async Job<double> End(
-        Scheduler scheduler, Trial start, Quantity quantity, int direction, double level, double limit)
+        Scheduler scheduler, Trial start, Quantity quantity, int direction, double level, double limit,
+        double trusted = 0)
     {
         var profile = new Profile(start, quantity, direction, level);
         Trial current = start, spare = start.Problem.NewTrial();
         double here = profile.Measure(start), reach = here;
         for (int trials = 0; reach < direction * limit; trials++)
         {
-            if (profile.Plan(current, spare.Point) is { } last)
+            if (profile.Plan(current, spare.Point, trials == 0 ? trusted : 0) is { } last)
                 return Math.Max(reach, here + last) is var end && end < direction * limit
                     ? direction * end
                     : Unbounded(direction);
-            if (trials == MostTrials || profile._radius < 1e-7)
+            if (trials == MostTrials || profile._radius < 1e-6)
                 return direction * reach;
 
             spare.AllowsFallback = start.NeededFallback && trials < 12;
@@ -91,7 +93,7 @@ internal sealed class Profile
     }
 
     /// <summary>Writes the next point. Where no more trials are needed, it returns what is left of the way in ψ.</summary>
-    private double? Plan(Trial current, Span<double> next)
+    private double? Plan(Trial current, Span<double> next, double trusted)
     {
         int n = _step.Length;
         ParameterSpace space = current.Problem.Space;
@@ -120,6 +122,8 @@ internal sealed class Profile
         if (!(cc > 0) && room > -Closeness)
             return 0;
         _tilt = cc > 0 ? Math.Sqrt(Math.Max(0, (2 * room) + gg) / cc) : 0;
+        if (Math.Abs((_tilt * cc) - gc) < trusted)
+            return (_tilt * cc) - gc;
         if (Math.Abs(room) < Closeness && 0.5 * (gg - (gc * gc / cc)) < 0.1 * Closeness && gc > 0 && Math.Abs((_tilt * cc) - gc) < 0.1)
             return (_tilt * cc) - gc;
 

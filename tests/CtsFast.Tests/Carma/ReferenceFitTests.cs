@@ -104,7 +104,7 @@ public class ReferenceFitTests
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    private static Dictionary<string, TimeSeries> ById(IEnumerable<string> lines) =>
+    internal static Dictionary<string, TimeSeries> ById(IEnumerable<string> lines) =>
         lines.Skip(1).Select(line => line.Split(',')).GroupBy(cells => cells[0]).ToDictionary(rows => rows.Key, rows =>
         {
             double[] Column(int k) => [.. rows.Where(cells => k < cells.Length).Select(cells => Number(cells[k]))];

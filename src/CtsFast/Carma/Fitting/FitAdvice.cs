@@ -73,7 +73,7 @@ internal static class FitAdvice
         : null;
 
     private static string? AtFrequencyLimit(ProcessTrial top) =>
-        Array.Exists(top.Model.Ar, factor => FrequencyLimit.Binds(factor, top.Setup.HighestFrequency))
+        Array.Exists(top.Model.Ar, factor => RootLimits.IsAtHighestFrequency(factor, top.Setup))
             ? $"A cycle is held at the shortest period allowed, {Wording.Brief(top.Setup.Options.MinPeriod!.Value)}. On evenly "
                 + "spaced times a faster one cannot be told from its aliases, and would interpolate badly between the points."
             : null;

@@ -135,4 +135,7 @@ public sealed record FitOptions
 
     /// <summary>Called after every trial, by one thread at a time.</summary>
     public Action<FitProgress>? Trace { get; init; }
+
+    /// <summary>No real root decays more slowly than this, in the unit of the times.</summary>
+    internal double? LongestTimeScale { get; init; }
 }

@@ -9,6 +9,9 @@ internal sealed class FitPlan
     private const int MaxCarmaOrder = 10;
     private const int MaxBands = 32;
 
+    /// <summary>A time scale of so many spans is a random walk, to within about 0.05 in log-likelihood.</summary>
+    private const double LongestSpans = 10;
+
     /// <summary>The most that a default scan tries: for CAR, and for CARMA, whose searches cost far more.</summary>
     private const int UsualCarOrder = 10, UsualCarmaOrder = 4;
 
@@ -46,6 +49,10 @@ internal sealed class FitPlan
         if (options is { MinPeriod: null, Search: SearchMode.Global } && Series.TimeGrid.StepOf(series) is { } step
             && !options.Rules.Any(rule => rule.Name.StartsWith("naturalFrequency", StringComparison.Ordinal)))
             options = options with { MinPeriod = 2 * step };
+
+        // With the mean integrated out, the likelihood can rise all the way to a random walk, whose sd is infinite.
+        if (options.Mean == MeanMode.Marginalize)
+            options = options with { LongestTimeScale = LongestSpans * series.Span };
         Setup = new FitSetup(series, options, rate, cancellationToken);
         if (options.Rules.Count > 0)
             CheckRules();

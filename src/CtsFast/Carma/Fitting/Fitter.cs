@@ -79,7 +79,11 @@ internal sealed class Fitter(FitOptions options, Scheduler scheduler)
         ProcessTrial top = await Uncertainty.Settle(optima.Best, scheduler);
         ProcessModel model = FittedModel.Of(top);
         var uncertainty = new Uncertainty(top, model);
-        Estimate? timeScale = top.Order == 1 ? await TimeScaleInterval.Find(top, scheduler) : null;
+        bool isListed = top.Order == 1 || (top.MaOrder is not null && candidates.Count > 0);
+        Lazy<Estimate[]> familiar = isListed
+            ? new(await ProfileIntervals.Find(top, optima, model.Outline.Sd, scheduler))
+            : new(() => Scheduler.Run(later => ProfileIntervals.Find(top, optima, model.Outline.Sd, later), options.Threads, default));
+        Estimate? timeScale = top.Order == 1 ? familiar.Value[1] : null;
 
         SearchSummary? search = top.MaOrder is null && optima.Starts == 1 ? null : Summarize(optima);
         string? whiteNoise = await WhiteNoiseCheck.Describe(optima, candidates, model, scheduler);
@@ -93,7 +97,7 @@ internal sealed class Fitter(FitOptions options, Scheduler scheduler)
             SumOfSquares = top.Problem.FollowsCts && !top.Setup.Marginalized
                 ? n / Math.Tau * Math.Exp((-2 * top.LogLikelihood / n) - 1) : null,
             Warnings = FitAdvice.For(optima, model, uncertainty, timeScale, whiteNoise),
-            TimeScale = timeScale,
+            Familiar = familiar,
             Search = search,
             Clipped = [.. clipped],
         };

@@ -66,8 +66,7 @@ public sealed class FamiliarParameters
     public Estimate StructureFunctionLimit => new(Math.Sqrt(2) * Sd.Value, Math.Sqrt(2) * Sd.Lower, Math.Sqrt(2) * Sd.Upper);
 
     /// <summary>
-    /// At order 1, a damped random walk: the time τ in which the autocorrelation falls to 1/e. Its interval comes from the
-    /// profile likelihood.
+    /// At order 1, a damped random walk: the time τ in which the autocorrelation falls to 1/e.
     /// </summary>
     public Estimate? TimeScale { get; }
 

@@ -65,7 +65,7 @@ internal sealed class CarCoordinates(int order) : ModelCoordinates(order, null)
             PhiOf(roots, trial.Model).CopyTo(phi);
         if (!SetModel(roots, trial.Model))
             return false;
-        if (FrequencyLimit.Enforce(trial.Model, trial.Setup.HighestFrequency))
+        if (RootLimits.Enforce(trial.Model, trial.Setup))
             CarMap.ToPhi(trial.Model.Poles(), phi);
         return true;
     }

@@ -43,7 +43,7 @@ internal static unsafe class DifferenceLanes
         }
 
         if (!standard)
-            FrequencyLimit.Pin(trial, slopes, inLanes);
+            RootLimits.Pin(trial, slopes, inLanes);
         Dense.Apply(trial.Differences.Sensitivity, slopes, trial.Gradient);
         Dense.Sandwich(trial.Differences.Sensitivity, inLanes, trial.Information, n, n);
         return double.IsFinite(Dense.Dot(trial.Gradient, trial.Gradient) + Dense.Dot(trial.Information, trial.Information))

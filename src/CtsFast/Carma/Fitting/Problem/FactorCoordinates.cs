@@ -42,12 +42,12 @@ internal sealed class FactorCoordinates(int order, int? maOrder) : ModelCoordina
         for (int k = 0; k < Dimension; k++)
         {
             var (isMa, place, degree) = k < Order ? (false, k, Order) : (true, k - Order, Dimension - Order);
-            double fast = isMa ? 1e5 * fastest : fastest;
+            var (slow, fast) = isMa ? (slowest, 1e5 * fastest) : (Math.Max(slowest, setup.SlowestDecay), fastest);
             var (unit, lower, upper) = (place % 2, place + 1 == degree) switch
             {
                 (1, _) => (1, 0.1 * slowest, fast),
-                (_, true) => (1 / setup.Rate, 1 / fast, 1 / slowest),
-                _ => (setup.Rate / Math.Tau, slowest, fast),
+                (_, true) => (1 / setup.Rate, 1 / fast, 1 / slow),
+                _ => (setup.Rate / Math.Tau, slow, fast),
             };
             parameters[k] =
                 new Parameter(NameOf(isMa, place, degree), Transform.Log, unit) { Lower = lower * unit, Upper = upper * unit };
@@ -60,7 +60,7 @@ internal sealed class FactorCoordinates(int order, int? maOrder) : ModelCoordina
         PlaceExactly(trial.Point, factored);
         trial.Relabelled = trial.Problem.MayRegroup
             && (LogFactors.Regroup(factored.Ar, Order) | (MaOrder is { } q && LogFactors.Regroup(factored.Ma, q)));
-        bool moved = FrequencyLimit.Enforce(factored, trial.Setup.HighestFrequency, trial.Setup.HasRule("dampingRatio"));
+        bool moved = RootLimits.Enforce(factored, trial.Setup);
         if (!(moved | (MaOrder is null && DampForPhi(factored)) | trial.Relabelled))
             return true;
 

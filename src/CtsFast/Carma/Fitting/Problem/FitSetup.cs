@@ -60,6 +60,12 @@ internal sealed class FitSetup
     /// <summary>The highest dimensionless |Im r| of a root of α; infinite if there is no limit.</summary>
     public double HighestFrequency { get; }
 
+    /// <summary>The least dimensionless |r| of a real root of α; 0 if there is no limit.</summary>
+    public double SlowestDecay => Options is { LongestTimeScale: { } longest, Rules.Count: 0 } ? 1 / (longest * Rate) : 0;
+
+    /// <summary>The value of the best damped random walk, once a search has found it.</summary>
+    public double WalkValue { get; set; } = double.PositiveInfinity;
+
     public SeriesMoments Moments { get; }
 
     /// <summary>The unit of values.</summary>
@@ -132,9 +138,8 @@ internal sealed class FitSetup
         new(shifted, Options, Rate, Cancellation, Moments, keepsLevel: !Concentrated) { Lags = lags, FreeLags = free };
 
     /// <summary>The same models with the level as a coordinate, so that sd and noiseSd are plain parameters.</summary>
-    public FitSetup Explicit() => Concentrated
-        ? new(Series, Options, Rate, Cancellation, Moments, keepsLevel: true) { Lags = Lags, FreeLags = FreeLags }
-        : this;
+    public FitSetup Explicit(CancellationToken? cancellation = null) =>
+        new(Series, Options, Rate, cancellation ?? Cancellation, Moments, keepsLevel: true) { Lags = Lags, FreeLags = FreeLags };
 
     /// <summary>Whether a rule names a parameter, or one of its kind in a factor or a band.</summary>
     public bool HasRule(string name)

@@ -92,7 +92,7 @@ internal static unsafe class SharedLanes
             var trial = (ProcessTrial)trials[lane];
             for (int local = 0; local < n; local++)
                 byLocal[local] = slopes.ByLocal[(local * models.Stride) + lane];
-            FrequencyLimit.Pin(trial, byLocal, []);
+            RootLimits.Pin(trial, byLocal, []);
             sensitivity.Clear();
             trial.Problem.Coordinates.Differentiate(trial.Model, sensitivity, n);
             Dense.Apply(sensitivity, byLocal, trial.Gradient.AsSpan(0, n));

@@ -88,8 +88,8 @@ public sealed class ProcessFit : FitResult
     /// <summary>The points that <see cref="FitOptions.ClipThreshold"/> left out of <see cref="Series"/>.</summary>
     public ImmutableArray<ClippedPoint> Clipped { get; internal init; } = [];
 
-    /// <summary>The profile-likelihood interval, at order 1.</summary>
-    internal Estimate? TimeScale { get; init; }
+    /// <summary>The estimates of <see cref="Describe"/>, which a fit works out at once only where results list them.</summary>
+    internal Lazy<Estimate[]> Familiar { get; init; } = null!;
 
     /// <summary>Stands in for the covariance where a root has run to a limit.</summary>
     internal LimitCovariance? Limit { get; }
@@ -107,8 +107,8 @@ public sealed class ProcessFit : FitResult
         return EngineMetrics.Measure("fit", series.Count, () => Fitter.Fit(series, options, cancellationToken));
     }
 
-    /// <summary>The model as time scales, amplitudes and spectral peaks, with 95% intervals.</summary>
-    public FamiliarParameters Describe() => FamiliarValues.Describe(this);
+    /// <summary>The model as time scales, amplitudes and spectral peaks, with 95% intervals from the profile likelihood.</summary>
+    public FamiliarParameters Describe() => new(Model.Order, Familiar.Value);
 
     /// <summary>The model and its log-likelihood, in one line.</summary>
     public override string ToString() => $"{Model}; log-likelihood {Wording.Exact(Math.Round(LogLikelihood, 3))}";

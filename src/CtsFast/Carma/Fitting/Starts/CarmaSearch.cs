@@ -75,6 +75,7 @@ internal sealed class CarmaSearch(FitSetup setup, Scheduler scheduler)
         Job<Optima>[] below = Array.ConvertAll(nested, smaller => Fit(smaller.P, smaller.Q));
         Job<Optima>? rough = _rough?.Fit(order, maOrder), plain = _plain?.Fit(order, maOrder);
         ProcessTrial first = ProcessTrial.Of((await Fit(1, 0)).Best);
+        setup.WalkValue = first.Value;
         var starts = new FactorStarts(setup.ProblemOf(new FactorCoordinates(order, maOrder)), scheduler);
         bool noiseless = false;
         foreach (Job<Optima> job in below)
