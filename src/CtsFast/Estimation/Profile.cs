@@ -105,7 +105,11 @@ internal sealed class Profile
             tilted[i] = current.Gradient[i] - (Math.Max(_tilt, 1e-9) * _slope[i]);
         DampedStep.Hold(space, current.Point, tilted, held);
         for (int i = 0; i < n; i++)
+        {
+            // A start on a bound may leave it inward, if that is the way to the end.
+            held[i] &= _tilt > 0 || space[i].IsFixed || _slope[i] * current.Gradient[i] <= 0;
             (g[i], c[i]) = held[i] ? (0, 0) : (current.Gradient[i], _slope[i]);
+        }
 
         // The ridge stands for the trust region, in directions that the data say nothing of.
         for (double ridge = 1e-4; !DampedStep.Factor(_curvature.Matrix, held, ridge, factor); ridge *= 10)

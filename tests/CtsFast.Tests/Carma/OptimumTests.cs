@@ -51,7 +51,7 @@ public class OptimumTests
         double At(double decay, double sigma2) => new CarmaModel([2 * decay, (decay * decay) + Math.Pow(Math.Tau / 8, 2)], [], sigma2).LogLikelihood(series);
         Assert.Contains(fit.Warnings, warning => warning.Kind == FitWarningKind.FrequencyLimit);
         Assert.True(fit.Converged);
-        Assert.Equal(Enumerable.Range(0, 3600).Max(i => At(0.15 + (0.005 * (i / 60)), 0.7 + (0.01 * (i % 60)))), fit.LogLikelihood, 0.02);
+        Assert.Equal(Enumerable.Range(0, 9000).Max(i => At(0.15 + (0.005 * (i / 90)), 0.5 + (0.01 * (i % 90)))), fit.LogLikelihood, 0.02);
     }
 
     [Fact]

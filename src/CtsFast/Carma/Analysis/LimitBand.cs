@@ -10,11 +10,17 @@ internal sealed class LimitBand(CarmaModel model, LimitCovariance limit)
 
     /// <summary>
     /// Whether the covariance is of no use: log σ² has so large a variance that the density's, in which it cancels, is lost to
-    /// rounding, or the band is absurd at the frequency of every root.
+    /// rounding; a coefficient of β has an error of many times its size; or the band is absurd at the frequency of every root.
     /// </summary>
     public static bool IsNeeded(CarmaModel model, ParameterCovariance covariance)
     {
         int row = model.Order + model.Beta.Length;
+        for (int k = 0; k < model.Beta.Length; k++)
+        {
+            if (!(covariance[model.Order + k, model.Order + k] < 100 * model.Beta[k] * model.Beta[k]))
+                return true;
+        }
+
         var density = new SpectralDensity(model);
         return !(covariance[row, row] < 1e10
             && model.Roots.Any(root => density.Reach(root.Magnitude / Math.Tau, covariance).Down < 30));

@@ -111,7 +111,7 @@ internal sealed class ProfileIntervals
             return setup.Marginalized && estimates[centre].Value == 0 && estimates[centre + 1].Lower == 0 ? double.PositiveInfinity : upper;
         if (estimates[1].Upper == double.PositiveInfinity)
             return double.PositiveInfinity;
-        if (setup.Marginalized || estimates[1].Upper < 0.01 * setup.Series.Span)
+        if (setup.Marginalized || estimates[1].Upper < 0.05 * setup.Series.Span)
             return upper;
 
         FitOptions marginal = setup.Options with { Mean = MeanMode.Marginalize, Trace = null, Tolerance = 1e-3 };
