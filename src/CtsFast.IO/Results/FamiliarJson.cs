@@ -34,7 +34,7 @@ internal static class FamiliarJson
             return;
         to.Key(name).StartObject();
         to.Key("value"u8).Number(estimate.Value);
-        to.Key("lower"u8).Number(estimate.Lower);
+        to.Key("lower"u8).Number(estimate.Lower == 0 ? null : estimate.Lower);
         to.Key("upper"u8).Number(estimate.Upper);
         to.EndObject();
     }
