@@ -14,7 +14,6 @@ public class CaseTests
     {
         string folder = SharedData.Path($"cases/{name}");
         JsonElement[] cases = [.. SharedData.Json($"cases/{name}/cases.json").EnumerateArray()];
-        cases = [.. cases.Where(each => each.GetProperty("command")[0].GetString() != "posterior")];
 
         Assert.NotEmpty(cases);
         Assert.All(cases, each =>

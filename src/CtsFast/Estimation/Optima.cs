@@ -9,6 +9,8 @@ internal sealed class Optima
     /// <summary>Climbs that end closer than this in log-likelihood found the same optimum.</summary>
     public const double Agreement = 0.02;
 
+    private readonly (LocalSearch Climb, int Starts)[] _ends;
+
     /// <summary>Takes the climbs that reached an optimum, each with the number of starts that led to it.</summary>
     public Optima(int starts, params ReadOnlySpan<(LocalSearch Climb, int Starts)> ends)
     {
@@ -20,7 +22,7 @@ internal sealed class Optima
                 (ranked[j], ranked[j - 1]) = (ranked[j - 1], ranked[j]);
         }
 
-        (Starts, Best) = (starts, ranked[0].Climb);
+        (Starts, Best, _ends) = (starts, ranked[0].Climb, ranked);
         foreach (var (climb, count) in ranked)
         {
             Agreeing += climb.Value < Best.Value + Agreement ? count : 0;
@@ -37,6 +39,7 @@ internal sealed class Optima
     private Optima(Optima other, LocalSearch best)
     {
         (Starts, Agreeing, Best) = (other.Starts, other.Agreeing, best);
+        _ends = [(best, other._ends[0].Starts), .. other._ends.AsSpan(1)];
         Distinct = other.Distinct.ConvertAll(climb => climb == other.Best ? best : climb);
     }
 
@@ -59,4 +62,9 @@ internal sealed class Optima
 
     /// <summary>The same optima, with a climb that took the best one further.</summary>
     public Optima With(LocalSearch best) => new(this, best);
+
+    /// <summary>These optima and those of a later race, in which the best of these took part.</summary>
+    public Optima And(Optima later) => new(
+        Starts + later.Starts - 1,
+        [.. _ends, .. Array.ConvertAll(later._ends, end => (end.Climb, end.Starts - (end.Climb == Best ? 1 : 0)))]);
 }

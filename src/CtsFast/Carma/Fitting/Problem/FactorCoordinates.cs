@@ -61,7 +61,8 @@ internal sealed class FactorCoordinates(int order, int? maOrder) : ModelCoordina
         trial.Relabelled = trial.Problem.MayRegroup
             && (LogFactors.Regroup(factored.Ar, Order) | (MaOrder is { } q && LogFactors.Regroup(factored.Ma, q)));
         bool moved = RootLimits.Enforce(factored, trial.Setup);
-        if (!(moved | (MaOrder is null && DampForPhi(factored)) | trial.Relabelled))
+        trial.LeastDamped = MaOrder is null ? DampForPhi(factored) : 0;
+        if (!(moved || trial.LeastDamped != 0 || trial.Relabelled))
             return true;
 
         // A point that the limits push out of the caller's bounds has no model.
@@ -130,19 +131,18 @@ internal sealed class FactorCoordinates(int order, int? maOrder) : ModelCoordina
         }
     }
 
-    /// <summary>Pairs are numbered where a polynomial has several: naturalFrequency2, or maDampingRatio1 in β.</summary>
     /// <summary>
     /// Rounding φ moves its root w by about ε·∏(1 + |wⱼ|)/∏|w − wⱼ|. This damps any cycle that lies so close to the unit circle
-    /// that φ could not hold it. True if there was one.
+    /// that φ could not hold it. It returns a bit for each such factor.
     /// </summary>
-    private static bool DampForPhi(FactoredModel factored)
+    private static int DampForPhi(FactoredModel factored)
     {
         Span<Complex> roots = stackalloc Complex[factored.Order];
         Polynomial.Ungroup(factored.Ar, roots);
         foreach (ref Complex root in roots)
             root = CarMap.ToDisc(root);
 
-        bool moved = false;
+        int atLimit = 0;
         for (int i = 0; i < factored.Order / 2; i++)
         {
             var (p, _, w) = factored.Ar[i];
@@ -152,11 +152,11 @@ internal sealed class FactorCoordinates(int order, int? maOrder) : ModelCoordina
 
             // Near the circle, 1 − |w| = 2|Re r|/(1 + |r|²).
             double least = Math.Min(5 * error * (1 + w), 0.01 * Math.Sqrt(w));
-            if (w > 1e4 * p * p && -p < least)
-                (factored.Ar[i], moved) = (new Factor(-least, -least, w), true);
+            if (w > 1e4 * p * p && -p < 1.01 * least)
+                (factored.Ar[i], atLimit) = (new Factor(-least, -least, w), atLimit | (1 << i));
         }
 
-        return moved;
+        return atLimit;
     }
 
     private static void ToFactors(ReadOnlySpan<double> logs, Span<Factor> factors)

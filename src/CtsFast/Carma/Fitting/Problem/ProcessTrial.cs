@@ -53,6 +53,9 @@ internal sealed class ProcessTrial(ProcessProblem problem) : Trial(problem)
     /// <summary>The variance of the process at a level of 1.</summary>
     public double UnitVariance => problem.Coordinates is CarCoordinates ? Model.CarIntensity() * StandardForm.Variance(Model) : 1;
 
+    /// <summary>A bit for each factor of a CAR model that is as little damped as φ can hold.</summary>
+    public int LeastDamped { get; set; }
+
     public static ProcessTrial Of(LocalSearch climb) => (ProcessTrial)climb.Best;
 
     public double Score(InformationCriterion criterion) =>

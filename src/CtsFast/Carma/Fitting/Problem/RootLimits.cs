@@ -28,7 +28,8 @@ internal static class RootLimits
             else if (factor.P > -slowest && factor.W == 0)
             {
                 bool isLinear = i == factored.Order / 2;
-                (factor, moved) = (isLinear ? Factor.Linear(-slowest) : Factor.OfRealRoots(-slowest, Math.Min(factor.Q, -slowest)), true);
+                factor = isLinear ? Factor.Linear(-slowest) : Factor.OfRealRoots(-slowest, Math.Min(factor.Q, -slowest));
+                moved = true;
             }
         }
 
@@ -51,7 +52,8 @@ internal static class RootLimits
             Factor factor = trial.Model.Ar[local / 2];
             bool presses = local % 2 == 1
                 ? IsAtHighestFrequency(factor, trial.Setup) && slopes[local] <= 0
-                : IsAtSlowestDecay(factor, trial.Setup) && slopes[local] > 0 != information.IsEmpty;
+                : (IsAtSlowestDecay(factor, trial.Setup) || (trial.LeastDamped & (1 << (local / 2))) != 0)
+                    && slopes[local] > 0 != information.IsEmpty;
             if (!presses)
                 continue;
             (slopes[local], trial.Pinned) = (0, true);

@@ -20,6 +20,8 @@ internal sealed class CarSearch(FitSetup setup, Scheduler scheduler)
 
     private static readonly MultiStart Race = new() { JoiningDistance = 0.3, Patience = 20, LeastTrials = 6 };
 
+    private readonly List<double> _cycles = [];
+
     /// <summary>The best fit of one order.</summary>
     public async Job<Optima> Fit(int order)
     {
@@ -125,41 +127,53 @@ internal sealed class CarSearch(FitSetup setup, Scheduler scheduler)
         if (below is [.., { Best.Best: ProcessTrial { IsUsable: true } lower }])
             field.Add(Above(lower, end.Order));
         if (noiseFree?.Best is ProcessTrial { IsUsable: true } plain)
-            field.Add(setup.ProblemOf(
-                plain.Problem.Coordinates).Climb(setup.WithZeroNoise(plain), plain, field.Count, MostTrialsInPhi));
+        {
+            ProcessProblem noisy = setup.ProblemOf(plain.Problem.Coordinates);
+            field.Add(noisy.Climb(setup.WithZeroNoise(plain), plain, field.Count, MostTrialsInPhi));
+        }
+
         if (setup.Options.Start is { } start && start.Order == end.Order)
             field.Add(GivenStart.From(setup, start, end.Order, 0));
         for (int i = 0; i < 8 * (setup.Options.Effort - 1); i++)
             field.Add(FromDesign(end, i, field.Count));
-        if (below.Count == end.Order - 1 && below is [.., { Best.Best.IsUsable: true }])
-            await AddResonances(field, below);
+        List<double> cycles = below.Count == end.Order - 1 && below is [.., { Best.Best.IsUsable: true }]
+            ? await AddResonances(field, below)
+            : [];
         if (field.Count == 1)
             return new Optima(climb);
 
         Optima optima = await Race.Run(scheduler, field);
-        return optima.Best == climb ? optima : optima.With(await Finish(optima.Best));
+        if (optima.Best != climb)
+            optima = optima.With(await Finish(optima.Best));
+        return await AliasSearch.Run(optima, [.. cycles], Race, scheduler);
     }
 
     /// <summary>
     /// Where the order below leaves a significant cycle in its residuals, or already holds a sharp one, φ is a poor guide. Those
-    /// starts add a resonance to the fit two orders down, or a real root to the fit one down.
+    /// starts add a resonance to the fit two orders down, or a real root to the fit one down. It returns the cycles seen so far.
     /// </summary>
-    private async Job<List<LocalSearch>> AddResonances(List<LocalSearch> field, List<Optima> below)
+    private async Job<List<double>> AddResonances(List<LocalSearch> field, List<Optima> below)
     {
         ProcessTrial one = ProcessTrial.Of(below[^1].Best), two = ProcessTrial.Of(below[Math.Max(0, below.Count - 2)].Best);
-        SpectralPeaks peaks = SpectralPeaks.OfResiduals(two, 4 * setup.Options.Effort);
-        bool sharp = Array.Exists(one.Model.Ar, factor => factor.W > 900 * factor.P * factor.P);
+        SpectralPeaks peaks = SpectralPeaks.OfResiduals(two, 8 * setup.Options.Effort);
+        bool sharp = Array.Exists(one.Model.Ar, SpectralPeaks.IsSharp);
         if (peaks.Significant == 0 && !sharp)
-            return field;
+            return _cycles;
+        foreach (double cycle in peaks.Cycles)
+        {
+            if (!_cycles.Exists(known => Math.Abs(known - cycle) * setup.Series.Span * setup.Rate < 1))
+                _cycles.Add(cycle);
+        }
 
         var starts = new FactorStarts(setup.ProblemOf(new FactorCoordinates(one.Order + 1, null)), scheduler);
-        double[] frequencies = [.. peaks.Frequencies[..(sharp ? peaks.Frequencies.Count : peaks.Significant)]];
-        starts.AddResonance(one.Order == 1
-            ? new FactoredModel(0, 0)
-            : two.Model, setup.ExtrasOf(two), frequencies, 3 * setup.Options.Effort, atPeaksOnly: true);
+        FactoredModel rest = one.Order == 1 ? new FactoredModel(0, 0) : two.Model;
+        double[] frequencies =
+            [.. sharp ? peaks.Frequencies : peaks.Cycles, .. SpectralPeaks.Harmonics(rest)];
+        starts.AddResonance(rest, setup.ExtrasOf(two), frequencies, (sharp ? 5 : 3) * setup.Options.Effort, atPeaksOnly: true);
         if (sharp)
             starts.AddRealRoots(one, 2);
-        return await starts.Climbs(one, field);
+        await starts.Climbs(one, field);
+        return _cycles;
     }
 
     /// <summary>Whether much of the variance is in cycles faster than half the mean sampling rate.</summary>

@@ -15,7 +15,7 @@ internal sealed class CarmaSearch(FitSetup setup, Scheduler scheduler)
     private readonly CarmaSearch? _rough = Subsample.Of(setup) is { } part ? new CarmaSearch(part, scheduler) : null;
     private readonly CarmaSearch? _plain = setup.WithoutNoise() is { } plain ? new CarmaSearch(plain, scheduler) : null;
     private readonly Dictionary<ProcessTrial, SpectralPeaks> _peaks = [];
-    private double[]? _wholePeaks;
+    private SpectralPeaks? _wholePeaks;
 
     /// <summary>The orders whose climbs go on while they can become rivals, and not only while they can win.</summary>
     public int RivalsFrom { get; init; }
@@ -69,9 +69,8 @@ internal sealed class CarmaSearch(FitSetup setup, Scheduler scheduler)
         if (setup.Options.Search == SearchMode.Local)
             return new Optima(await Padded(ProcessTrial.Of((await Fit(1, 0)).Best), order, maOrder).Run(scheduler));
 
-        (int P, int Q)[] nested = Array.FindAll<(int P, int Q)>(
-            [(order, maOrder - 1), (order - 1, maOrder - 1), (order - 1, maOrder)], smaller =>
-                smaller.Q >= 0 && smaller.Q < smaller.P);
+        (int P, int Q)[] nested = [(order, maOrder - 1), (order - 1, maOrder - 1), (order - 1, maOrder)];
+        nested = Array.FindAll(nested, smaller => smaller.Q >= 0 && smaller.Q < smaller.P);
         Job<Optima>[] below = Array.ConvertAll(nested, smaller => Fit(smaller.P, smaller.Q));
         Job<Optima>? rough = _rough?.Fit(order, maOrder), plain = _plain?.Fit(order, maOrder);
         ProcessTrial first = ProcessTrial.Of((await Fit(1, 0)).Best);
@@ -100,8 +99,14 @@ internal sealed class CarmaSearch(FitSetup setup, Scheduler scheduler)
         List<LocalSearch> climbs = await starts.Climbs(first, []);
         if (climbs.Count == 0)
             climbs.Add(Padded(first, order, maOrder));
-        return await (Race with { Margin = order >= RivalsFrom && order <= RivalsTo ? Optima.RivalRange : 0 })
-            .Run(scheduler, climbs);
+        MultiStart race = Race with { Margin = order >= RivalsFrom && order <= RivalsTo ? Optima.RivalRange : 0 };
+        Optima optima = await race.Run(scheduler, climbs);
+        if (noiseless || rough is not null || (order == 2 ? _wholePeaks : PeaksOf(first)) is not { Significant: > 0 } peaks)
+            return optima;
+
+        ProcessTrial rest = order < 4 ? first : ProcessTrial.Of((await Fit(order - 2, Math.Min(maOrder, order - 3))).Best);
+        double[] cycles = [.. peaks.Cycles, .. rest == first ? [] : PeaksOf(rest).Frequencies];
+        return await AliasSearch.Run(optima, cycles, race, scheduler);
     }
 
     private LocalSearch Padded(ProcessTrial first, int order, int maOrder) =>
@@ -118,14 +123,21 @@ internal sealed class CarmaSearch(FitSetup setup, Scheduler scheduler)
         }
 
         if (order == 2)
-            starts.AddResonance(new FactoredModel(0, 0), first.Extras, _wholePeaks ??= [.. SpectralPeaks.OfValues(
-                setup, 8 * Math.Min(Effort, 4)).Frequencies], 5 * Effort, atPeaksOnly: false);
+        {
+            _wholePeaks ??= SpectralPeaks.OfValues(setup, 8 * Math.Min(Effort, 4));
+            double[] peaks = [.. _wholePeaks.Frequencies];
+            starts.AddResonance(new FactoredModel(0, 0), first.Extras, peaks, 5 * Effort, atPeaksOnly: false);
+        }
+
         for (int q = Math.Max(0, maOrder - 2); q <= maOrder && q < order - 2; q++)
         {
             List<LocalSearch> distinct = (await Fit(order - 2, q)).Distinct;
             for (int i = 0; i < Math.Min(distinct.Count, Effort); i++)
-                starts.AddResonance(ProcessTrial.Of(distinct[i]).Model, ProcessTrial.Of(distinct[i]).Extras,
-                    Peaks(first, ProcessTrial.Of(distinct[0])), q == maOrder - 2 ? 6 : 2, false);
+            {
+                ProcessTrial rest = ProcessTrial.Of(distinct[i]);
+                double[] peaks = [.. Peaks(first, ProcessTrial.Of(distinct[0])), .. SpectralPeaks.Harmonics(rest.Model)];
+                starts.AddResonance(rest.Model, rest.Extras, peaks, q == maOrder - 2 ? 6 : 2, atPeaksOnly: false);
+            }
         }
 
         if (order == 2 && maOrder == 1)
@@ -146,23 +158,28 @@ internal sealed class CarmaSearch(FitSetup setup, Scheduler scheduler)
         ProcessTrial smaller =
             order == 2 ? first : ProcessTrial.Of((await Fit(order - 2, Math.Clamp(maOrder - 2, 0, order - 3))).Best);
         if (order == 2 || maOrder >= 2)
-            starts.AddResonance(order == 2 ? new FactoredModel(0, 0)
-                : smaller.Model, smaller.Extras, Peaks(smaller, smaller).Take(2 * Effort).ToArray(), Effort, atPeaksOnly: true);
+        {
+            double[] peaks = [.. Peaks(smaller, smaller).Take(2 * Effort)];
+            FactoredModel rest = order == 2 ? new FactoredModel(0, 0) : smaller.Model;
+            starts.AddResonance(rest, smaller.Extras, peaks, Effort, atPeaksOnly: true);
+        }
+
         return true;
     }
 
-    /// <summary>
-    /// The peaks that a damped random walk leaves, after the significant ones that a larger model still leaves.
-    /// </summary>
+    /// <summary>The peaks that a damped random walk leaves, after the significant ones that a larger model still leaves.</summary>
     private double[] Peaks(ProcessTrial first, ProcessTrial larger)
     {
-        SpectralPeaks Of(ProcessTrial fit) =>
-            _peaks.TryGetValue(fit, out SpectralPeaks? known) ? known : _peaks[fit] =
-                SpectralPeaks.OfResiduals(fit, 10 * Math.Min(Effort, 4));
+        if (larger == first || PeaksOf(first).Significant == 0)
+            return [.. PeaksOf(first).Frequencies];
+        SpectralPeaks left = PeaksOf(larger);
+        return [.. left.Frequencies.Take(Math.Max(2, left.Significant)), .. PeaksOf(first).Frequencies];
+    }
 
-        return larger == first || Of(first).Significant == 0
-            ? [.. Of(first).Frequencies]
-            : [.. Of(larger).Frequencies[..Math.Max(Math.Min(2, Of(larger).Frequencies.Count), Of(larger).Significant)],
-            .. Of(first).Frequencies];
+    private SpectralPeaks PeaksOf(ProcessTrial fit)
+    {
+        if (!_peaks.TryGetValue(fit, out SpectralPeaks? peaks))
+            _peaks[fit] = peaks = SpectralPeaks.OfResiduals(fit, 10 * Math.Min(Effort, 4));
+        return peaks;
     }
 }

@@ -6,8 +6,7 @@ namespace CtsFast.Carma;
 
 /// <summary>
 /// Gathers the starts for one order in factor coordinates: from the optima of smaller models, from spectral peaks, and from a
-/// fixed design.
-/// Each kind is scored in the lanes, and only its best few are climbed.
+/// fixed design. Each kind is scored in the lanes, and only its best few are climbed.
 /// </summary>
 /// <param name="problem">The series and the order.</param>
 /// <param name="scheduler">Scores the starts.</param>
@@ -73,7 +72,7 @@ internal sealed class FactorStarts(ProcessProblem problem, Scheduler scheduler)
         {
             double frequency = i < peaks.Length ? peaks[i] : Rate((i - peaks.Length + 2.5) / 14);
             if (frequency > 1.5 * problem.Setup.HighestFrequency)
-                break;
+                continue;
             double narrowest = Math.Min(0.2 * frequency, Math.Exp(_logSlow));
             ReadOnlySpan<double> widths = i < peaks.Length
                 ? [narrowest, Math.Sqrt(narrowest * 0.2 * frequency), 0.2 * frequency]
@@ -99,6 +98,44 @@ internal sealed class FactorStarts(ProcessProblem problem, Scheduler scheduler)
 
         _scored.Add(Choose(points, ends, count));
     }
+
+    /// <summary>Starts that move one cycle of a fit of this order to a spectral peak, as sharp as it is or sharper.</summary>
+    public void AddRetuned(ProcessTrial fit, ReadOnlySpan<double> peaks, int count)
+    {
+        double[] extras = problem.Setup.ExtrasOf(fit);
+        Complex[] poles = fit.Model.Poles(), zeros = new Complex[MaOrder];
+        Polynomial.Ungroup(_coordinates.MaOrder is null ? [] : fit.Model.Ma, zeros);
+        List<double[]> points = [];
+        List<int> ends = [];
+        foreach (Complex cycle in Array.FindAll(poles, IsCycle))
+        {
+            double sharpest = Math.Min(-cycle.Real, Math.Exp(_logSlow));
+            foreach (double peak in peaks)
+            {
+                if (peak > problem.Setup.HighestFrequency || Math.Abs(peak - cycle.Imaginary) - cycle.Real < 4 * Math.Exp(_logSlow))
+                    continue;
+                foreach (double width in (ReadOnlySpan<double>)[sharpest, Math.Sqrt(-cycle.Real * sharpest), -cycle.Real])
+                {
+                    // The zeros beside a cycle move with it.
+                    Complex Moved(Complex root) => Math.Abs(root.Imaginary) == cycle.Imaginary
+                        ? new(-width, Math.CopySign(peak, root.Imaginary))
+                        : root;
+                    Complex Beside(Complex root) => Math.Abs((Math.Abs(root.Imaginary) / cycle.Imaginary) - 1) < 0.2
+                        ? new(root.Real, root.Imaginary * peak / cycle.Imaginary)
+                        : root;
+                    var moved = FactoredModel.Of(Array.ConvertAll(poles, Moved), Array.ConvertAll(zeros, Beside));
+                    points.Add(_coordinates.PointOf(moved, extras));
+                }
+
+                ends.Add(points.Count);
+            }
+        }
+
+        _scored.Add(Choose(points, ends, count));
+    }
+
+    /// <summary>Whether a root is the upper one of a pair that rings for most of a cycle.</summary>
+    public static bool IsCycle(Complex root) => root.Imaginary > -4 * root.Real;
 
     /// <summary>An oscillator that rings through half a cycle in the span, which a periodogram cannot show.</summary>
     public void AddSlowCycle(ReadOnlySpan<double> extras)

@@ -24,6 +24,9 @@ internal sealed class SpectralPeaks
     /// <summary>How many of them, from the first on, are significant.</summary>
     public int Significant { get; private set; }
 
+    /// <summary>The significant frequencies.</summary>
+    public List<double> Cycles => Frequencies[..Significant];
+
     /// <summary>The peaks that a fit leaves, where a resonance could be added to it.</summary>
     public static SpectralPeaks OfResiduals(ProcessTrial fit, int count)
     {
@@ -46,6 +49,22 @@ internal sealed class SpectralPeaks
 
         return Find(setup, weighted, count, 1.5, workspace);
     }
+
+    /// <summary>The first harmonics of a model's sharp cycles, which are seldom sinusoids.</summary>
+    public static List<double> Harmonics(FactoredModel factored)
+    {
+        List<double> harmonics = [];
+        foreach (Factor factor in factored.Ar)
+        {
+            if (IsSharp(factor))
+                harmonics.AddRange(2 * Math.Sqrt(factor.W), 3 * Math.Sqrt(factor.W), 0.5 * Math.Sqrt(factor.W));
+        }
+
+        return harmonics;
+    }
+
+    /// <summary>Whether a factor rings for five cycles or more.</summary>
+    public static bool IsSharp(Factor factor) => factor.W > 900 * factor.P * factor.P;
 
     /// <summary>The peaks of some numbers, among the frequencies up to some cycles in a median gap.</summary>
     private static SpectralPeaks Find(
