@@ -94,7 +94,7 @@ public class SpectrumTests
         {
             var series = new TimeSeries(times, truth.Simulate(times, seed, cancellationToken: Halt));
             ProcessFit fit = ProcessFit.Fit(series, new() { Order = 2, MovingAverageOrder = 1 }, Halt);
-            atLimit += CtsFast.Carma.LimitBand.IsNeeded((CarmaModel)fit.Model, fit.Covariance) ? 1 : 0;
+            atLimit += double.IsInfinity(fit.StandardErrors.Beta[0]) ? 1 : 0;
             Spectrum spectrum = fit.Spectrum([0, 0.14]);
             Assert.InRange(spectrum.Upper[1] / spectrum.Lower[1], 1.2, 6);
             Assert.InRange(spectrum.Upper[0], spectrum.Density[0], spectrum.Density[1]);

@@ -10,12 +10,12 @@ internal sealed class LimitBand(CarmaModel model, LimitCovariance limit)
 
     /// <summary>
     /// Whether the covariance is of no use: log σ² has so large a variance that the density's, in which it cancels, is lost to
-    /// rounding; a coefficient of β has an error of many times its size; or the band is absurd at the frequency of every root.
+    /// rounding; it runs off together with a coefficient of β; or the band is absurd at the frequency of every root.
     /// </summary>
     public static bool IsNeeded(CarmaModel model, ParameterCovariance covariance)
     {
         int row = model.Order + model.Beta.Length;
-        for (int k = 0; k < model.Beta.Length; k++)
+        for (int k = 0; k < model.Beta.Length && covariance[row, row] > 100; k++)
         {
             if (!(covariance[model.Order + k, model.Order + k] < 100 * model.Beta[k] * model.Beta[k]))
                 return true;
