@@ -19,7 +19,8 @@ public class CaseTests
         Assert.All(cases, each =>
         {
             IEnumerable<string> words = each.GetProperty("command").EnumerateArray().Select(word => word.ToString());
-            Outcome outcome = Cli.Run([.. words.Select(word => Path.Combine(folder, word) is var file && File.Exists(file) ? file : word), "--json"]);
+            Outcome outcome = Cli.Run(
+                [.. words.Select(word => Path.Combine(folder, word) is var file && File.Exists(file) ? file : word), "--json"]);
             if (outcome.Code == 2 && each.TryGetProperty("orRefusalNaming", out JsonElement cause))
             {
                 outcome.Refused(cause.GetString());
@@ -29,7 +30,9 @@ public class CaseTests
             if (each.TryGetProperty("stderrNames", out JsonElement names))
                 outcome.Error.Has([.. names.EnumerateArray().Select(word => word.GetString())]);
             foreach (JsonProperty expected in each.GetProperty("expect").EnumerateObject())
-                Check(expected.Name.Split('/', StringSplitOptions.RemoveEmptyEntries).Aggregate(outcome.Json, Follow), expected.Value);
+                Check(
+                    expected.Name.Split('/', StringSplitOptions.RemoveEmptyEntries).Aggregate(outcome.Json, Follow),
+                    expected.Value);
         });
     }
 
@@ -49,7 +52,8 @@ public class CaseTests
         if (Number(wanted, "sum") is { } sum)
             Assert.Equal(sum, All().Sum(), 1e-6 * All().Sum(Math.Abs));
         if (Number(wanted, "near") is { } near)
-            Assert.Equal(near, found.GetDouble(), (Number(wanted, "within") ?? 0) + ((Number(wanted, "relative") ?? 0) * Math.Abs(near)));
+            Assert.Equal(
+                near, found.GetDouble(), (Number(wanted, "within") ?? 0) + ((Number(wanted, "relative") ?? 0) * Math.Abs(near)));
         if (Number(wanted, "atLeast") is { } least)
             Assert.InRange(found.GetDouble(), least, double.PositiveInfinity);
         if (Number(wanted, "atMost") is { } most)

@@ -42,7 +42,8 @@ internal static class FamiliarText
         string profile = fitted ? " (intervals from the profile likelihood)" : "";
         report.Heading(
             parameters.TimeScale is not null ? $"As a damped random walk{profile}"
-            : parameters.DampingRatio is { } damping ? $"As an {(damping.Value < 1 ? "underdamped" : "overdamped")} oscillator{profile}"
+            : parameters.DampingRatio is { } damping
+                ? $"As an {(damping.Value < 1 ? "underdamped" : "overdamped")} oscillator{profile}"
             : $"As a sum of Lorentzians{profile}");
         report.Table(rows, labelColumns: 2);
         if (parameters.DampingRatio is { Value: < 1, Upper: >= 1 })

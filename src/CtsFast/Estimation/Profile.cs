@@ -128,7 +128,8 @@ internal sealed class Profile
         _tilt = cc > 0 ? Math.Sqrt(Math.Max(0, (2 * room) + gg) / cc) : 0;
         if (Math.Abs((_tilt * cc) - gc) < trusted)
             return (_tilt * cc) - gc;
-        if (Math.Abs(room) < Closeness && 0.5 * (gg - (gc * gc / cc)) < 0.1 * Closeness && gc > 0 && Math.Abs((_tilt * cc) - gc) < 0.1)
+        if (Math.Abs(room) < Closeness && 0.5 * (gg - (gc * gc / cc)) < 0.1 * Closeness
+            && gc > 0 && Math.Abs((_tilt * cc) - gc) < 0.1)
             return (_tilt * cc) - gc;
 
         for (int i = 0; i < n; i++)

@@ -15,8 +15,11 @@ public class OptimumTests
     public void A_half_day_star_seen_every_few_days_is_found(int order, int? maOrder)
     {
         var random = new Random(order);
-        double[] times = [.. Enumerable.Range(0, 90).Select(i => (365 * (i / 18)) + (4 * (i % 18)) + random.Next(3) + (0.2 * random.NextDouble()))];
-        double[] values = [.. times.Select(time => (0.4 * Math.Sin(Math.Tau * time / 0.5731)) + (0.1 * (random.NextDouble() - 0.5)))];
+        double[] times =
+            [.. Enumerable.Range(0, 90)
+                .Select(i => (365 * (i / 18)) + (4 * (i % 18)) + random.Next(3) + (0.2 * random.NextDouble()))];
+        double[] values =
+            [.. times.Select(time => (0.4 * Math.Sin(Math.Tau * time / 0.5731)) + (0.1 * (random.NextDouble() - 0.5)))];
         var series = new TimeSeries(times, values, [.. times.Select(_ => 0.03)]);
 
         ProcessFit fit = ProcessFit.Fit(series, new FitOptions { Order = order, MovingAverageOrder = maOrder }, Halt);
@@ -37,7 +40,8 @@ public class OptimumTests
 
         Assert.InRange(ProcessFit.Fit(series, options, Halt).Model.Frequencies.Max(), 0.3, 0.5);
         Assert.InRange(limited.Model.Frequencies.Max(), 0, 0.25);
-        Assert.Equal(limited.Model.Frequencies.Max() > 0.2499, limited.Warnings.Any(w => w.Kind == FitWarningKind.FrequencyLimit));
+        Assert.Equal(
+            limited.Model.Frequencies.Max() > 0.2499, limited.Warnings.Any(w => w.Kind == FitWarningKind.FrequencyLimit));
     }
 
     [Fact]
@@ -48,17 +52,20 @@ public class OptimumTests
 
         ProcessFit fit = ProcessFit.Fit(series, options, Halt);
 
-        double At(double decay, double sigma2) => new CarmaModel([2 * decay, (decay * decay) + Math.Pow(Math.Tau / 8, 2)], [], sigma2).LogLikelihood(series);
+        double At(double decay, double sigma2) =>
+            new CarmaModel([2 * decay, (decay * decay) + Math.Pow(Math.Tau / 8, 2)], [], sigma2).LogLikelihood(series);
         Assert.Contains(fit.Warnings, warning => warning.Kind == FitWarningKind.FrequencyLimit);
         Assert.True(fit.Converged);
-        Assert.Equal(Enumerable.Range(0, 9000).Max(i => At(0.15 + (0.005 * (i / 90)), 0.5 + (0.01 * (i % 90)))), fit.LogLikelihood, 0.02);
+        Assert.Equal(
+            Enumerable.Range(0, 9000).Max(i => At(0.15 + (0.005 * (i / 90)), 0.5 + (0.01 * (i % 90)))), fit.LogLikelihood, 0.02);
     }
 
     [Fact]
     public void Grids_are_told_from_uneven_times()
     {
         var random = new Random(1);
-        static double? Step(IEnumerable<double> times) => TimeGrid.StepOf(new TimeSeries([.. times], [.. times.Select(Math.Sin)]));
+        static double? Step(IEnumerable<double> times) =>
+            TimeGrid.StepOf(new TimeSeries([.. times], [.. times.Select(Math.Sin)]));
         double[] Draw(Func<int, double> time) => [.. Enumerable.Range(0, 200).Select(time)];
 
         Assert.Equal(1, Step(Hours));
@@ -80,7 +87,8 @@ public class OptimumTests
 
         OrderScan noisy = OrderScan.Run(series, options with { EstimateNoise = true }, Halt);
 
-        Assert.All(OrderScan.Run(series, options, Halt).Fits.Zip(noisy.Fits), pair => Assert.True(pair.Second.LogLikelihood > pair.First.LogLikelihood - 1e-6));
+        Assert.All(OrderScan.Run(series, options, Halt).Fits.Zip(noisy.Fits),
+            pair => Assert.True(pair.Second.LogLikelihood > pair.First.LogLikelihood - 1e-6));
     }
 
     [Fact]

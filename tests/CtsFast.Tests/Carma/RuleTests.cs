@@ -18,7 +18,8 @@ public class RuleTests
         TimeSeries series = Simulated(DampedWalk, 80, 1, error);
         ParameterRule[] rules =
         [
-            ParameterRule.Fix("timeScale", 3), ParameterRule.Fix("sd", 0.7), ParameterRule.Fix("mean", 0.2), ParameterRule.Fix("noiseSd", 0.3),
+            ParameterRule.Fix("timeScale", 3), ParameterRule.Fix("sd", 0.7), ParameterRule.Fix("mean", 0.2),
+            ParameterRule.Fix("noiseSd", 0.3),
         ];
 
         ProcessFit fit = ProcessFit.Fit(series, Walk with { MovingAverageOrder = maOrder, Rules = rules }, Halt);
@@ -26,7 +27,10 @@ public class RuleTests
         Assert.Equal(new CarmaModel([1 / 3.0], [], 2 * 0.49 / 3, 0.2, 0.09).LogLikelihood(series), fit.LogLikelihood, 1e-8);
         Assert.Equal((0, true), (fit.ParameterCount, fit.Converged));
         Assert.Equal(-2 * fit.LogLikelihood, fit.Bic, 1e-9);
-        Close([3, 3, 3], [fit.Describe().TimeScale.Lower.Value, fit.Describe().TimeScale.Value, fit.Describe().TimeScale.Upper.Value], 1e-9);
+        Close(
+            [3, 3, 3],
+            [fit.Describe().TimeScale.Lower.Value, fit.Describe().TimeScale.Value, fit.Describe().TimeScale.Upper.Value],
+            1e-9);
     }
 
     [Theory]
@@ -35,7 +39,8 @@ public class RuleTests
     [InlineData("dampingRatio", null, 0)]
     [InlineData("sd", null, 0)]
     [InlineData("mean", 0, 0.1)]
-    public void Fixing_a_parameter_at_its_estimate_keeps_the_likelihood_and_elsewhere_lowers_it(string name, int? maOrder, double error)
+    public void Fixing_a_parameter_at_its_estimate_keeps_the_likelihood_and_elsewhere_lowers_it(
+        string name, int? maOrder, double error)
     {
         TimeSeries series = Simulated(Oscillator, 200, 2, error);
         var options = new FitOptions { Order = 2, MovingAverageOrder = maOrder };
@@ -55,7 +60,8 @@ public class RuleTests
     [Fact]
     public void A_bound_holds_the_estimate_and_ends_its_interval()
     {
-        ProcessFit fit = ProcessFit.Fit(Simulated(DampedWalk, 200, 3, 0.1), Walk with { Rules = [ParameterRule.Bounds("timeScale", 4, 9)] }, Halt);
+        ProcessFit fit = ProcessFit.Fit(
+            Simulated(DampedWalk, 200, 3, 0.1), Walk with { Rules = [ParameterRule.Bounds("timeScale", 4, 9)] }, Halt);
 
         Estimate time = fit.Describe().TimeScale;
         Close([4, 4], [time.Value, time.Lower.Value], 1e-9);
@@ -67,12 +73,15 @@ public class RuleTests
     public void A_prior_gives_the_mode_of_a_grid_and_stays_out_of_the_likelihood()
     {
         TimeSeries series = Simulated(DampedWalk, 60, 4, 0.1);
-        FitOptions options = Walk with { Mean = MeanMode.None, Rules = [ParameterRule.Fix("sd", 1), ParameterRule.LogNormal("timeScale", 2, 0.2)] };
+        FitOptions options =
+            Walk with
+                { Mean = MeanMode.None, Rules = [ParameterRule.Fix("sd", 1), ParameterRule.LogNormal("timeScale", 2, 0.2)] };
 
         ProcessFit fit = ProcessFit.Fit(series, options, Halt);
 
         double mode = Enumerable.Range(0, 3000).Select(i => 0.001 * i).MaxBy(log =>
-            new CarmaModel([Math.Exp(-log)], [], 2 * Math.Exp(-log)).LogLikelihood(series) - (0.5 * Math.Pow((log - 2) / 0.2, 2)));
+            new CarmaModel([Math.Exp(-log)], [], 2 * Math.Exp(-log)).LogLikelihood(series)
+                - (0.5 * Math.Pow((log - 2) / 0.2, 2)));
         Assert.Equal(mode, Math.Log(fit.Describe().TimeScale.Value), 2e-3);
         Assert.Equal(fit.Model.LogLikelihood(series), fit.LogLikelihood, 1e-8);
     }
@@ -85,7 +94,8 @@ public class RuleTests
         double free = ProcessFit.Fit(series, options, Halt).LogLikelihood;
 
         Assert.All(new[] { 0.3, 1.5 }, frequency => Assert.InRange(
-            ProcessFit.Fit(series, options with { Rules = [ParameterRule.Fix("naturalFrequency1", frequency / Math.Tau)] }).LogLikelihood,
+            ProcessFit.Fit(series, options with { Rules = [ParameterRule.Fix("naturalFrequency1", frequency / Math.Tau)] }, Halt)
+                .LogLikelihood,
             free - 3,
             free + 0.05));
     }

@@ -82,7 +82,8 @@ internal sealed class Fitter(FitOptions options, Scheduler scheduler)
         bool isListed = top.Order == 1 || (top.MaOrder is not null && candidates.Count > 0);
         Lazy<Estimate[]> familiar = isListed
             ? new(await ProfileIntervals.Find(top, optima, model.Outline.Sd, scheduler))
-            : new(() => Scheduler.Run(later => ProfileIntervals.Find(top, optima, model.Outline.Sd, later), options.Threads, default));
+            : new(() => Scheduler.Run(
+                later => ProfileIntervals.Find(top, optima, model.Outline.Sd, later), options.Threads, default));
         Estimate? timeScale = top.Order == 1 ? familiar.Value[1] : null;
 
         SearchSummary? search = top.MaOrder is null && optima.Starts == 1 ? null : Summarize(optima);

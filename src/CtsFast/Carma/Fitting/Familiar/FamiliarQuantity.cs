@@ -1,5 +1,4 @@
 using CtsFast.Estimation;
-using CtsFast.Numerics;
 
 namespace CtsFast.Carma;
 
@@ -61,7 +60,7 @@ internal sealed record FamiliarQuantity(Quantity Log, double Unit, double Least,
     public double At(ReadOnlySpan<double> point) => Log(point, stackalloc double[point.Length]);
 
     /// <summary>Each Lorentzian's factor, and −1 or 1 if it is the slower or the faster of two real roots there.</summary>
-    private static IEnumerable<(int Factor, int Side)> SlowestFirst(FactoredModel factored)
+    private static List<(int Factor, int Side)> SlowestFirst(FactoredModel factored)
     {
         List<(int Factor, int Side, double Decay)> roots = [];
         for (int i = 0; i < factored.Ar.Length; i++)

@@ -38,10 +38,13 @@ internal sealed class ProfileIntervals
 
     private ProfileIntervals(ProcessTrial top, Scheduler scheduler)
     {
-        (_top, _scheduler, _coordinates) = (top, scheduler, new FactorCoordinates(top.Order, top.MaOrder ?? (top.Order == 1 ? 0 : null)));
+        (_top, _scheduler) = (top, scheduler);
+        _coordinates = new FactorCoordinates(top.Order, top.MaOrder ?? (top.Order == 1 ? 0 : null));
         bool isReady = top.Order <= 2 && top.MaOrder is not null && !top.Setup.Concentrated
             && top.Setup.Cancellation == scheduler.Cancellation;
-        _problem = isReady ? top.Problem : new ProcessProblem(top.Setup.Explicit(scheduler.Cancellation), _coordinates) { MayRegroup = false };
+        _problem = isReady
+            ? top.Problem
+            : new ProcessProblem(top.Setup.Explicit(scheduler.Cancellation), _coordinates) { MayRegroup = false };
 
         // With several shape parameters and few points, χ² is too tight. This is the drop that is exact in a linear model.
         double n = top.Setup.Series.Count, free = n - top.Problem.ParameterCount, t = Distributions.Normal95 + (2.4 / free);
@@ -79,14 +82,16 @@ internal sealed class ProfileIntervals
         {
             double lower = ends[2 * i] is { } below ? await below : 0;
             double upper = ends[(2 * i) + 1] is { } above ? await above : double.PositiveInfinity;
-            estimates[i] = quantities[i] is null ? new Estimate(values[i]) : new(values[i], Math.Min(lower, values[i]), Math.Max(upper, values[i]));
+            estimates[i] = quantities[i] is null
+                ? new Estimate(values[i])
+                : new(values[i], Math.Min(lower, values[i]), Math.Max(upper, values[i]));
         }
 
         estimates[0] = new Estimate(values[0], estimates[0].Lower, await intervals.UpperSd(estimates, quantities[0]!));
         return estimates;
     }
 
-    /// <summary>The logarithm of the number of frequencies, in a factor of e, that a model's narrowest resonance can tell apart.</summary>
+    /// <summary>The log of the number of frequencies, in a factor of e, that the narrowest resonance tells apart.</summary>
     private static double Penalty(ProcessTrial trial)
     {
         double resolution = 1 / (trial.Setup.Series.Span * trial.Setup.Rate), count = 1;
@@ -108,7 +113,9 @@ internal sealed class ProfileIntervals
         if (setup.Options.Mean == MeanMode.None || setup.HasRule("mean") || setup.HasRule("sd"))
             return upper;
         if (_top.Order > 1)
-            return setup.Marginalized && estimates[centre].Value == 0 && estimates[centre + 1].Lower == 0 ? double.PositiveInfinity : upper;
+            return setup.Marginalized && estimates[centre].Value == 0 && estimates[centre + 1].Lower == 0
+                ? double.PositiveInfinity
+                : upper;
         if (estimates[1].Upper == double.PositiveInfinity)
             return double.PositiveInfinity;
         if (setup.Marginalized || estimates[1].Upper < 0.05 * setup.Series.Span)
@@ -117,11 +124,13 @@ internal sealed class ProfileIntervals
         FitOptions marginal = setup.Options with { Mean = MeanMode.Marginalize, Trace = null, Tolerance = 1e-3 };
         var problem = new ProcessProblem(setup.With(marginal).Explicit(_scheduler.Cancellation), _coordinates);
         LocalSearch climb = await problem.Climb(_accepted[0].Trial.Point, _top, 0).Run(_scheduler);
-        double end = climb.Best.IsUsable ? await Profile.End(_scheduler, climb.Best, sd.Log, 1, climb.Value + _drop, sd.Most) : sd.Least;
+        double end = climb.Best.IsUsable
+            ? await Profile.End(_scheduler, climb.Best, sd.Log, 1, climb.Value + _drop, sd.Most)
+            : sd.Least;
         return Math.Max(upper, sd.Unit * Math.Exp(end));
     }
 
-    /// <summary>Finds the optima that are not rejected, and the information at the first few. False if the best has none.</summary>
+    /// <summary>Finds the optima that are not rejected, and the information at a few. False if the best has none.</summary>
     private async Job<bool> Accept(Optima optima)
     {
         _accepted.Add((_top.Problem == _problem ? _top : Convert(_top), _drop));
@@ -168,7 +177,8 @@ internal sealed class ProfileIntervals
             // A further optimum that lies well inside what has been found is on the same hill.
             var (start, room) = _accepted[i];
             if (start.IsUsable && (i < 2 || direction * quantity.At(start.Point) >= reach))
-                reach = Math.Max(reach, direction * await Profile.End(_scheduler, start, quantity.Log, direction, start.Value + room, limit, trusted));
+                reach = Math.Max(reach, direction * await Profile.End(
+                    _scheduler, start, quantity.Log, direction, start.Value + room, limit, trusted));
         }
 
         return quantity.Unit * Math.Exp(direction * (reach < direction * limit ? reach : double.PositiveInfinity));

@@ -39,9 +39,10 @@ internal static class RootLimits
     public static bool IsAtHighestFrequency(Factor factor, FitSetup setup) =>
         factor.W > setup.HighestFrequency * setup.HighestFrequency * (1 - 1e-6);
 
-    public static bool IsAtSlowestDecay(Factor factor, FitSetup setup) => factor.W == 0 && factor.P > -setup.SlowestDecay * (1 + 1e-6);
+    public static bool IsAtSlowestDecay(Factor factor, FitSetup setup) =>
+        factor.W == 0 && factor.P > -setup.SlowestDecay * (1 + 1e-6);
 
-    /// <summary>Takes out the slopes by local coordinates that press a trial against a limit, and stiffens any information.</summary>
+    /// <summary>Takes out the slopes that press a trial against a limit, and stiffens any information.</summary>
     /// <param name="trial">The trial.</param>
     /// <param name="slopes">By each local coordinate, or by a step in it: a step in P is downward, and one in W upward.</param>
     /// <param name="information">That of the steps; empty if the slopes are by the coordinates themselves.</param>

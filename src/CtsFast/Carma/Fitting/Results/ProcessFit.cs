@@ -107,7 +107,7 @@ public sealed class ProcessFit : FitResult
         return EngineMetrics.Measure("fit", series.Count, () => Fitter.Fit(series, options, cancellationToken));
     }
 
-    /// <summary>The model as time scales, amplitudes and spectral peaks, with 95% intervals from the profile likelihood.</summary>
+    /// <summary>The model as time scales, amplitudes and spectral peaks, with 95% profile-likelihood intervals.</summary>
     public FamiliarParameters Describe() => new(Model.Order, Familiar.Value);
 
     /// <summary>The model and its log-likelihood, in one line.</summary>

@@ -4,7 +4,7 @@ namespace CtsFast.Carma;
 
 /// <summary>
 /// Times that recur by the day or the year give a cycle aliases of almost its own height, and a climb stays at the one where it
-/// began. Which is highest shows only once the rest of the model fits, so the best fit's cycles are then tried at the other peaks.
+/// began. Which is highest shows only once the rest of the model fits, so the best fit's cycles are tried at the others.
 /// </summary>
 internal static class AliasSearch
 {

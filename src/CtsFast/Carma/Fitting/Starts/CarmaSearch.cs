@@ -167,7 +167,7 @@ internal sealed class CarmaSearch(FitSetup setup, Scheduler scheduler)
         return true;
     }
 
-    /// <summary>The peaks that a damped random walk leaves, after the significant ones that a larger model still leaves.</summary>
+    /// <summary>The peaks that a damped random walk leaves, after the significant ones that a larger model leaves.</summary>
     private double[] Peaks(ProcessTrial first, ProcessTrial larger)
     {
         if (larger == first || PeaksOf(first).Significant == 0)

@@ -112,7 +112,8 @@ internal sealed class FactorStarts(ProcessProblem problem, Scheduler scheduler)
             double sharpest = Math.Min(-cycle.Real, Math.Exp(_logSlow));
             foreach (double peak in peaks)
             {
-                if (peak > problem.Setup.HighestFrequency || Math.Abs(peak - cycle.Imaginary) - cycle.Real < 4 * Math.Exp(_logSlow))
+                bool isThere = Math.Abs(peak - cycle.Imaginary) - cycle.Real < 4 * Math.Exp(_logSlow);
+                if (isThere || peak > problem.Setup.HighestFrequency)
                     continue;
                 foreach (double width in (ReadOnlySpan<double>)[sharpest, Math.Sqrt(-cycle.Real * sharpest), -cycle.Real])
                 {
