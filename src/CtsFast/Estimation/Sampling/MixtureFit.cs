@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using CtsFast.Numerics;
 
 namespace CtsFast.Estimation;
@@ -8,7 +9,7 @@ namespace CtsFast.Estimation;
 /// </summary>
 internal sealed class MixtureFit(int dimension)
 {
-    private const int MostComponents = 16;
+    private const int MostComponents = 24;
 
     /// <summary>A component with less than this share of the weight is dropped.</summary>
     private const double LeastShare = 0.003;
@@ -31,12 +32,27 @@ internal sealed class MixtureFit(int dimension)
     /// <summary>
     /// Counts a point once more. A chain that stays put adds weight to its point, but nothing to know a shape by.
     /// </summary>
-    public void Repeat(int number) => _weights[number]++;
+    public void Repeat(int number, double weight) => _weights[number] += weight;
+
+    /// <summary>The standard deviation of the points along each axis, without their weights.</summary>
+    public void MeasureSpreads(Span<double> spreads)
+    {
+        for (int axis = 0; axis < dimension; axis++)
+        {
+            double mean = 0, squares = 0;
+            for (int i = 0; i < Count; i++)
+                mean += PointAt(i)[axis] / Count;
+            for (int i = 0; i < Count; i++)
+                squares += (PointAt(i)[axis] - mean) * (PointAt(i)[axis] - mean);
+            spreads[axis] = Math.Sqrt(squares / Count);
+        }
+    }
 
     /// <summary>Fits the points that were added, and forgets them.</summary>
     public StudentMixture Run(StudentMixture start, int iterations)
     {
-        int wanted = Math.Clamp(Count / (15 + (3 * dimension * (dimension + 3) / 2)), 1, Math.Min(2 * dimension, MostComponents));
+        int most = Math.Min(dimension * (dimension + 1), MostComponents);
+        int wanted = Math.Clamp(Count / (15 + (3 * dimension * (dimension + 3) / 2)), 1, most);
         StudentMixture mixture = Split(Improve(start, wanted), wanted);
         for (int i = 1; i < iterations; i++)
             mixture = Improve(mixture, wanted);
@@ -64,8 +80,7 @@ internal sealed class MixtureFit(int dimension)
         return new StudentMixture(parts);
     }
 
-    private ReadOnlySpan<double> PointAt(int i) =>
-        System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_points).Slice(i * dimension, dimension);
+    private ReadOnlySpan<double> PointAt(int i) => CollectionsMarshal.AsSpan(_points).Slice(i * dimension, dimension);
 
     private StudentMixture Improve(StudentMixture mixture, int wanted)
     {

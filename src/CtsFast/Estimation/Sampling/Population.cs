@@ -4,7 +4,8 @@ namespace CtsFast.Estimation;
 
 /// <summary>
 /// Metropolis–Hastings chains that step together, so that their trials fill the lanes. They share one proposal q, under which
-/// every move is reversible. So a move of any size is accepted by the same ratio of π/q, at the new point over the old.
+/// its steps are reversible, so a step of any size is accepted by the ratio of π/q at the new point to that at the old. The other
+/// moves are a plain random walk along one axis, which leads in and out of funnels that q is too coarse to follow.
 /// </summary>
 internal sealed class Population
 {
@@ -13,13 +14,19 @@ internal sealed class Population
     /// </summary>
     private const double DefensiveShare = 0.12;
 
+    /// <summary>The kind of a move along one axis. Those before it are the proposal's steps, by size.</summary>
+    private const int AlongAxis = 5;
+
     private static readonly double[] StepSizes = [1, 0.6, 0.3, 0.12, 0.04];
 
     private readonly Scheduler _scheduler;
     private readonly SeededRandom _random;
     private readonly StudentMixture _reference, _defence;
     private readonly MixtureFit _fit;
-    private readonly double[] _odds = [8, 2, 1, 0.5, 0.25], _tried = new double[5], _accepted = new double[5];
+    private readonly double[] _odds = [8, 2, 1, 0.5, 0.25, 2], _tried = new double[6], _accepted = new double[6];
+
+    /// <summary>The standard deviation of the walkers along each axis, when the proposal was last fitted.</summary>
+    private readonly double[] _spreads;
     private StudentMixture _proposal;
 
     public Population(
@@ -27,7 +34,7 @@ internal sealed class Population
     {
         (_scheduler, _random, _fit) = (scheduler, random, new MixtureFit(target.Axes.Count));
         (_reference, _defence) = (broad.Blend(modes, 0.1), broad.Blend(modes, 0.6));
-        _proposal = _reference;
+        (_proposal, _spreads) = (_reference, new double[target.Axes.Count]);
         Walkers = new Walker[size];
         for (int i = 0; i < size; i++)
             Walkers[i] = new Walker(target);
@@ -105,8 +112,7 @@ internal sealed class Population
     {
         foreach (Walker walker in Walkers)
         {
-            walker.StepKind = StudentMixture.Choose(_odds, _random);
-            _proposal.Step(walker.Current.Point, StepSizes[walker.StepKind], _random, walker.Proposed.Point);
+            Propose(walker);
             walker.Proposed.Submit(_scheduler);
         }
 
@@ -115,42 +121,53 @@ internal sealed class Population
         foreach (Walker walker in Walkers)
         {
             _tried[walker.StepKind]++;
-            if (!walker.Proposed.Receive() || !Accepts(walker.Current, walker.Proposed))
+            if (!walker.Proposed.Receive() || !Accepts(walker))
                 continue;
             walker.Accept();
             _accepted[walker.StepKind]++;
-            travel += StepSizes[walker.StepKind] * StepSizes[walker.StepKind];
+            travel += walker.StepKind == AlongAxis ? 0 : StepSizes[walker.StepKind] * StepSizes[walker.StepKind];
         }
 
         return travel / Walkers.Length;
     }
 
-    /// <summary>Adds the walkers' points to those that the next proposal is fitted to.</summary>
+    /// <summary>
+    /// Adds the walkers' points to those that the next proposal is fitted to. A chain sticks where π/q is high, so such points
+    /// get more weight, by the root of that ratio.
+    /// </summary>
     public void Note()
     {
+        double typical = 0;
+        foreach (Walker walker in Walkers)
+            typical += (walker.Current.LogPosterior - walker.Current.LogProposal) / Walkers.Length;
         foreach (Walker walker in Walkers)
         {
+            double weight = Math.Exp(0.5 * Math.Clamp(walker.Current.LogPosterior - walker.Current.LogProposal - typical, 0, 5));
             if (walker.Noted < 0)
-                walker.Noted = _fit.Add(walker.Current.Point, 1);
+                walker.Noted = _fit.Add(walker.Current.Point, weight);
             else
-                _fit.Repeat(walker.Noted);
+                _fit.Repeat(walker.Noted, weight);
         }
     }
 
     /// <summary>Fits the proposal to the points noted, and favours the sizes of step that carried the walkers furthest.</summary>
     public void Adapt(int iterations)
     {
+        _fit.MeasureSpreads(_spreads);
         _proposal = _fit.Run(_proposal, iterations).Blend(_defence, DefensiveShare);
         foreach (Walker walker in Walkers)
             (walker.Current.LogProposal, walker.Noted) = (_proposal.LogDensity(walker.Current.Point), -1);
         if (_tried[0] == 0)
             return;
 
-        double best = 0;
-        for (int k = 0; k < _odds.Length; k++)
+        double best = 0, total = 0;
+        for (int k = 0; k < AlongAxis; k++)
             best = Math.Max(best, _odds[k] = StepSizes[k] * StepSizes[k] * (_accepted[k] + 0.1) / (_tried[k] + 1));
-        for (int k = 0; k < _odds.Length; k++)
-            _odds[k] = Math.Max(Math.Pow(_odds[k] / best, 2), k == 0 ? 0.3 : 0.04);
+        for (int k = 0; k < AlongAxis; k++)
+            total += _odds[k] = Math.Max(Math.Pow(_odds[k] / best, 2), k == 0 ? 0.3 : 0.04);
+
+        // The more often fresh draws are refused, the more there is that the proposal has missed.
+        _odds[AlongAxis] = total * Math.Clamp(1.2 * (0.85 - (_accepted[0] / _tried[0])), 0.08, 0.4);
         Array.Clear(_tried);
         Array.Clear(_accepted);
     }
@@ -166,15 +183,32 @@ internal sealed class Population
         return Array.TrueForAll(kept, walker => walker.Current.Receive());
     }
 
-    private bool Accepts(Location from, Location to)
+    private void Propose(Walker walker)
     {
+        double[] from = walker.Current.Point, to = walker.Proposed.Point;
+        walker.StepKind = StudentMixture.Choose(_odds, _random);
+        if (walker.StepKind != AlongAxis)
+        {
+            _proposal.Step(from, StepSizes[walker.StepKind], _random, to);
+            return;
+        }
+
+        int axis = (int)(_random.NextUniform() * to.Length);
+        from.CopyTo(to, 0);
+        to[axis] += _spreads[axis] * (0.3 + (1.2 * _random.NextUniform())) * _random.NextNormal();
+    }
+
+    private bool Accepts(Walker walker)
+    {
+        var (from, to) = (walker.Current, walker.Proposed);
         to.LogProposal = _proposal.LogDensity(to.Point);
-        double gain = (Power * (to.LogPosterior - from.LogPosterior)) - (to.LogProposal - from.LogProposal);
+        double gain = Power * (to.LogPosterior - from.LogPosterior);
+        gain -= walker.StepKind == AlongAxis ? 0 : to.LogProposal - from.LogProposal;
         if (Power < 1)
             gain += (1 - Power) * ((to.LogReference = _reference.LogDensity(to.Point)) - from.LogReference);
 
         // So far out that the proposal's density underflows, a chain could never leave.
-        return double.IsFinite(gain) && (gain >= 0 || _random.NextUniform() < Math.Exp(gain));
+        return double.IsFinite(to.LogProposal) && (gain >= 0 || _random.NextUniform() < Math.Exp(gain));
     }
 
     /// <summary>Sets the walkers' weights for a rise in β, and gives the effective number of walkers.</summary>

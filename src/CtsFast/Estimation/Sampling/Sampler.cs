@@ -111,7 +111,7 @@ internal sealed class Sampler
             thinning = moves;
             if (round > 0 && (moves <= 2 || round == 9 || (round > 1 && moves >= 0.8 * before && moves < 2 * before)))
                 return thinning;
-            for (int more = moves; more < 4; more++)
+            for (int more = moves; more < Math.Min(2 + _dimension, 8); more++)
             {
                 await population.Move();
                 population.Note();

@@ -60,7 +60,7 @@ internal sealed class Walker(SamplingTarget target)
 
     public Location Proposed { get; private set; } = new(target);
 
-    /// <summary>Which of the sizes of step gave <see cref="Proposed"/>.</summary>
+    /// <summary>Which kind of move gave <see cref="Proposed"/>.</summary>
     public int StepKind { get; set; }
 
     /// <summary>The number of its point among those that the next proposal is fitted to; −1 if it has moved since.</summary>
