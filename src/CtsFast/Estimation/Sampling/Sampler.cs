@@ -18,7 +18,7 @@ internal sealed class Sampler
     /// <summary>
     /// The nanoseconds, by the problem's own estimate, that the usual number of draws may take at an effort of 1.
     /// </summary>
-    private const double Budget = 8e9;
+    private const double Budget = 2.4e10;
 
     private readonly SamplingTarget _target;
     private readonly PosteriorOptions _options;
@@ -29,7 +29,7 @@ internal sealed class Sampler
     {
         (_target, _options, _random, _dimension) = (target, options, new SeededRandom(options.Seed), target.Axes.Count);
         double trialCost = (0.25 * target.Problem.Cost) + 1000 + (30 * _dimension * _dimension);
-        _mostThinning = options.Effort * (int)Math.Clamp(Budget / (PosteriorOptions.UsualDraws * trialCost), 4, 256);
+        _mostThinning = options.Effort * (int)Math.Clamp(Budget / (PosteriorOptions.UsualDraws * trialCost), 4, 400);
     }
 
     /// <summary>Samples a target, given points of its problem at or near the modes that a search has found.</summary>
