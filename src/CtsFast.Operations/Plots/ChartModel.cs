@@ -131,13 +131,15 @@ internal sealed class ChartModel
         {
             List<(double Place, string Label)> ticks = [];
             for (int most = Math.Clamp(_width / 45, 3, 5); axis.Title.Length > 0 && ticks.Count < 2 && most < 9; most++)
-                ticks = scale.Ticks(most);
-            _model.Axes.Add(new TickedAxis(
-                position, isLabelled ? Plain(axis.Title, 22) : "",
-                isLabelled ? ticks : ticks.ConvertAll(tick => (tick.Place, "")))
+                ticks = scale.Ticks(most).FindAll(tick => tick.Place is > 0.03 and < 0.97);
+            bool isAcross = position == AxisPosition.Bottom;
+            double labelRoom = Longest(ticks) * LetterWidth * _model.DefaultFontSize * (isAcross ? Math.Sqrt(0.5) : 1);
+            ticks = isLabelled ? ticks : ticks.ConvertAll(tick => (tick.Place, ""));
+            _model.Axes.Add(new TickedAxis(position, isLabelled ? Plain(axis.Title, 22) : "", ticks)
             {
-                Angle =
-                    position == AxisPosition.Bottom && Longest(ticks) * PixelsPerLetter * ticks.Count > 0.8 * _width ? -45 : 0,
+                // The titles line up, whatever the length of each panel's labels.
+                Angle = isAcross ? -45 : 0,
+                AxisTitleDistance = Math.Max(4, (isAcross ? 36 : 46) - labelRoom),
             });
         }
     }

@@ -40,8 +40,10 @@ internal static class CornerPlot
     private static ChartAxis AxisOf(PosteriorParameter parameter)
     {
         var (low, high) = (parameter.Quantile(Tail), parameter.Quantile(1 - Tail));
-        return new ChartAxis(
-            parameter.Name) { IsLogarithmic = parameter.IsScale && high > 10 * low, Minimum = low, Maximum = high };
+        bool isLogarithmic = parameter.IsScale && high > 10 * low;
+        double reach = isLogarithmic ? double.PositiveInfinity : 0.5 * (parameter.Upper - parameter.Lower);
+        (low, high) = (Math.Max(low, parameter.Lower - reach), Math.Min(high, parameter.Upper + reach));
+        return new ChartAxis(parameter.Name) { IsLogarithmic = isLogarithmic, Minimum = low, Maximum = high };
     }
 
     /// <summary>Each draw's place along an axis, from 0 to 1.</summary>
@@ -78,7 +80,7 @@ internal static class CornerPlot
         }
 
         // The levels are set by the draws, not by the smoothed mass, so that each region holds the share that it claims.
-        double width = 6.5 * Math.Pow(Math.Max(across.Length, 100), -1.0 / 6);
+        double width = 8.5 * Math.Pow(Math.Max(across.Length, 100), -1.0 / 6);
         double[] smooth = Blur(Blur(density, width), width), heights = [.. smooth];
         Array.Sort(heights, density);
         var chart = new Chart($"{y.Title} against {x.Title}", x, y);

@@ -85,13 +85,12 @@ internal sealed class MixtureFit(int dimension)
     private StudentMixture Improve(StudentMixture mixture, int wanted)
     {
         int count = mixture.Count;
-        if (_shares.Length < Count * count)
-            (_shares, _closeness) = (new double[Count * count], new double[Count * count]);
+        if (_shares.Length < (Count * count) + mixture.Width)
+            (_shares, _closeness) = (new double[(Count + 4) * mixture.Width], new double[(Count + 4) * mixture.Width]);
+
+        // Each row's padding is overwritten by the next row.
         for (int i = 0; i < Count; i++)
-        {
-            for (int k = 0, at = i * count; k < count; k++, at++)
-                _shares[at] = mixture.Term(k, _closeness[at] = mixture.Components[k].Closeness(PointAt(i)));
-        }
+            mixture.Evaluate(PointAt(i), _shares.AsSpan(i * count), _closeness.AsSpan(i * count));
 
         double[] masses = Prune(count, wanted);
         List<(StudentComponent, double)> parts = [];

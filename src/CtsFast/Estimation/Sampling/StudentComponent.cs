@@ -37,7 +37,11 @@ internal sealed class StudentComponent
     /// <summary>½·log det Σ.</summary>
     public double LogVolume { get; }
 
-    private int Degrees => _dimension + 6;
+    /// <summary>The lower triangle of L⁻¹, row after row, where Σ = L·Lᵀ.</summary>
+    public ReadOnlySpan<double> InverseFactor => _inverseFactor;
+
+    /// <summary>ν.</summary>
+    public int Degrees => _dimension + 6;
 
     /// <summary>Null if the scale is not positive definite.</summary>
     public static StudentComponent? Of(double[] centre, double[] scale)
@@ -60,15 +64,6 @@ internal sealed class StudentComponent
         }
 
         return Degrees / (Degrees + square);
-    }
-
-    /// <summary>The density at some closeness, over that at the centre.</summary>
-    public double Falloff(double closeness)
-    {
-        double result = 1;
-        for (int power = _dimension + 3; power > 0; power >>= 1, closeness *= closeness)
-            result *= (power & 1) == 1 ? closeness : 1;
-        return result;
     }
 
     /// <summary>
