@@ -17,7 +17,7 @@ try:
 except ImportError:
     sys.exit(3)
 
-WALKERS, BURN_IN, STEPS, TURN = 32, 500, 3000, 20
+WALKERS, BURN_IN, STEPS, TURN = 32, 1000, 12000, 20
 RANGES = {"drw": [(1, 1e4), (0.01, 2)], "dho": [(1e-4, 0.1), (0.1, 10), (1, 1e3), (0.01, 2)]}
 low, high = np.log(RANGES[sys.argv[1]]).T
 path = os.path.join(os.environ["CTSFAST_SHARED"], "cases", "intervals", "quasar-70.csv")
@@ -57,8 +57,12 @@ centre = [*(low + high) / 2, values.mean()]
 start = emcee.State(centre + 0.1 * random.normal(size=(WALKERS, len(centre))), random_state=np.random.RandomState(1).get_state())
 sampler = emcee.EnsembleSampler(WALKERS, len(centre), log_posterior)
 sampler.run_mcmc(start, BURN_IN + STEPS)
-steps_a_draw = sampler.get_autocorr_time(discard=BURN_IN, tol=0).max() / WALKERS
-medians = np.median(sampler.get_chain(discard=BURN_IN, flat=True), axis=0)
+chains = sampler.get_chain(discard=BURN_IN)
+lowest, medians, highest = np.quantile(chains, [0.05, 0.5, 0.95], axis=(0, 1))
+
+# Effective draws are counted as ours are: the fewest, over the parameters, for the bulk and for either 5% tail.
+measures = np.concatenate([chains, chains <= lowest, chains <= highest], axis=2)
+steps_a_draw = emcee.autocorr.integrated_time(measures, tol=0).max() / WALKERS
 
 
 def turn() -> tuple[float, list[float]]:
