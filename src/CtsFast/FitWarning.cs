@@ -26,15 +26,35 @@ public enum FitWarningKind
 
     /// <summary>A cycle is held at the shortest period allowed.</summary>
     FrequencyLimit = 7,
+
+    /// <summary>Some points lie far from what the others predict. <see cref="ProcessFit.Suspects"/> lists them.</summary>
+    Outliers = 8,
+
+    /// <summary>The series jumps to another level, by far more than the model allows.</summary>
+    Jump = 9,
+
+    /// <summary>The highest order that was tried came out best.</summary>
+    HighestOrder = 10,
+
+    /// <summary>Clipping took the highest values of what look like counts.</summary>
+    ClippedCounts = 11,
 }
 
 /// <summary>Something to know before trusting a fit.</summary>
 public sealed record FitWarning
 {
+    private readonly Func<SeriesWording, string> _words;
+
     internal FitWarning(FitWarningKind kind, string message)
+        : this(kind, _ => message)
+    {
+    }
+
+    /// <summary>A warning that names points or lengths of time, which a front may word in its own way.</summary>
+    internal FitWarning(FitWarningKind kind, Func<SeriesWording, string> words)
     {
         Kind = kind;
-        Message = message;
+        _words = words;
         Option = kind switch
         {
             FitWarningKind.NotConverged => "max-iterations",
@@ -42,6 +62,7 @@ public sealed record FitWarning
             FitWarningKind.ScaleFarFromSampling => "scale",
             FitWarningKind.NoNoise => "error",
             FitWarningKind.FrequencyLimit => "min-period",
+            FitWarningKind.Outliers or FitWarningKind.ClippedCounts => "clip",
             _ => null,
         };
     }
@@ -50,11 +71,24 @@ public sealed record FitWarning
     public FitWarningKind Kind { get; }
 
     /// <summary>Plain words, for people.</summary>
-    public string Message { get; }
+    public string Message => _words(SeriesWording.Plain);
 
     /// <summary>The message, with <see cref="Kind"/> as its code, and the option that may help.</summary>
     public Notice Notice => new(Kind, Message, Option) { IsWarning = true };
 
     /// <summary>The option that may help, as for <see cref="OptionSpelling"/>. Some kinds imply one.</summary>
     internal string? Option { get; init; }
+
+    /// <summary>The value to give that option, if it takes one and the warning knows it.</summary>
+    internal string? Setting { get; init; }
+
+    /// <summary>Whether the kind, the message and the option are the same.</summary>
+    /// <param name="other">Another warning.</param>
+    public bool Equals(FitWarning? other) =>
+        other is not null && (Kind, Message, Option) == (other.Kind, other.Message, other.Option);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Kind, Message);
+
+    internal string MessageIn(SeriesWording wording) => _words(wording);
 }

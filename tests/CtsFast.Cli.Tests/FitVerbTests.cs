@@ -31,7 +31,7 @@ public sealed class FitVerbTests : IDisposable
         string[] keys =
         [
             "model", "n", "converged", "stopReason", "iterations", "logLikelihood", "aic", "aicc", "bic", "sumOfSquares",
-            "ctsAic", "ctsBic", "standardErrors", "tStatistics", "roots", "frequencies", "warnings", "covariance",
+            "ctsAic", "ctsBic", "standardErrors", "tStatistics", "roots", "frequencies", "suspects", "warnings", "covariance",
         ];
         Assert.Equal(keys, fit.EnumerateObject().Select(property => property.Name));
         Assert.Equal((150, 2, 2), (fit.Number("n"), fit.At("roots").GetArrayLength(), fit.At("roots")[0].GetArrayLength()));

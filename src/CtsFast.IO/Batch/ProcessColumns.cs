@@ -69,6 +69,7 @@ internal static class ProcessColumns
         columns.Add(new("warnings", "warnings", ColumnType.Text));
         columns.Add(new("notes", "notes", ColumnType.Text));
         AddRivals(columns, maOrder);
+        columns.Add(new("suspects", "suspects", ColumnType.Count));
         return columns;
     }
 

@@ -17,7 +17,7 @@ internal static class FitJson
     internal static void WriteProperties(ResultWriter to, ProcessFit fit, SourcedSeries? source = null)
     {
         WriteEstimates(to, fit, source, fit.Converged);
-        WriteWarnings(to, fit);
+        WriteWarnings(to, fit, source);
     }
 
     /// <summary>The keys of a posterior's fit and then its own. It is the chains that "converged" tells of.</summary>
@@ -29,7 +29,7 @@ internal static class FitJson
         to.Key("warnings"u8).Texts(
         [
             .. posterior.Warnings.Select(warning => warning.ToString(spelling)),
-            .. posterior.FitWarnings.Select(warning => warning.Message),
+            .. posterior.FitWarnings.Select(warning => warning.MessageIn(SourceWording.Of(source))),
         ]);
     }
 
@@ -65,14 +65,15 @@ internal static class FitJson
         if (fit.Search is { } search)
             WriteSearch(to, search, timeUnit);
         if (fit.Options.ClipThreshold is not null)
-            WriteClipped(to, fit, source);
+            WritePoints(to.Key("clipped"u8), fit.Clipped.AsSpan(), source);
+        WritePoints(to.Key("suspects"u8), fit.Suspects.AsSpan(), source);
     }
 
-    internal static void WriteWarnings(ResultWriter to, FitResult fit)
+    internal static void WriteWarnings(ResultWriter to, FitResult fit, SourcedSeries? source = null)
     {
         var messages = new string[fit.Warnings.Length];
         for (int i = 0; i < messages.Length; i++)
-            messages[i] = fit.Warnings[i].Message;
+            messages[i] = fit.Warnings[i].MessageIn(SourceWording.Of(source));
 
         to.Key("warnings"u8).Texts(messages);
     }
@@ -98,11 +99,11 @@ internal static class FitJson
         to.EndObject();
     }
 
-    private static void WriteClipped(ResultWriter to, ProcessFit fit, SourcedSeries? source)
+    private static void WritePoints(ResultWriter to, ReadOnlySpan<ClippedPoint> points, SourcedSeries? source)
     {
         TimeAxis axis = source?.Axis ?? TimeAxis.Numbers;
-        to.Key("clipped"u8).StartList();
-        foreach (ClippedPoint point in fit.Clipped)
+        to.StartList();
+        foreach (ClippedPoint point in points)
         {
             to.StartObject();
             to.Key("line"u8).Number(source?.Lines[point.SourceIndex]);

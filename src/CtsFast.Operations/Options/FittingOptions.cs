@@ -112,7 +112,7 @@ public sealed class FittingOptions
         }
 
         foreach (FitWarning warning in warnings ?? fit.Warnings)
-            job.Warn(warning, Advice.For(warning));
+            job.Warn(warning, Advice.For(warning, job.Data));
     }
 
     /// <summary>Fits the order that is given, or else scans for the best.</summary>

@@ -46,7 +46,7 @@ internal sealed class ProcessReport(
             foreach (Notice warning in Posterior?.Warnings ?? [])
                 page.Callout(warning.ToString(job.Spelling), isGood: false);
             foreach (FitWarning warning in Posterior?.FitWarnings ?? fit?.Warnings ?? [])
-                page.Callout(Advice.For(warning).Spell(job.Spelling), isGood: false);
+                page.Callout(Advice.For(warning, data).Spell(job.Spelling), isGood: false);
 
             page.Section("Data and forecast");
             curves.AddDataAndForecast(page);

@@ -12,15 +12,20 @@ internal static class Advice
         return $"{place}{fault.Cause} {Remedy(fault, data)}";
     }
 
-    public static Sentence For(FitWarning warning) => warning.Kind switch
+    public static Sentence For(FitWarning warning, SourcedSeries? data)
     {
-        FitWarningKind.WhiteNoise => Sentence.Of($"{warning.Message} Try {Named("noise")}."),
-        FitWarningKind.ScaleFarFromSampling => Sentence.Of($"{warning.Message} Change {Named("scale")}, or leave it out."),
-        FitWarningKind.NotConverged => Sentence.Of($"{warning.Message} See {Named("max-iterations")} and {Named("start")}."),
-        FitWarningKind.RivalOptima => Sentence.Of($"{warning.Message} Try {Named("effort", "4")}."),
-        FitWarningKind.FrequencyLimit => Sentence.Of($"{warning.Message} {Named("min-period")} sets the limit."),
-        _ => warning.Notice.Text,
-    };
+        string message = warning.MessageIn(SourceWording.Of(data));
+        return warning.Kind switch
+        {
+            FitWarningKind.WhiteNoise => Sentence.Of($"{message} Try {Named("noise")}."),
+            FitWarningKind.ScaleFarFromSampling => Sentence.Of($"{message} Change {Named("scale")}, or leave it out."),
+            FitWarningKind.NotConverged => Sentence.Of($"{message} See {Named("max-iterations")} and {Named("start")}."),
+            FitWarningKind.RivalOptima => Sentence.Of($"{message} Try {Named("effort", "4")}."),
+            FitWarningKind.FrequencyLimit => Sentence.Of($"{message} {Named("min-period")} sets the limit."),
+            _ when warning is { Option: { } option, Setting: { } value } => Sentence.Of($"{message} Try {Named(option, value)}."),
+            _ => message,
+        };
+    }
 
     public static Sentence ForGreyBox(FitWarning warning) => warning.Kind == FitWarningKind.NotConverged
         ? Sentence.Of($"{warning.Message} See {Named("max-iterations")} and {Named("set")}.")

@@ -5,6 +5,9 @@ internal sealed class SourceLines(string source, int[] lines, string noun)
 {
     public string Source => source;
 
+    /// <summary>What the source calls them, such as "line" or "row".</summary>
+    public string Noun => noun;
+
     public int this[int row] => lines[row];
 
     /// <summary>The place of a fault, such as "data.csv, lines 3 and 4".</summary>

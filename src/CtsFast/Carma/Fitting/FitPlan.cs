@@ -6,7 +6,8 @@ namespace CtsFast.Carma;
 /// <summary>A caller's options, checked against the series and with every default filled in.</summary>
 internal sealed class FitPlan
 {
-    private const int MaxCarmaOrder = 10;
+    public const int MaxCarmaOrder = 10;
+
     private const int MaxBands = 32;
 
     /// <summary>A time scale of so many spans is a random walk, to within about 0.05 in log-likelihood.</summary>

@@ -87,7 +87,7 @@ internal sealed class Fitter(FitOptions options, Scheduler scheduler)
         Estimate? timeScale = top.Order == 1 ? familiar.Value[1] : null;
 
         SearchSummary? search = top.MaOrder is null && optima.Starts == 1 ? null : Summarize(optima);
-        string? whiteNoise = await WhiteNoiseCheck.Describe(optima, candidates, model, scheduler);
+        FitChecks checks = await FitChecks.Run(optima, candidates, model, clipped, scheduler);
 
         int n = top.Setup.Series.Count;
         return new ProcessFit(top.Setup.Series, options, model, uncertainty)
@@ -97,10 +97,11 @@ internal sealed class Fitter(FitOptions options, Scheduler scheduler)
             ParameterCount = top.Problem.ParameterCount,
             SumOfSquares = top.Problem.FollowsCts && !top.Setup.Marginalized
                 ? n / Math.Tau * Math.Exp((-2 * top.LogLikelihood / n) - 1) : null,
-            Warnings = FitAdvice.For(optima, model, uncertainty, timeScale, whiteNoise),
+            Warnings = FitAdvice.For(optima, model, uncertainty, timeScale, checks),
             Familiar = familiar,
             Search = search,
             Clipped = [.. clipped],
+            Suspects = checks.Suspects.Freeze(),
         };
     }
 

@@ -52,6 +52,9 @@ internal sealed unsafe class SmoothingPass
     /// <summary>If given, receives each point's standardised leave-one-out residual.</summary>
     public double[]? LeaveOneOut { get; init; }
 
+    /// <summary>If given, receives the sd of each point's prediction from all the others, noise included.</summary>
+    public double[]? LeaveOneOutSd { get; init; }
+
     /// <summary>Looked at once a block.</summary>
     public CancellationToken Cancellation { get; init; }
 
@@ -163,6 +166,7 @@ internal sealed unsafe class SmoothingPass
                 double* gain = gains + (Means.Length * form.Width);
                 var (error, precision) = form.Absorb(gain, gain[form.Width], gain[form.Width + 1]);
                 LeaveOneOut?[stop.Point] = error / Math.Sqrt(precision);
+                LeaveOneOutSd?[stop.Point] = 1 / Math.Sqrt(precision);
             }
 
             form.Retreat(record);

@@ -88,6 +88,9 @@ public sealed class ProcessFit : FitResult
     /// <summary>The points that <see cref="FitOptions.ClipThreshold"/> left out of <see cref="Series"/>.</summary>
     public ImmutableArray<ClippedPoint> Clipped { get; internal init; } = [];
 
+    /// <summary>The points that were fitted, but look like outliers. A warning names the worst of them.</summary>
+    public ImmutableArray<ClippedPoint> Suspects { get; internal init; } = [];
+
     /// <summary>The estimates of <see cref="Describe"/>, which a fit works out at once only where results list them.</summary>
     internal Lazy<Estimate[]> Familiar { get; init; } = null!;
 

@@ -18,7 +18,7 @@ public sealed record RivalOptimum
     public double LogLikelihood { get; }
 }
 
-/// <summary>A point that was left out as an outlier.</summary>
+/// <summary>A point that was left out as an outlier, or is suspected of being one.</summary>
 public sealed record ClippedPoint
 {
     internal ClippedPoint(int sourceIndex, double time, double value, double residual)
@@ -38,7 +38,7 @@ public sealed record ClippedPoint
     /// <summary>Its value.</summary>
     public double Value { get; }
 
-    /// <summary>Its standardised leave-one-out residual when it was dropped.</summary>
+    /// <summary>Its standardised leave-one-out residual, under the fit that still had it.</summary>
     public double Residual { get; }
 }
 

@@ -140,7 +140,7 @@ internal sealed class SpectralPeaks
     }
 
     /// <summary>The standardised innovations; empty where the lane filter cannot give them.</summary>
-    private static unsafe Span<double> Residuals(ProcessTrial fit, Workspace workspace)
+    public static unsafe Span<double> Residuals(ProcessTrial fit, Workspace workspace)
     {
         LaneModels model = fit.Problem.NewLanes(1, fit.Model, workspace);
         model.SetProcess(0, fit.Model, fit.Setup.Rate, fit.Setup.Unit);

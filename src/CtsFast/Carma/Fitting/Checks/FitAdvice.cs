@@ -14,7 +14,7 @@ internal static class FitAdvice
     private const double ScaleLatitude = 15;
 
     public static ImmutableArray<FitWarning> For(
-        Optima optima, ProcessModel model, Uncertainty uncertainty, Estimate? timeScale, string? whiteNoise)
+        Optima optima, ProcessModel model, Uncertainty uncertainty, Estimate? timeScale, FitChecks checks)
     {
         LocalSearch climb = optima.Best;
         FitSetup setup = ProcessTrial.Of(climb).Setup;
@@ -28,22 +28,30 @@ internal static class FitAdvice
         }
 
         var warnings = ImmutableArray.CreateBuilder<FitWarning>();
-        void Add(FitWarningKind kind, string? message)
+        void Include(FitWarning? warning)
         {
-            if (message is not null)
-                warnings.Add(kind == FitWarningKind.RivalOptima ? new(kind, message) { Option = "effort" } : new(kind, message));
+            if (warning is not null)
+                warnings.Add(warning);
         }
 
+        void Add(FitWarningKind kind, string? message) => Include(
+            message is null ? null
+            : kind == FitWarningKind.RivalOptima ? new(kind, message) { Option = "effort" }
+            : new(kind, message));
+
         double span = setup.Series.Span;
+        Include(checks.Outliers);
+        Include(checks.Clipping);
         Add(FitWarningKind.NotConverged, NotConverged(climb));
-        Add(FitWarningKind.Boundary, timeScale is null ? SlowRoot(model, span) : Unbounded(timeScale, span));
+        Include(timeScale is null ? SlowRoot(model, span) : Unbounded(timeScale, span));
         Add(FitWarningKind.Boundary, VanishedPart(setup, model));
         Add(FitWarningKind.Boundary, RootOutOfReach(model, setup.Series));
         Add(FitWarningKind.Boundary, SilentBand(model, uncertainty.StandardErrors, setup.Reference));
-        Add(FitWarningKind.WhiteNoise, whiteNoise);
+        Include(checks.WhiteNoise);
+        Include(checks.HighestOrder);
         Add(FitWarningKind.ScaleFarFromSampling, FarScale(setup));
         Add(FitWarningKind.RivalOptima, Doubt(optima, model));
-        Add(FitWarningKind.FrequencyLimit, AtFrequencyLimit(ProcessTrial.Of(climb)));
+        Include(AtFrequencyLimit(ProcessTrial.Of(climb)));
         if (uncertainty.Inflation > 1e11)
         {
             Add(
@@ -62,43 +70,46 @@ internal static class FitAdvice
         _ => null,
     };
 
-    private static string? Unbounded(Estimate timeScale, double span) => timeScale.Upper == double.PositiveInfinity
-        ? $"The series is too short to bound the time scale: it spans {Wording.Brief(span)}, and a root on the boundary of "
-            + "stationarity, a random walk, cannot be ruled out. The time scale is above "
-            + $"{Wording.Brief(timeScale.Lower!.Value)}, and has no upper bound."
+    private static FitWarning? Unbounded(Estimate timeScale, double span) => timeScale.Upper == double.PositiveInfinity
+        ? new(
+            FitWarningKind.Boundary,
+            wording => $"The series is too short to bound the time scale: it spans {wording.Duration(span)}, and a root on the "
+                + "boundary of stationarity, a random walk, cannot be ruled out. The time scale is above "
+                + $"{wording.Duration(timeScale.Lower!.Value)}, and has no upper bound.")
         : null;
 
     private static string? Doubt(Optima optima, ProcessModel model) => optima.IsLonely && model is CarmaModel { Order: > 1 }
         ? $"Only one of {optima.Starts} starts found this optimum, so a search with more effort may find a better one."
         : null;
 
-    private static string? AtFrequencyLimit(ProcessTrial top) =>
+    private static FitWarning? AtFrequencyLimit(ProcessTrial top) =>
         Array.Exists(top.Model.Ar, factor => RootLimits.IsAtHighestFrequency(factor, top.Setup))
-            ? $"A cycle is held at the shortest period allowed, {Wording.Brief(top.Setup.Options.MinPeriod!.Value)}. On evenly "
-                + "spaced times a faster one cannot be told from its aliases, and would interpolate badly between the points."
+            ? HeldAt(top.Setup.Options.MinPeriod!.Value)
             : null;
 
-    private static string? SlowRoot(ProcessModel model, double span)
+    private static FitWarning HeldAt(double period) => new(
+        FitWarningKind.FrequencyLimit,
+        wording => $"A cycle is held at the shortest period allowed, {wording.Duration(period)}. On evenly spaced times a faster "
+            + "one cannot be told from its aliases, and would interpolate badly between the points.");
+
+    private static FitWarning? SlowRoot(ProcessModel model, double span)
     {
         foreach (Complex root in model.Roots)
         {
-            if (root.Imaginary == 0 && -root.Real * span < LeastTimeScalesInSpan)
-            {
-                return $"A root is near the boundary of stationarity: its time scale is {Wording.Brief(-1 / root.Real)}, and the "
-                    + $"series spans only {Wording.Brief(span)}. That is too short to tell it from a trend or a random walk, so "
-                    + "the time scale has no upper bound.";
-            }
-
-            if (-root.Real * span < 1)
-            {
-                return "A root is near the boundary of stationarity: the cycle of period "
-                    + $"{Wording.Brief(Math.Tau / root.Imaginary)} does not decay within the series. It may be strictly "
-                    + "periodic, or a chance pattern of too high an order.";
-            }
+            if (-root.Real * span < (root.Imaginary == 0 ? LeastTimeScalesInSpan : 1))
+                return NearBoundary(root, span);
         }
 
         return null;
     }
+
+    private static FitWarning NearBoundary(Complex root, double span) => new(
+        FitWarningKind.Boundary,
+        wording => "A root is near the boundary of stationarity: " + (root.Imaginary == 0
+            ? $"its time scale is {wording.Duration(-1 / root.Real)}, and the series spans only {wording.Duration(span)}. "
+                + "That is too short to tell it from a trend or a random walk, so the time scale has no upper bound."
+            : $"the cycle of period {wording.Duration(Math.Tau / root.Imaginary)} does not decay within the series. It may be "
+                + "strictly periodic, or a chance pattern of too high an order."));
 
     private static string? VanishedPart(FitSetup setup, ProcessModel model)
     {
