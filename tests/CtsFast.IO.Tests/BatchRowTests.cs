@@ -33,6 +33,15 @@ public sealed class BatchRowTests : IDisposable
     }
 
     [Fact]
+    public void A_rival_optimum_has_its_coefficients_in_a_cell()
+    {
+        var oscillator = new FitOptions { Order = 2, MovingAverageOrder = 1 };
+        string csv = AssertAgree(output => BatchFile.Fit([Sample("survey.csv")], output, oscillator, null, null, Halt));
+        Assert.Contains(",rivalAlpha,rivalBeta\n", csv);
+        Assert.Matches(""","\[[0-9.E+-]+,[0-9.E+-]+\]",\[[0-9.E+-]+\]\n""", csv);
+    }
+
+    [Fact]
     public void Grey_box_fits_have_the_same_cells_either_way()
     {
         GreyBox.SdeModel house = SdeModelFile.Load(Sample("house-simple.sde"));

@@ -38,7 +38,7 @@ internal abstract class ResultWriter
     /// <summary>A part whose shape varies too much for columns, so that a cell holds its JSON.</summary>
     public abstract void Nested(Action<ResultWriter> describe);
 
-    public void Numbers(ReadOnlySpan<double> values)
+    public virtual void Numbers(ReadOnlySpan<double> values)
     {
         StartList();
         foreach (double value in values)

@@ -62,6 +62,15 @@ internal sealed class RowWriter(Row row) : ResultWriter
 
     public override void Texts(ReadOnlySpan<string> values) => Text(string.Join(' ', values!));
 
+    /// <summary>A column of text holds the whole list, as JSON.</summary>
+    public override void Numbers(ReadOnlySpan<double> values)
+    {
+        if (_items[_depth] == NotAList && _named is { Column: >= 0 } place && row.Columns[place.Column].Kind == ColumnType.Text)
+            NestNumbers([.. values]);
+        else
+            base.Numbers(values);
+    }
+
     public override void Nested(Action<ResultWriter> describe)
     {
         if (NextPlace() is not { Column: >= 0 } place)
@@ -75,6 +84,8 @@ internal sealed class RowWriter(Row row) : ResultWriter
 
         row.Texts[place.Column] = Encoding.UTF8.GetString(bytes.WrittenSpan);
     }
+
+    private void NestNumbers(double[] values) => Nested(json => json.Numbers(values));
 
     private ColumnPath? NextPlace()
     {
