@@ -88,8 +88,6 @@ public sealed class InvalidInputException : ArgumentException, IUnusableInput
     internal static InvalidInputException Advising(InputProblem problem, string cause, Sentence remedy) =>
         new(problem, cause, remedy.Spell(null)) { Advice = remedy };
 
-    internal string RemedyIn(OptionSpelling? spelling) => Advice.Spell(spelling);
-
     private static string Locate(string cause, ReadOnlySpan<int> rows) =>
         rows.IsEmpty ? cause : $"{cause} (See index {string.Join(", ", rows[..Math.Min(rows.Length, 5)].ToArray())}.)";
 }

@@ -25,6 +25,14 @@ public sealed class FitVerbTests : IDisposable
     }
 
     [Fact]
+    public void What_is_fixed_is_shown_so_in_place_of_an_error_or_an_interval()
+    {
+        string text = Fit("--drw", "--fix", "mean=1", "--fix", "timeScale=3").Output;
+        Assert.Matches(@"\n  mean +1\.0+ +fixed", text);
+        Assert.Matches(@"\n  time scale .* 3\.000 +fixed", text);
+    }
+
+    [Fact]
     public void The_json_has_every_documented_key()
     {
         JsonElement fit = Fit("--order", "2", "--json").Json;

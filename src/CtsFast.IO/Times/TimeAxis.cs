@@ -119,7 +119,6 @@ public sealed class TimeAxis
         _ => 86400,
     };
 
-    /// <summary>The ISO 8601 date, as in 2024-03-01T12:00:00; null where <see cref="ToDate"/> is.</summary>
     /// <summary>A length of time in the unit that suits it, whose name starts with a blank. Numbers stay as they are.</summary>
     internal (double Size, string Unit) Readable(double length)
     {
@@ -138,6 +137,7 @@ public sealed class TimeAxis
         return (seconds / SecondsIn(unit), name);
     }
 
+    /// <summary>The ISO 8601 date, as in 2024-03-01T12:00:00; null where <see cref="ToDate"/> is.</summary>
     internal string? FormatDate(double engineTime) =>
         ToDate(engineTime)?.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFF", CultureInfo.InvariantCulture);
 

@@ -93,6 +93,7 @@ internal static class FamiliarText
     {
         { Lower: null } or { Upper: null } => Figures.Absent,
         { Lower: 0, Upper: double.PositiveInfinity } => "unbounded",
+        _ when estimate.Upper - estimate.Lower < 1e-12 * estimate.Value => "fixed",
         { Upper: double.PositiveInfinity } => $"above {Figures.Significant(estimate.Lower.Value, 3)}, no upper bound",
         { Lower: 0 } => $"below {Figures.Significant(estimate.Upper.Value, 3)}",
         _ => $"{Figures.Significant(estimate.Lower.Value, 4)} to {Figures.Significant(estimate.Upper.Value, 4)}",

@@ -55,7 +55,7 @@ internal static class FitText
             [
                 parameter.Name,
                 Figures.Significant(parameter.Estimate, (int)Math.Clamp(resolved, 5, 15)),
-                double.IsNaN(error) ? "fixed" : Figures.StandardError(error, 3),
+                error is double.NaN or 0 ? "fixed" : Figures.StandardError(error, 3),
                 known && parameter.CanBeZero ? Figures.Fixed(parameter.Estimate / error, 2) : "",
             ]);
         }
@@ -70,7 +70,7 @@ internal static class FitText
     public static void OrderTable(TextReport report, ProcessFit fit)
     {
         OrderTableRow[] table = [.. fit.OrderTable];
-        if (table.Length < 2)
+        if (table.Length < 2 || fit.StopReason == StopReason.NoMaximum)
             return;
 
         if (fit.Model is CarModel car && HasWhiteRoot(car))

@@ -25,8 +25,8 @@ internal enum Transform
 /// A named quantity of a model, and its coordinate stretch·transform(value/unit). A change of 1 in a coordinate should be a
 /// large move, whatever the units of the data. Equal bounds fix the parameter.
 /// </summary>
-internal readonly record struct Parameter(string Name, Transform Transform =
-    Transform.Linear, double Unit = 1, double Stretch = 1)
+internal readonly record struct Parameter(
+    string Name, Transform Transform = Transform.Linear, double Unit = 1, double Stretch = 1)
 {
     public double Lower { get; init; } = Transform switch
     {

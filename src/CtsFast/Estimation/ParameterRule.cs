@@ -107,7 +107,7 @@ public sealed record ParameterRule
         }
     }
 
-    /// <summary>Refuses a rule whose name is not among some, or that repeats another.</summary>
+    /// <summary>Refuses a rule whose name is not among some, or that contradicts another.</summary>
     internal static void Check(IReadOnlyList<ParameterRule> rules, IReadOnlyCollection<string> names)
     {
         for (int i = 0; i < rules.Count; i++)
@@ -131,7 +131,7 @@ public sealed record ParameterRule
         _ => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN,
     };
 
-    private bool Clashes(ParameterRule other) => other.Name == Name
+    private bool Clashes(ParameterRule other) => other.Name == Name && other != this
         && (other.Option == Option || Math.Max(Lower, other.Lower) > Math.Min(Upper, other.Upper));
 
     private Parameter ApplyTo(Parameter parameter)

@@ -55,8 +55,7 @@ internal sealed class Profile
     /// <param name="limit">The ψ beyond which an end bounds nothing.</param>
     /// <param name="trusted">An end that the information at the start puts closer than this is taken without a trial.</param>
     public static async Job<double> End(
-        Scheduler scheduler, Trial start, Quantity quantity, int direction, double level, double limit,
-        double trusted = 0)
+        Scheduler scheduler, Trial start, Quantity quantity, int direction, double level, double limit, double trusted = 0)
     {
         var profile = new Profile(start, quantity, direction, level);
         Trial current = start, spare = start.Problem.NewTrial();
@@ -64,9 +63,11 @@ internal sealed class Profile
         for (int trials = 0; reach < direction * limit; trials++)
         {
             if (profile.Plan(current, spare.Point, trials == 0 ? trusted : 0) is { } last)
-                return Math.Max(reach, here + last) is var end && end < direction * limit
-                    ? direction * end
-                    : Unbounded(direction);
+            {
+                double end = Math.Max(reach, here + last);
+                return end < direction * limit ? direction * end : Unbounded(direction);
+            }
+
             if (trials == MostTrials || profile._radius < 1e-6)
                 return direction * reach;
 
@@ -126,11 +127,10 @@ internal sealed class Profile
         if (!(cc > 0) && room > -Closeness)
             return 0;
         _tilt = cc > 0 ? Math.Sqrt(Math.Max(0, (2 * room) + gg) / cc) : 0;
-        if (Math.Abs((_tilt * cc) - gc) < trusted)
-            return (_tilt * cc) - gc;
-        if (Math.Abs(room) < Closeness && 0.5 * (gg - (gc * gc / cc)) < 0.1 * Closeness
-            && gc > 0 && Math.Abs((_tilt * cc) - gc) < 0.1)
-            return (_tilt * cc) - gc;
+        double left = (_tilt * cc) - gc;
+        bool isClose = Math.Abs(room) < Closeness && 0.5 * (gg - (gc * gc / cc)) < 0.1 * Closeness && gc > 0;
+        if (Math.Abs(left) < trusted || (isClose && Math.Abs(left) < 0.1))
+            return left;
 
         for (int i = 0; i < n; i++)
             tilted[i] = current.Gradient[i] - (_tilt * _slope[i]);

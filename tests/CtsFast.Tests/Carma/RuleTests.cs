@@ -67,6 +67,41 @@ public class RuleTests
         Close([4, 4], [time.Value, time.Lower.Value], 1e-9);
         Assert.InRange(time.Upper.Value, 4.01, 9);
         Assert.Equal(3, fit.ParameterCount);
+        Assert.Contains("timeScale = 4.", Assert.Single(fit.Warnings, each => each.Kind == FitWarningKind.Boundary).Message);
+    }
+
+    [Fact]
+    public void Rules_that_hold_nothing_back_give_no_warning()
+    {
+        ParameterRule noise = ParameterRule.Fix("noiseSd", 0);
+        FitOptions options = Walk with { Rules = [noise, noise, ParameterRule.Bounds("timeScale", 1e-3, 1e3)] };
+
+        ProcessFit fit = ProcessFit.Fit(Simulated(DampedWalk, 200, 3, 0.1), options, Halt);
+
+        Assert.DoesNotContain(fit.Warnings, each => each.Kind == FitWarningKind.Boundary);
+    }
+
+    [Fact]
+    public void A_car_model_with_a_fixed_root_has_no_order_table()
+    {
+        TimeSeries series = Simulated(Oscillator, 200, 2, 0);
+        int Rows(string name) =>
+            ProcessFit.Fit(series, new FitOptions { Order = 2, Rules = [ParameterRule.Fix(name, 0.5)] }, Halt).OrderTable.Length;
+
+        Assert.Equal((0, 2), (Rows("dampingRatio"), Rows("sd")));
+    }
+
+    [Fact]
+    public void A_cycle_that_is_fixed_below_the_shortest_period_is_refused()
+    {
+        ParameterRule[] rules = [ParameterRule.Fix("naturalFrequency", 0.5), ParameterRule.Fix("dampingRatio", 0.1)];
+        var options = new FitOptions { Order = 2, MovingAverageOrder = 1, MinPeriod = 10, Rules = rules };
+        TimeSeries series = Simulated(Oscillator, 60, 2, 0.1);
+
+        var refusal = Assert.Throws<InvalidInputException>(() => ProcessFit.Fit(series, options, Halt));
+
+        Assert.Contains("naturalFrequency=0.5", refusal.Cause);
+        Assert.Contains("shorter period", refusal.Remedy);
     }
 
     [Fact]

@@ -171,12 +171,14 @@ internal sealed class FitPlan
             for (int maOrder = LeastMaOrder; maOrder <= MaOrder && maOrder < order; maOrder++)
             {
                 List<string> own = Setup.NamesOf(order, IsCar ? null : maOrder);
-                if (rules.FirstOrDefault(rule =>
-                    !own.Contains(rule.Name) && (names.Contains(rule.Name) || IsOfLowOrder(rule))) is { } rule && IsScan)
+                bool IsLacked(ParameterRule rule) =>
+                    !own.Contains(rule.Name) && (names.Contains(rule.Name) || IsOfLowOrder(rule));
+                if (IsScan && rules.FirstOrDefault(IsLacked) is { } lacked)
                 {
                     throw Invalid(
-                        $"Not every order that would be tried has the parameter '{rule.Name}'.", "Give the order of the model.",
-                            rule.Option);
+                        $"Not every order that would be tried has the parameter '{lacked.Name}'.",
+                        "Give the order of the model.",
+                        lacked.Option);
                 }
             }
         }

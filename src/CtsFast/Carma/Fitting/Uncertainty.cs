@@ -36,7 +36,7 @@ internal sealed class Uncertainty
         Dense.Sandwich(jacobian, SearchCovariance(FittedModel.Correction(top)), _covariance, _count, _count);
         Covariance = new ParameterCovariance(Names(), _covariance);
         StandardErrors = Errors(null);
-        TStatistics = top.MaOrder is null ? OrthogonalisedPhi() : [];
+        TStatistics = top.MaOrder is null && !FixesARoot() ? OrthogonalisedPhi() : [];
 
         // Where a root has run to a limit the search's information is rounding, and the errors are taken anew.
         double[] errors = [StandardErrors.Sigma2, .. StandardErrors.Alpha, .. StandardErrors.Beta];
@@ -65,10 +65,24 @@ internal sealed class Uncertainty
     private int MeanRow => AmplitudeRow + _setup.Bands - 1;
 
     /// <summary>The end of a climb, which must have a likelihood.</summary>
-    public static ProcessTrial Usable(LocalSearch climb) =>
-        climb.Best.IsUsable ? ProcessTrial.Of(climb) : throw new ComputationException(
-        $"No model of order {ProcessTrial.Of(climb).Order} that was tried has a finite likelihood in double precision. Allow for "
-        + "observation noise, merge times that almost coincide, or try a lower order.");
+    public static ProcessTrial Usable(LocalSearch climb)
+    {
+        ProcessTrial end = ProcessTrial.Of(climb);
+        if (end.IsUsable)
+            return end;
+        if (end.Setup.Options.Rules.Count > 0)
+        {
+            string limit = end.Setup.Options.MinPeriod > 0 ? ", or allow a shorter period" : "";
+            throw FitPlan.Invalid(
+                $"No model of order {end.Order} with {string.Join(" and ", end.Setup.Options.Rules)} could be fitted.",
+                $"Check the values and their units{limit}.",
+                end.Setup.Options.Rules[0].Option);
+        }
+
+        throw new ComputationException(
+            $"No model of order {end.Order} that was tried has a finite likelihood in double precision. Allow for observation "
+            + "noise, merge times that almost coincide, or try a lower order.");
+    }
 
     /// <summary>The end of a climb with the information taken at its own means, which trail the search by a step.</summary>
     public static async Job<ProcessTrial> Settle(LocalSearch climb, Scheduler scheduler)
@@ -177,9 +191,11 @@ internal sealed class Uncertainty
         ImmutableArray<string> bands = _setup.Series.BandNames;
         var names = ImmutableArray.CreateBuilder<string>(_count);
         for (int k = 0; k < _coefficientCount; k++)
-            names.Add(_top.MaOrder is null ? CarCoordinates.NameOf(k)
-                : k < _top.Order ? $"alpha{k + 1}"
-                : $"beta{k + 1 - _top.Order}");
+        {
+            bool isCar = _top.MaOrder is null;
+            names.Add(isCar ? CarCoordinates.NameOf(k) : k < _top.Order ? $"alpha{k + 1}" : $"beta{k + 1 - _top.Order}");
+        }
+
         names.Add("logSigma2");
         for (int band = 0; band < _setup.Noises; band++)
             names.Add(_setup.HasBandNoise ? $"noiseVariance[{bands[band]}]" : "noiseVariance");
@@ -223,6 +239,9 @@ internal sealed class Uncertainty
             BandNoiseVariances = _setup.HasBandNoise ? [.. errors.AsSpan(_coefficientCount + 1, _setup.Bands)] : [],
         };
     }
+
+    /// <summary>φ then has a singular covariance, and no t statistics.</summary>
+    private bool FixesARoot() => Enumerable.Range(0, _coefficientCount).Any(k => _top.Problem.Space[k].IsFixed);
 
     /// <summary>U·φ, where UᵀU is the inverse of φ's covariance and U is upper triangular.</summary>
     private ImmutableArray<double> OrthogonalisedPhi()

@@ -45,6 +45,7 @@ internal static class FitAdvice
         Add(FitWarningKind.NotConverged, NotConverged(climb));
         Include(timeScale is null ? SlowRoot(model, span) : Unbounded(timeScale, span));
         Add(FitWarningKind.Boundary, VanishedPart(setup, model));
+        Add(FitWarningKind.Boundary, OnBound(ProcessTrial.Of(climb)));
         Add(FitWarningKind.Boundary, RootOutOfReach(model, setup.Series));
         Add(FitWarningKind.Boundary, SilentBand(model, uncertainty.StandardErrors, setup.Reference));
         Include(checks.WhiteNoise);
@@ -74,8 +75,9 @@ internal static class FitAdvice
         ? new(
             FitWarningKind.Boundary,
             wording => $"The series is too short to bound the time scale: it spans {wording.Duration(span)}, and a root on the "
-                + "boundary of stationarity, a random walk, cannot be ruled out. The time scale is above "
-                + $"{wording.Duration(timeScale.Lower!.Value)}, and has no upper bound.")
+                + "boundary of stationarity, a random walk, cannot be ruled out. The time scale "
+                + (timeScale.Lower > 0 ? $"is above {wording.Duration(timeScale.Lower.Value)}, and " : "")
+                + "has no upper bound.")
         : null;
 
     private static string? Doubt(Optima optima, ProcessModel model) => optima.IsLonely && model is CarmaModel { Order: > 1 }
@@ -116,8 +118,30 @@ internal static class FitAdvice
         if (model.Outline.Sd < 0.02 * setup.Unit)
             return "The errors and noise explain all the variation: there is no sign of a process, and its roots mean nothing.";
         return setup.Options.EstimateNoise && model.NoiseVariance == 0 && !model.HasBandNoise
+            && !setup.Options.Rules.Contains(ParameterRule.Fix("noiseSd", 0))
             ? "The noise variance is estimated at its boundary, zero: the model fits as well without it."
             : null;
+    }
+
+    /// <summary>Names the estimates that a bound or the end of a flat prior holds back.</summary>
+    private static string? OnBound(ProcessTrial top)
+    {
+        List<string>? held = null;
+        ParameterSpace space = top.Problem.Space;
+        for (int i = 0; i < top.Setup.Options.Rules.Count; i++)
+        {
+            ParameterRule rule = top.Setup.Options.Rules[i];
+            int index = space.IndexOf(rule.Name);
+            if (index < 0 || space[index].IsFixed)
+                continue;
+            double value = space.ValueAt(index, top.Point[index]);
+            if (value == rule.Upper || (value == rule.Lower && (value != 0 || rule.Name != "noiseSd")))
+                (held ??= []).Add($"{rule.Name} = {Wording.Exact(value)}");
+        }
+
+        return held is null ? null
+            : $"The fit is held at a bound that was given: {string.Join(", ", held.Distinct())}. The data favour values beyond "
+                + "it, so the standard errors mean little. Widen the bounds, unless they are certain.";
     }
 
     private static string? SilentBand(ProcessModel model, ModelStandardErrors errors, int reference)

@@ -97,9 +97,8 @@ internal static unsafe class SharedLanes
             trial.Problem.Coordinates.Differentiate(trial.Model, sensitivity, n);
             Dense.Apply(sensitivity, byLocal, trial.Gradient.AsSpan(0, n));
             trial.Setup.ReadSlopes(models, slopes, lane, trial.Gradient.AsSpan(n));
-            trial.NeededFallback =
-                !(sums.Rounding[lane] < ProcessProblem.RoundingLimit
-                    && double.IsFinite(Dense.Dot(trial.Gradient, trial.Gradient)));
+            bool isPrecise = sums.Rounding[lane] < ProcessProblem.RoundingLimit;
+            trial.NeededFallback = !isPrecise || !double.IsFinite(Dense.Dot(trial.Gradient, trial.Gradient));
             if (!trial.NeededFallback)
                 trial.Problem.Read(sums, lane, trial);
         }

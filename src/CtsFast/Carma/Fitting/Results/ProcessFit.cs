@@ -64,11 +64,11 @@ public sealed class ProcessFit : FitResult
     /// <summary>The standard errors of the estimates.</summary>
     public ModelStandardErrors StandardErrors { get; }
 
-    /// <summary>The t statistics of a CAR model's orthogonalised coefficients; empty for a CARMA model.</summary>
+    /// <summary>The t statistics of a CAR model's orthogonalised coefficients; empty for CARMA, or if a root is fixed.</summary>
     public ImmutableArray<double> TStatistics { get; }
 
     /// <summary>
-    /// cts's order table; empty for a CARMA model. It overstates the evidence when a root is over 100 times the scale.
+    /// cts's order table; empty if the t statistics are. It overstates the evidence when a root is over 100 times the scale.
     /// </summary>
     public ImmutableArray<OrderTableRow> OrderTable
     {

@@ -48,7 +48,7 @@ public sealed class SearchSummary
     internal SearchSummary(int starts, int agreeing, ImmutableArray<RivalOptimum> rivals) =>
         (Starts, Agreeing, Rivals) = (starts, agreeing, rivals);
 
-    /// <summary>The number of starts that were climbed, out of the many more that were screened.</summary>
+    /// <summary>The number of starts that were climbed, out of the many more that were scored.</summary>
     public int Starts { get; }
 
     /// <summary>How many of them ended within 0.02 of the best log-likelihood.</summary>
