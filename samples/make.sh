@@ -29,6 +29,16 @@ awk -F, 'NR == 1 { print "month,value"; next } {
 }' monthly.csv >monthly.tmp
 mv monthly.tmp monthly.csv
 
+awk "$uniform"' BEGIN {
+    print "time,value,error,band"
+    for (day = 0; day < 400; day += 0.3 - 2 * log(uniform()))
+        printf "%.2f,0,%s\n", day, uniform() < 0.6 ? "0.1,continuum" : "0.04,line"
+}' | ../build/run simulate --model echo-model.json --times - --band band --seed 1 -o echo.csv
+awk -F, 'NR == 1 { for (i = 1; i <= NF; i++) at[$i] = i; print "day,flux,error,band"; next } {
+    printf "%.2f,%.3f,%.2f,%s\n", $at["time"], $at["value"], $at["error"], $at["band"]
+}' echo.csv >echo.tmp
+mv echo.tmp echo.csv
+
 # Forty quasars of the same model, at every eighth of those epochs.
 {
     echo id,mjd,mag,magerr

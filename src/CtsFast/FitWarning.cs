@@ -38,6 +38,9 @@ public enum FitWarningKind
 
     /// <summary>Clipping took the highest values of what look like counts.</summary>
     ClippedCounts = 11,
+
+    /// <summary>Another lag between bands fits about as well, or the bands may be unrelated.</summary>
+    DoubtfulLag = 12,
 }
 
 /// <summary>Something to know before trusting a fit.</summary>

@@ -31,6 +31,8 @@ cp "$root/samples/drug.sde" .
 answer car '' loglik uneven.csv --model car.json --json
 answer carma '' loglik uneven.csv --model carma.json --json
 answer banded '' loglik bands.csv --band band --model banded.json --json
+"$ctsfast" fit bands.csv --drw --band band --band-lags --band-noise --save lagged.json
+answer lagged '' loglik bands.csv --band band --model lagged.json --json
 answer fit '' spectrum --model fit.json --count 3 --max-frequency 0.2 --json
 
 # The time of the answer is in the unit that the model records.

@@ -37,6 +37,9 @@ internal static class BatchSettings
         settings.Add("criterion", options.Criterion);
         settings.Add("scale", options.Scale);
         settings.Add("noise", options.EstimateNoise);
+        settings.Add("band-noise", options.BandNoise);
+        settings.Add("band-lags", options.BandLags);
+        settings.Add("reference-band", options.ReferenceBand);
         settings.Add("mean", options.Mean);
         settings.Add("start", options.Start is null ? null : Json(options.Start));
         settings.Add("tolerance", options.Tolerance);

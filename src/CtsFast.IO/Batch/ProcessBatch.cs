@@ -92,7 +92,7 @@ internal sealed class ProcessBatch : BatchWork
 
     private void Describe(ResultWriter to, ProcessPosterior posterior, SourcedSeries data)
     {
-        FitJson.WriteProperties(to, posterior, data, Spelling);
+        FitJson.WriteProperties(to, posterior, data, Spelling, isRow: true);
 
         // The names of the bands are not known when the columns are made, so one cell holds all of theirs.
         if (!data.Series.BandNames.IsEmpty)
@@ -110,7 +110,7 @@ internal sealed class ProcessBatch : BatchWork
 
     private void Describe(ResultWriter to, ProcessFit fit, SourcedSeries data)
     {
-        FitJson.WriteProperties(to, fit, data);
+        FitJson.WriteProperties(to, fit, data, isRow: true);
         DescribeReading(to, data);
     }
 

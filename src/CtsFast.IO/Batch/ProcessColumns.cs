@@ -49,6 +49,9 @@ internal static class ProcessColumns
             columns.Add(new("bandsSe", "standardErrors/bands", ColumnType.Text));
         }
 
+        if (BandOptions.Implied(options).BandLags)
+            AddLags(columns);
+
         for (int i = 0; i < order; i++)
         {
             columns.Add(new($"root{i + 1}Re", $"roots/{i}/0"));
@@ -84,6 +87,15 @@ internal static class ProcessColumns
         if (maOrder > 0)
             columns.Add(new("rivalBeta", "search/rivals/0/model/beta", ColumnType.Text));
     }
+
+    /// <summary>The first lag that was estimated, which is the only one of two bands, and then all of them as JSON.</summary>
+    private static void AddLags(List<BatchColumn> columns) => columns.AddRange(
+        new("lagBand", "firstLag/band", ColumnType.Text),
+        new("lag", "firstLag/value") { IsPlotted = true },
+        new("lagLower", "firstLag/lower"),
+        new("lagUpper", "firstLag/upper"),
+        new("lagRivals", "firstLag/rivals", ColumnType.Count),
+        new("lags", "lags", ColumnType.Text));
 
     private static void AddFamiliar(List<BatchColumn> columns, params string[] names)
     {

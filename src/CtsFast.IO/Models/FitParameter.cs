@@ -27,12 +27,21 @@ internal sealed record FitParameter(string Name, double Estimate, double Standar
         if (errors.NoiseVariance is not null || model.NoiseVariance > 0)
             parameters.Add(new("noiseVariance", model.NoiseVariance, errors.NoiseVariance ?? double.NaN, CanBeZero: false));
 
+        string? reference = fit.Options.ReferenceBand ?? model.Bands.FirstOrDefault()?.Name;
         for (int i = 0; i < model.Bands.Length; i++)
         {
             Band band = model.Bands[i];
-            double amplitudeError = i == 0 ? double.NaN : errors.BandAmplitudes[i];
+            double amplitudeError = band.Name == reference ? double.NaN : errors.BandAmplitudes[i];
             parameters.Add(new($"mean[{band.Name}]", band.Mean, errors.BandMeans.IsEmpty ? double.NaN : errors.BandMeans[i]));
             parameters.Add(new($"amplitude[{band.Name}]", band.Amplitude, amplitudeError, CanBeZero: false));
+            if (!errors.BandNoiseVariances.IsEmpty)
+                parameters.Add(new($"noiseVariance[{band.Name}]", band.NoiseVariance, errors.BandNoiseVariances[i], false));
+
+            // A lag has an interval and no standard error, so a normal one that is as wide stands in for it.
+            Estimate? lag = fit.Lags.FirstOrDefault(each => each.Band == band.Name)?.Lag;
+            double lagError = (lag?.Upper - lag?.Lower) / (2 * Numerics.Distributions.Normal95) ?? double.NaN;
+            if (lag is not null || band.Lag != 0)
+                parameters.Add(new($"lag[{band.Name}]", band.Lag, lagError, CanBeZero: false));
         }
 
         return parameters;

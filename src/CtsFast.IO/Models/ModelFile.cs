@@ -6,7 +6,7 @@ namespace CtsFast.IO;
 public static class ModelFile
 {
     internal static readonly StoredFormat Format = new(
-        1,
+        2,
         ["car", "carma"],
         "a 'car' or 'carma' model",
         $"{new OptionMention("fit:save", "ModelFile.Save")} writes a valid model file.");
@@ -57,8 +57,7 @@ public static class ModelFile
         double sigma2 = document.Number("sigma2");
         double mean = document.Number("mean", 0);
         double noise = document.Number("noiseVariance", 0);
-        List<Band> bands = document.Objects("bands")
-            .ConvertAll(band => new Band(band.Text("name"), band.Number("mean"), band.Number("amplitude")));
+        List<Band> bands = document.Objects("bands").ConvertAll(BandJson.Parse);
         double[] beta = document.Has("beta") ? document.Numbers("beta") : [];
         ProcessModel model = document.Kind == "car"
             ? new CarModel(document.Number("scale"), document.Numbers("phi"), sigma2, mean, noise, bands)
@@ -69,19 +68,21 @@ public static class ModelFile
     internal static void Write(Utf8JsonWriter json, ProcessModel model) => Write(json, model, null);
 
     /// <summary>Writes a model with the unit of the dates that it was just fitted to or, if that is null, its own.</summary>
-    internal static void Write(ResultWriter to, ProcessModel model, string? timeUnit)
+    /// <remarks>A fit's options have its lags and band noises written even where all of them came out as zero.</remarks>
+    internal static void Write(ResultWriter to, ProcessModel model, string? timeUnit, FitOptions? fitted = null)
     {
         ArgumentNullException.ThrowIfNull(model);
+        int version = IsExtended(model) ? 2 : 1;
         to.StartObject();
         if (model is CarModel car)
         {
-            Format.WriteHeader(to, "car");
+            Format.WriteHeader(to, "car", version);
             to.Key("scale"u8).Number(car.Scale);
             to.Key("phi"u8).Numbers(car.Phi.AsSpan());
         }
         else if (model is CarmaModel carma)
         {
-            Format.WriteHeader(to, "carma");
+            Format.WriteHeader(to, "carma", version);
             to.Key("alpha"u8).Numbers(carma.Alpha.AsSpan());
             to.Key("beta"u8).Numbers(carma.Beta.AsSpan());
         }
@@ -89,31 +90,13 @@ public static class ModelFile
         to.Key("sigma2"u8).Number(model.Sigma2);
         to.Key("mean"u8).Number(model.Mean);
         to.Key("noiseVariance"u8).Number(model.NoiseVariance);
-        WriteBands(to, model.Bands);
+        BandJson.Write(to, model, fitted);
         if ((timeUnit ?? model.TimeUnitName) is { } name)
             to.Key("timeUnit"u8).Text(name);
 
         to.EndObject();
     }
 
-    internal static void WriteBands(ResultWriter to, IReadOnlyList<Band> bands)
-    {
-        if (bands.Count == 0)
-            return;
-
-        to.Key("bands"u8).Nested(list =>
-        {
-            list.StartList();
-            foreach (Band band in bands)
-            {
-                list.StartObject();
-                list.Key("name"u8).Text(band.Name);
-                list.Key("mean"u8).Number(band.Mean);
-                list.Key("amplitude"u8).Number(band.Amplitude);
-                list.EndObject();
-            }
-
-            list.EndList();
-        });
-    }
+    /// <summary>Whether a model has a part that a reader of format 1 would pass over, and so misread it.</summary>
+    private static bool IsExtended(ProcessModel model) => model.HasLags || model.HasBandNoise;
 }

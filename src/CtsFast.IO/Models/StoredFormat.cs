@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace CtsFast.IO;
 
 /// <summary>A versioned JSON format: the one way in which its files are opened, checked and written.</summary>
-/// <param name="version">The version that is written, and the newest that is read.</param>
+/// <param name="version">The newest version that is read, and the one that is written unless an older one will do.</param>
 /// <param name="kinds">The values that <c>kind</c> may have.</param>
 /// <param name="content">What such a file holds, as in "it is not …".</param>
 /// <param name="remedy">The sentence that ends a message about bad content.</param>

@@ -14,17 +14,17 @@ internal static class FitJson
     }
 
     /// <summary>Writes the keys of a fit into an object that the caller has opened.</summary>
-    internal static void WriteProperties(ResultWriter to, ProcessFit fit, SourcedSeries? source = null)
+    internal static void WriteProperties(ResultWriter to, ProcessFit fit, SourcedSeries? source = null, bool isRow = false)
     {
-        WriteEstimates(to, fit, source, fit.Converged);
+        WriteEstimates(to, fit, source, fit.Converged, isRow);
         WriteWarnings(to, fit, source);
     }
 
     /// <summary>The keys of a posterior's fit and then its own. It is the chains that "converged" tells of.</summary>
     internal static void WriteProperties(
-        ResultWriter to, ProcessPosterior posterior, SourcedSeries? source, OptionSpelling? spelling)
+        ResultWriter to, ProcessPosterior posterior, SourcedSeries? source, OptionSpelling? spelling, bool isRow = false)
     {
-        WriteEstimates(to, posterior.Fit, source, posterior.Converged);
+        WriteEstimates(to, posterior.Fit, source, posterior.Converged, isRow);
         PosteriorJson.WriteProperties(to, posterior);
         to.Key("warnings"u8).Texts(
         [
@@ -33,10 +33,10 @@ internal static class FitJson
         ]);
     }
 
-    private static void WriteEstimates(ResultWriter to, ProcessFit fit, SourcedSeries? source, bool converged)
+    private static void WriteEstimates(ResultWriter to, ProcessFit fit, SourcedSeries? source, bool converged, bool isRow)
     {
         string? timeUnit = source?.Axis.UnitName;
-        ModelFile.Write(to.Key("model"u8), fit.Model, timeUnit);
+        ModelFile.Write(to.Key("model"u8), fit.Model, timeUnit, fit.Options);
         to.Key("n"u8).Count(fit.Series.Count);
         to.Key("converged"u8).Boolean(converged);
         to.Key("stopReason"u8).Text(Name(fit.StopReason));
@@ -62,6 +62,7 @@ internal static class FitJson
         to.Key("frequencies"u8).Numbers(fit.Model.Frequencies.AsSpan());
         if (HasFamiliar(fit))
             FamiliarJson.Write(to, fit.Describe());
+        BandJson.WriteLags(to, fit, isRow);
         if (fit.Search is { } search)
             WriteSearch(to, search, timeUnit);
         if (fit.Options.ClipThreshold is not null)
@@ -143,14 +144,7 @@ internal static class FitJson
         to.Key("sigma2"u8).Number(errors.Sigma2);
         to.Key("mean"u8).Number(errors.Mean);
         to.Key("noiseVariance"u8).Number(errors.NoiseVariance);
-        Band[] bands = model.Bands.IsEmpty ? [] : new Band[model.Bands.Length];
-        for (int i = 0; i < bands.Length; i++)
-        {
-            double mean = errors.BandMeans.IsEmpty ? double.NaN : errors.BandMeans[i];
-            bands[i] = new Band(model.Bands[i].Name, mean, errors.BandAmplitudes[i]);
-        }
-
-        ModelFile.WriteBands(to, bands);
+        BandJson.WriteErrors(to, model, errors);
         to.EndObject();
     }
 }

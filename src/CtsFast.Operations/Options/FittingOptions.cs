@@ -47,6 +47,18 @@ public sealed class FittingOptions
     [Option]
     public bool Noise { get; init; }
 
+    /// <summary>Estimate white noise for each band.</summary>
+    [Option]
+    public bool BandNoise { get; init; }
+
+    /// <summary>Estimate how long each band trails the reference band.</summary>
+    [Option]
+    public bool BandLags { get; init; }
+
+    /// <summary>The band with amplitude 1 and lag 0. Default: the first by name.</summary>
+    [Option("NAME")]
+    public string? ReferenceBand { get; init; }
+
     /// <summary>What to do about the mean.</summary>
     [Option("estimate|subtract|none|marginalize")]
     public MeanMode Mean { get; init; } = Engine.Mean;
@@ -144,6 +156,9 @@ public sealed class FittingOptions
             Criterion = Criterion,
             Scale = Scale,
             EstimateNoise = Noise,
+            BandNoise = BandNoise,
+            BandLags = BandLags,
+            ReferenceBand = ReferenceBand,
             Mean = Mean,
             Start = Start is null ? null : job.ReadModel(Start),
             ClipThreshold = Clip,

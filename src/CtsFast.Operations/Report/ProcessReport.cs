@@ -58,6 +58,8 @@ internal sealed class ProcessReport(
 
             page.Section(Posterior is null ? "Model" : "Best fit");
             AddModel(page);
+            if (fit is not null)
+                LagCharts.AddTo(page, fit, data);
             page.Section("Spectrum");
             AddSpectrum(page, cycles?.Periodogram ?? PeriodogramOn(grid), highest, span);
             if (cycles is not null)
@@ -94,6 +96,8 @@ internal sealed class ProcessReport(
         yield return ("Process sd", Figures.Significant(Math.Sqrt(model.Variance), 3));
         if (model.NoiseVariance > 0)
             yield return ("Noise sd", Figures.Significant(Math.Sqrt(model.NoiseVariance), 3));
+        foreach (Band band in model.Bands.Where(band => band.Lag != 0).Take(4))
+            yield return ($"Lag of {band.Name}", Durations.Of(band.Lag, data, 3));
     }
 
     private void AddModel(HtmlPage page)
@@ -152,7 +156,13 @@ internal sealed class ProcessReport(
         if (model.Bands.IsEmpty)
             parameters.Add(("mean", model.Mean));
         foreach (Band band in model.Bands)
+        {
             parameters.AddRange([($"mean[{band.Name}]", band.Mean), ($"amplitude[{band.Name}]", band.Amplitude)]);
+            if (model.HasBandNoise)
+                parameters.Add(($"noiseVariance[{band.Name}]", band.NoiseVariance));
+            if (model.HasLags)
+                parameters.Add(($"lag[{band.Name}]", band.Lag));
+        }
 
         page.Heading("Parameters (given, so without standard errors)");
         page.Table([["parameter", "value"], .. parameters.Select(each => new[] { each.Name, Figures.Significant(each.Value) })]);

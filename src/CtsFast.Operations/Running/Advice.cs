@@ -22,6 +22,7 @@ internal static class Advice
             FitWarningKind.NotConverged => Sentence.Of($"{message} See {Named("max-iterations")} and {Named("start")}."),
             FitWarningKind.RivalOptima => Sentence.Of($"{message} Try {Named("effort", "4")}."),
             FitWarningKind.FrequencyLimit => Sentence.Of($"{message} {Named("min-period")} sets the limit."),
+            FitWarningKind.DoubtfulLag when warning.Option is not null => Sentence.Of($"{message} See {Named("bounds")}."),
             _ when warning is { Option: { } option, Setting: { } value } => Sentence.Of($"{message} Try {Named(option, value)}."),
             _ => message,
         };
@@ -39,6 +40,8 @@ internal static class Advice
         InputProblem.NoVariation => Sentence.Of($"Check that {Named("value")} names the right column."),
         InputProblem.ShapeMismatch when data is { BandColumn: null } =>
             Sentence.Of($"Name the column of bands with {Named("band")}."),
+        InputProblem.InvalidOption when fault.Option is "band-lags" or "band-noise" or "reference-band"
+            && data is { BandColumn: null } => Sentence.Of($"Name the column of bands with {Named("band")}."),
         _ => fault.Advice,
     };
 }

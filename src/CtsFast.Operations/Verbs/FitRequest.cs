@@ -4,7 +4,7 @@ using CtsFast.IO;
 namespace CtsFast.Operations;
 
 /// <summary>Fit a continuous-time AR or ARMA model by maximum likelihood.</summary>
-[Verb("fit", SaveHelp = "Write the fitted model, for `model` and `start`.")]
+[Verb("fit", HasCharts = true, SaveHelp = "Write the fitted model, for `model` and `start`.")]
 public sealed partial class FitRequest : Request<FitResponse>
 {
     /// <summary>A table of times and values.</summary>
@@ -24,6 +24,7 @@ public sealed partial class FitRequest : Request<FitResponse>
         Text = report => WriteText(report, data, fit, scan),
         Json = json => WriteJson(json, fit, data),
         Table = () => ToTable(FitParameter.Of(fit)),
+        Charts = () => [.. LagCharts.Of(fit, data).DefaultIfEmpty(ModelCharts.Roots(fit.Model, data))],
         Stored = json => ModelFile.Write(json, fit.Model, job.Units.Name),
     };
 
@@ -46,6 +47,7 @@ public sealed partial class FitRequest : Request<FitResponse>
         FitText.Parameters(report, fit);
         if (FitJson.HasFamiliar(fit))
             FamiliarText.Parameters(report, fit.Describe(), data);
+        LagText.Write(report, fit, data);
         FitText.OrderTable(report, fit);
         FitText.Roots(report, fit.Model, data);
         FitText.Criteria(report, fit);

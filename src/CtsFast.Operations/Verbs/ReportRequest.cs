@@ -67,6 +67,10 @@ public sealed partial class ReportRequest : ModelRequest<ReportResponse>
             MaxMovingAverageOrder = (model as CarmaModel)?.Beta.Length,
             Scale = (model as CarModel)?.Scale,
             EstimateNoise = options.EstimateNoise || model.NoiseVariance > 0,
+            BandNoise = options.BandNoise || model.HasBandNoise,
+            ReferenceBand = options.ReferenceBand ?? model.Bands.FirstOrDefault(band => model.HasLags && band.Lag == 0)?.Name,
+            Rules =
+                [.. model.Bands.Where(band => band.Lag != 0).Select(band => ParameterRule.Fix($"lag[{band.Name}]", band.Lag))],
             Mean = options.Mean,
             Criterion = options.Criterion,
             Threads = options.Threads,

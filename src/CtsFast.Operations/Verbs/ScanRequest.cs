@@ -41,6 +41,7 @@ public sealed partial class ScanRequest : Request<ScanResponse>
         FitText.OrderChoice(report, scan);
         report.Heading($"The best is {FitText.ModelName(scan.Best.Model)}.");
         FitText.Parameters(report, scan.Best);
+        LagText.Write(report, scan.Best, data);
         FitText.Roots(report, scan.Best.Model, data);
         FamiliarText.Clipped(report, scan.Best, data);
     }

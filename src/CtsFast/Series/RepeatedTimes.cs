@@ -8,29 +8,34 @@ internal static class RepeatedTimes
     /// <param name="noisyBands">For each band, whether it has noise of its own; empty if none has.</param>
     public static void RequireNoExactPair(TimeSeries series, ReadOnlySpan<bool> noisyBands = default)
     {
-        if (series.RepeatedTimeCount == 0)
+        if (FindExactPair(series, noisyBands) is not var (first, second))
             return;
+        string once = series.ObservedTime(first) == series.ObservedTime(second) ? "" : " once the lags are taken off";
+        throw new InvalidInputException(
+            InputProblem.RepeatedTimes,
+            $"The time {Wording.Exact(series.Times[second])} is repeated{once}, and without errors or noise the model allows "
+            + "only one value at a time.",
+            "Estimate observation noise, give each point an error, or merge the repeated times.",
+            series.SourceIndex(first),
+            series.SourceIndex(second));
+    }
+
+    /// <summary>The first two such points; null if there are none.</summary>
+    public static (int First, int Second)? FindExactPair(TimeSeries series, ReadOnlySpan<bool> noisyBands = default)
+    {
+        if (series.RepeatedTimeCount == 0)
+            return null;
         int lastExact = -1;
         for (int i = 0; i < series.Count; i++)
         {
             if (series.ErrorVariance(i) > 0 || (!noisyBands.IsEmpty && noisyBands[series.BandOf(i)]))
                 continue;
             if (lastExact >= 0 && series.Times[lastExact] == series.Times[i])
-            {
-                string once = series.BandOf(i) == series.BandOf(lastExact) || series.Observed == series
-                    ? ""
-                    : " once lags are taken off";
-                throw new InvalidInputException(
-                    InputProblem.RepeatedTimes,
-                    $"The time {Wording.Exact(series.ObservedTime(i))} is repeated{once}, and without errors or noise the model "
-                    + "allows only one value at a time.",
-                    "Estimate observation noise, give each point an error, or merge the repeated times.",
-                    series.SourceIndex(lastExact),
-                    series.SourceIndex(i));
-            }
-
+                return (lastExact, i);
             lastExact = i;
         }
+
+        return null;
     }
 
     public static TimeSeries Merge(TimeSeries series)

@@ -44,6 +44,8 @@ internal sealed record DenseOracle(Complex[] Poles, double[] Beta)
     public static double LogLikelihood(Matrix<double> covariance, IEnumerable<double> centred) =>
         -0.5 * (covariance.Cholesky().DeterminantLn + Residuals(covariance, centred).Sum(z => (z * z) + Math.Log(Math.Tau)));
 
+    public double Correlation(double lag) => RawCovariance(Math.Abs(lag)) / RawCovariance(0);
+
     private double RawCovariance(double lag)
     {
         Complex BetaAt(Complex s) => 1 + Beta.Select((b, k) => b * Complex.Pow(s, k + 1)).Aggregate(Complex.Zero, Complex.Add);

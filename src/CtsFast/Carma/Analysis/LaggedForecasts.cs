@@ -16,8 +16,8 @@ internal static class LaggedForecasts
 
     /// <summary>Replaces the answers of a smoothing pass by those from the points observed up to each time.</summary>
     public static void Filter(
-        ProcessModel model, TimeSeries series, ImmutableArray<double> times, double lag, RootGroup[] groups, SmoothingPass answers,
-        CancellationToken cancellation)
+        ProcessModel model, TimeSeries series, ImmutableArray<double> times, double lag, RootGroup[] groups,
+        SmoothingPass answers, CancellationToken cancellation)
     {
         int[] seen = [.. times.Select(time => CountUpTo(series, time))];
         Predict(model, series, seen, [.. times.Select(time => time - lag)], groups, answers, "filtered", cancellation);
@@ -55,7 +55,7 @@ internal static class LaggedForecasts
         {
             throw InvalidInputException.About(
                 option,
-                $"With lags, each prediction from the points so far takes a pass of its own, and {sets.Length} are too many here.",
+                $"With lags, each prediction from the points so far takes a pass of its own, and {sets.Length} are too many.",
                 "Ask for fewer.");
         }
 

@@ -6,7 +6,8 @@ namespace CtsFast.Carma;
 internal static class LaggedSeries
 {
     /// <summary>The series itself, if the model has no lags.</summary>
-    public static TimeSeries Of(ProcessModel model, TimeSeries series) => model.HasLags ? series.Shifted(LagsOf(model, series)) : series;
+    public static TimeSeries Of(ProcessModel model, TimeSeries series) =>
+        model.HasLags ? series.Shifted(LagsOf(model, series)) : series;
 
     /// <summary>The lag of each of a series' bands.</summary>
     public static double[] LagsOf(ProcessModel model, TimeSeries series) =>

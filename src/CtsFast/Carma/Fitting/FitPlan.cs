@@ -54,12 +54,25 @@ internal sealed class FitPlan
         // With the mean integrated out, the likelihood can rise all the way to a random walk, whose sd is infinite.
         if (options.Mean == MeanMode.Marginalize)
             options = options with { LongestTimeScale = LongestSpans * series.Span };
+
+        IReadOnlyList<ParameterRule> rules = options.Rules;
+        if (options.BandLags)
+        {
+            Lags = new LagRanges(series, options);
+            series = series.Shifted(Lags.Apart());
+            options = options with { Rules = [.. rules.Where(rule => !LagRanges.IsForLag(rule))] };
+        }
+
         Setup = new FitSetup(series, options, rate, cancellationToken);
-        if (options.Rules.Count > 0)
-            CheckRules();
+        if (rules.Count > 0)
+            CheckRules(rules);
     }
 
+    /// <summary>Where lags are estimated, this one has the bands apart, and the search makes others from it.</summary>
     public FitSetup Setup { get; }
+
+    /// <summary>Null unless the bands have lags.</summary>
+    public LagRanges? Lags { get; }
 
     public bool IsCar { get; }
 
@@ -162,9 +175,8 @@ internal sealed class FitPlan
     /// <summary>
     /// Every order that is tried must have the parameters that the rules name, or it could win by escaping them.
     /// </summary>
-    private void CheckRules()
+    private void CheckRules(IReadOnlyList<ParameterRule> rules)
     {
-        IReadOnlyList<ParameterRule> rules = Setup.Options.Rules;
         List<string> names = Setup.NamesOf(Order, IsCar ? null : MaOrder);
         for (int order = LeastOrder; order <= Order; order++)
         {
@@ -183,7 +195,7 @@ internal sealed class FitPlan
             }
         }
 
-        ParameterRule.Check(rules, names);
+        ParameterRule.Check(rules, [.. names, .. Lags?.Names ?? []]);
         if (Setup.HasMeanCoordinates && Setup.Options.Mean != MeanMode.Estimate)
             throw Invalid("The mean has a rule, but is not to be estimated.", "Leave out one of them.", "mean");
 

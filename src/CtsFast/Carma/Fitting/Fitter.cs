@@ -36,9 +36,12 @@ internal sealed class Fitter(FitOptions options, Scheduler scheduler)
     }
 
     /// <summary>The optima of every order that a plan reports, up to the first whose likelihood has no maximum.</summary>
-    public static async Job<List<Optima>> Search(FitPlan plan, Scheduler scheduler)
+    public static Job<List<Optima>> Search(FitPlan plan, Scheduler scheduler) =>
+        plan.Lags is { } lags ? new LagSearch(plan, lags, scheduler).Run() : SearchAt(plan, plan.Setup, scheduler);
+
+    /// <summary>The same at the lags of one setup.</summary>
+    public static async Job<List<Optima>> SearchAt(FitPlan plan, FitSetup setup, Scheduler scheduler)
     {
-        FitSetup setup = plan.Setup;
         if (setup.Options.Rules.Count == 0)
             return await Search(plan, setup, scheduler);
 
@@ -90,7 +93,7 @@ internal sealed class Fitter(FitOptions options, Scheduler scheduler)
         FitChecks checks = await FitChecks.Run(optima, candidates, model, clipped, scheduler);
 
         int n = top.Setup.Series.Count;
-        return new ProcessFit(top.Setup.Series, options, model, uncertainty)
+        return new ProcessFit(top.Setup.Series.Observed, options, model, uncertainty)
         {
             Outcome = optima.Best.Outcome!.Value,
             LogLikelihood = ProcessTrial.Of(optima.Best).LogLikelihood,
@@ -100,6 +103,7 @@ internal sealed class Fitter(FitOptions options, Scheduler scheduler)
             Warnings = FitAdvice.For(optima, model, uncertainty, timeScale, checks),
             Familiar = familiar,
             Search = search,
+            Lags = top.Setup.LagEstimates,
             Clipped = [.. clipped],
             Suspects = checks.Suspects.Freeze(),
         };

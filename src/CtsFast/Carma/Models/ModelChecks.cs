@@ -49,7 +49,7 @@ internal static class ModelChecks
             RequireFinite([band.Mean], $"mean of band '{band.Name}'");
             RequirePositive(band.Amplitude, $"amplitude of band '{band.Name}'");
             if (!(Math.Abs(band.Lag) < 1e100))
-                throw Invalid($"The lag of band '{band.Name}' is {Wording.Exact(band.Lag)}.", "Give a time within the series.");
+                throw Invalid($"The lag of band '{band.Name}' is {Wording.Exact(band.Lag)}.", "Give a finite time.");
             if (!(band.NoiseVariance >= 0 && double.IsFinite(band.NoiseVariance)))
             {
                 throw Invalid(

@@ -55,14 +55,16 @@ internal static class DefaultPriors
     private static (double Lower, double Upper)? RangeOf(string name, FitSetup setup)
     {
         // A few close pairs of times show what happens between them, but one very close pair shows little.
-        TimeSeries series = setup.Series;
+        TimeSeries series = setup.Series.Observed;
         double shortest = 0.1 * Math.Max(series.Sampling.SmallestGap, 0.01 * series.MedianGap), longest = 10 * series.Span;
         double[] sds = setup.Moments.BandSds;
         bool Is(string kind) => name.Contains(kind, StringComparison.OrdinalIgnoreCase);
-        int band = Enumerable.Range(0, series.BandNames.Length).FirstOrDefault(b => name == $"amplitude[{series.BandNames[b]}]");
-        return band > 0 ? (0.01 * sds[band] / sds[0], 100 * sds[band] / sds[0])
-            : name == "sd" ? (0.01 * sds[0], 100 * sds[0])
-            : name == "noiseSd" ? (1e-3 * setup.Unit * Math.Sqrt(Math.Max(setup.Moments.StepVariance, 1e-12)), 10 * setup.Unit)
+        int band =
+            name.EndsWith(']') ? series.BandNames.IndexOf(name[(name.IndexOf('[', StringComparison.Ordinal) + 1)..^1]) : -1;
+        double sd = sds[setup.Reference], own = band < 0 ? setup.Unit : sds[band];
+        return name.StartsWith("amplitude[", StringComparison.Ordinal) ? (0.01 * own / sd, 100 * own / sd)
+            : name == "sd" ? (0.01 * sd, 100 * sd)
+            : Is("noiseSd") ? (1e-3 * own * Math.Sqrt(Math.Max(setup.Moments.StepVariance, 1e-12)), 10 * own)
             : Is("timeScale") ? (shortest, longest)
             : Is("naturalFrequency") ? (1 / longest, 1 / shortest)
             : null;

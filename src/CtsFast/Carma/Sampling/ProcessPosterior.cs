@@ -87,7 +87,7 @@ public sealed class ProcessPosterior : Posterior
             int draw = (int)Math.Min(DrawCount - 1, ((long)k / Chains * Chains * DrawCount / wanted) + (k % Chains));
             if (PredictionOf(draw, times, options, cancellationToken) is not var (one, model))
                 continue;
-            (count, noise, band) = (count + 1, noise + model.NoiseVariance, one.Band);
+            (count, noise, band) = (count + 1, noise + Level.Of(model, one.Band).NoiseVariance, one.Band);
             for (int i = 0; i < means.Length; i++)
             {
                 double step = one.Mean[i] - means[i];

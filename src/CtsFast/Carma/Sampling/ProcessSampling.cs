@@ -21,7 +21,11 @@ internal static class ProcessSampling
 
         ProcessProblem problem = await WithPriors(best, scheduler);
         List<double[]> starts = [.. optima.Distinct.Take(MostStarts).Select(climb => PointOf(ProcessTrial.Of(climb), problem))];
-        var target = new ProcessTarget(problem, fitOptions.Rules);
+        LaggedProblem? lagged =
+            fit.Lags.IsEmpty ? null : new(problem, new LagRanges(best.Setup.Series.Observed, fitOptions), fit.Lags);
+        if (lagged is not null)
+            starts = [.. starts.SelectMany(lagged.Starts).Take(MostStarts)];
+        var target = new ProcessTarget(problem, fitOptions.Rules, lagged);
         return new ProcessPosterior(await Sampler.Run(target, starts, options, scheduler), target, fit);
     }
 
@@ -31,7 +35,8 @@ internal static class ProcessSampling
         IEnumerable<string> names = Enumerable.Range(0, order).Select(place => FactorCoordinates.NameOf(false, place, order))
             .Concat(Enumerable.Range(0, maOrder ?? 0).Select(place => FactorCoordinates.NameOf(true, place, maOrder!.Value)))
             .Append("sd");
-        names = options.EstimateNoise || options.Rules.Any(rule => rule.Name == "noiseSd") ? names.Append("noiseSd") : names;
+        bool hasNoise = options.EstimateNoise || options.Rules.Any(rule => rule.Name == "noiseSd");
+        names = hasNoise && !BandOptions.Implied(options).BandNoise ? names.Append("noiseSd") : names;
         return hasBands ? names : names.Append("mean");
     }
 

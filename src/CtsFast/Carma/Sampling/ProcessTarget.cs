@@ -14,8 +14,9 @@ internal sealed class ProcessTarget : SamplingTarget
 
     /// <param name="problem">In factor coordinates, with a prior for every parameter but the means.</param>
     /// <param name="given">The caller's own rules.</param>
-    public ProcessTarget(ProcessProblem problem, IReadOnlyList<ParameterRule> given)
-        : base(problem)
+    /// <param name="lagged">The same problem with the lags between bands, where any is free.</param>
+    public ProcessTarget(ProcessProblem problem, IReadOnlyList<ParameterRule> given, LaggedProblem? lagged = null)
+        : base(lagged ?? (Problem)problem)
     {
         _problem = problem;
         bool IsRuled(int index) => given.Any(rule => rule.Name == problem.Space[index].Name);
@@ -32,8 +33,9 @@ internal sealed class ProcessTarget : SamplingTarget
 
     private FitSetup Setup => _problem.Setup;
 
-    public override Trial NewTrial() =>
-        new ProcessTrial(_problem) { MeanInformation = new double[Setup.MeanColumns * Setup.MeanColumns] };
+    public override Trial NewTrial() => Problem is LaggedProblem
+        ? Problem.NewTrial()
+        : new ProcessTrial(_problem) { MeanInformation = new double[Setup.MeanColumns * Setup.MeanColumns] };
 
     public override bool Admits(ReadOnlySpan<double> point) => _ar.Admits(point) && _ma.Admits(point);
 
@@ -50,7 +52,7 @@ internal sealed class ProcessTarget : SamplingTarget
         base.Record(trial, random, quantities);
 
         // With the information I = L·Lᵀ, L⁻ᵀz has the covariance I⁻¹.
-        var own = (ProcessTrial)trial;
+        ProcessTrial own = (trial as LaggedTrial)?.Shifted ?? (ProcessTrial)trial;
         Span<double> means = quantities[Axes.Count..], factor = stackalloc double[means.Length * means.Length];
         own.MeanInformation.CopyTo(factor);
         Cholesky.Factor(factor, means.Length);
@@ -69,10 +71,14 @@ internal sealed class ProcessTarget : SamplingTarget
         double[] point = space.PointOf([.. Enumerable.Range(0, space.Count).Select(i => valueOf(space[i].Name))]);
         double[] extras = point[coordinates.Dimension..];
         double[] all = coordinates.Coefficients(point.AsSpan(0, coordinates.Dimension), Setup.Rate);
-        double sigma2 = Math.Exp(all[^1] + (2 * Math.Log(valueOf("sd")))), mean = valueOf(Setup.MeanName(0));
-        double noise = Setup.Options.EstimateNoise ? Math.Pow(valueOf("noiseSd"), 2) : 0;
+        double sigma2 = Math.Exp(all[^1] + (2 * Math.Log(valueOf("sd")))), mean = valueOf(Setup.MeanName(Setup.Reference));
+        double noise = Setup.Options.EstimateNoise && !Setup.HasBandNoise ? Math.Pow(valueOf("noiseSd"), 2) : 0;
         IEnumerable<Band> bands = Setup.Series.BandNames.Select(
-            (name, band) => new Band(name, valueOf(Setup.MeanName(band)), Setup.BandAmplitude(extras, band)));
+            (name, band) => new Band(name, valueOf(Setup.MeanName(band)), Setup.BandAmplitude(extras, band))
+            {
+                Lag = space.IndexOf($"lag[{name}]") >= 0 ? valueOf($"lag[{name}]") : Setup.Lags.ElementAtOrDefault(band),
+                NoiseVariance = Setup.HasBandNoise ? Math.Pow(valueOf($"noiseSd[{name}]"), 2) : 0,
+            });
         return coordinates.MaOrder is null
             ? new CarModel(Setup.Rate, all.AsSpan(..^1), sigma2, mean, noise, bands)
             : new CarmaModel(all.AsSpan(..coordinates.Order), all.AsSpan(coordinates.Order..^1), sigma2, mean, noise, bands);

@@ -30,7 +30,7 @@ internal static class OnlineRefusals
     public static InvalidInputException Lags() => new(
         InputProblem.InvalidModel,
         "The model's bands have lags, so a new point can belong before earlier ones, and an online filter only goes forward.",
-        "Predict from the whole series instead. Or take each band's lag off its times, sort them, and use the model without lags.");
+        "Predict from the whole series instead, or take each band's lag off its times and out of the model.");
 
     public static InvalidInputException OtherBands() => new(
         InputProblem.ShapeMismatch,

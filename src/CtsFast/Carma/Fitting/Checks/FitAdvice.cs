@@ -39,7 +39,7 @@ internal static class FitAdvice
             : kind == FitWarningKind.RivalOptima ? new(kind, message) { Option = "effort" }
             : new(kind, message));
 
-        double span = setup.Series.Span;
+        double span = setup.Series.Observed.Span;
         Include(checks.Outliers);
         Include(checks.Clipping);
         Add(FitWarningKind.NotConverged, NotConverged(climb));
@@ -53,6 +53,8 @@ internal static class FitAdvice
         Add(FitWarningKind.ScaleFarFromSampling, FarScale(setup));
         Add(FitWarningKind.RivalOptima, Doubt(optima, model));
         Include(AtFrequencyLimit(ProcessTrial.Of(climb)));
+        if (!setup.LagEstimates.IsEmpty)
+            warnings.AddRange(LagAdvice.For(setup.LagEstimates));
         if (uncertainty.Inflation > 1e11)
         {
             Add(

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Numerics;
 using CtsFast.Estimation;
 using CtsFast.Series;
@@ -78,6 +79,9 @@ internal sealed class FitSetup
 
     /// <summary>How many of the lags were estimated.</summary>
     public int FreeLags { get; private init; }
+
+    /// <summary>What the search found of those, if it ended in this setup.</summary>
+    public ImmutableArray<BandLag> LagEstimates { get; set; } = [];
 
     /// <summary>The number of means that are found by least squares at every trial.</summary>
     public int MeanColumns { get; }
