@@ -31,7 +31,7 @@ public sealed class PosteriorVerbTests : IDisposable
         Assert.Equal(sds[100], json.Number("parameters", "sd", "lower"), 1e-12);
         Assert.Equal(sds.Average(), json.Number("parameters", "sd", "mean"), 1e-12);
         json.At("priors").GetRawText().Has(
-            "\"naturalFrequency\":\"loguniform(", "\"lognormal(0,2)\"", ",1)\"", "\"mean\":\"flat\"");
+            "\"naturalFrequency\":\"loguniform(", "\"lognormal(0,2)\"", "\"uniform(0,1)\"", "\"mean\":\"flat\"");
         Assert.Equal(5, json.Number("fixed", "maTimeScale"));
     }
 
@@ -88,6 +88,24 @@ public sealed class PosteriorVerbTests : IDisposable
             "<h2>Posterior</h2>", "loguniform(", "of each pair", "carries the uncertainty");
         Assert.Equal(6, svg.Elements().Last().Elements().Count());
         Assert.Equal(3 + (3 * 2), svg.Descendants().Count(element => element.Name.LocalName == "polygon"));
+    }
+
+    [Fact]
+    public void Intervals_cover_the_oscillators_of_a_sparse_survey_and_none_that_is_overdamped_passes_for_a_cycle()
+    {
+        string rows = _folder.PathOf("rows.jsonl");
+        JsonElement truths = SharedData.Json("cases/coverage/truth.json");
+        Cli.Run("batch", SharedData.Path("cases/coverage/dho.csv.gz"), "--dho", "--posterior", "--shard", "0/40", "-o",
+            rows).Succeeded();
+        var cases = File.ReadLines(rows).Select(line => JsonElement.Parse(line))
+            .Select(row => (Found: row.At("parameters"), Truth: truths.At(row.At("id").GetString().Split('_')[0]))).ToList();
+
+        Assert.Equal(30, cases.Count);
+        Assert.All(["dampingRatio", "naturalFrequency"], name => Assert.True(
+            cases.Count(one => one.Found.Number(name, "lower") <= one.Truth.Number(name)
+                && one.Found.Number(name, "upper") >= one.Truth.Number(name)) >= 0.85 * cases.Count));
+        Assert.DoesNotContain(
+            cases, one => one.Truth.Number("dampingRatio") > 1 && one.Found.Number("dampingRatio", "upper") < 1);
     }
 
     [Theory]

@@ -70,7 +70,8 @@ internal sealed class HtmlPage : TextReport
     {
         _html.Write(chart.IsWide ? "<figure class=\"wide\">" : "<figure class=\"half\">");
         Heading(chart.Title);
-        _html.Write(ChartSvg.Inline(chart, $"figure{++_figures}"));
+        string svg = ChartSvg.Inline(chart, $"figure{++_figures}");
+        _html.Write(chart.Panels is null ? svg : $"<div class=\"panels\">{svg}</div>");
         Element("figcaption", howToRead);
         _html.Write("</figure>\n");
     }

@@ -28,8 +28,11 @@ internal static class CornerPlot
                 panels[row, column] = Density(axes[column], axes[row], places[column], places[row]);
         }
 
-        return new Chart(
-            "The posterior of each parameter, and of each pair", axes[0], axes[0]) { IsWide = true, Panels = panels };
+        return new Chart("The posterior of each parameter, and of each pair", axes[0], axes[0])
+        {
+            IsWide = true,
+            Panels = panels,
+        };
     }
 
     public static string HowToRead(Posterior posterior) =>

@@ -1,4 +1,3 @@
-using System.Globalization;
 using CtsFast.Carma;
 using CtsFast.Numerics;
 using MathNet.Numerics.LinearAlgebra;
@@ -157,37 +156,6 @@ public class PosteriorTests
         ];
 
         Assert.Equal(Draws(1), Draws(3));
-    }
-
-    [Fact]
-    public void The_shared_light_curves_match_their_quadrature()
-    {
-        var cases = SharedData.Json("cases/intervals/cases.json").EnumerateArray()
-            .Where(each => each.GetProperty("command")[0].GetString() == "posterior").ToList();
-        Assert.NotEmpty(cases);
-        foreach (var each in cases)
-        {
-            string[] words = [.. each.GetProperty("command").EnumerateArray().Select(word => word.ToString())];
-            IEnumerable<string> After(string flag) => words.Skip(1).Where((_, i) => words[i] == flag);
-            string[][] rows = SharedData.Rows($"cases/intervals/{words[1]}");
-            double[] Column(int i) => [.. rows.Select(row => double.Parse(row[i], CultureInfo.InvariantCulture))];
-
-            var posterior = ProcessPosterior.Sample(
-                new TimeSeries(Column(0), Column(1), Column(2)),
-                Walk with { Rules = [.. After("--prior").Select(text => ParameterRule.Parse("prior", text))] },
-                new() { Draws = int.Parse(After("--draws").Single(), CultureInfo.InvariantCulture), Seed = 1 },
-                Halt);
-
-            Assert.True(posterior.Converged);
-            foreach (var expected in each.GetProperty("expect").EnumerateObject().Where(key => key.Name != "converged"))
-            {
-                string[] path = expected.Name.Split('/');
-                double found = posterior[path[1]].Quantile(path[2] switch { "lower" => 0.025, "upper" => 0.975, _ => 0.5 });
-                Assert.Equal(
-                    1, found / expected.Value.GetProperty("near").GetDouble(),
-                    expected.Value.GetProperty("relative").GetDouble());
-            }
-        }
     }
 
     /// <summary>The second band, if there is one, has twice the amplitude and another mean.</summary>

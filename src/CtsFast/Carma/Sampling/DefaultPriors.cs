@@ -1,6 +1,5 @@
 using System.Globalization;
 using CtsFast.Estimation;
-using CtsFast.Numerics;
 
 namespace CtsFast.Carma;
 

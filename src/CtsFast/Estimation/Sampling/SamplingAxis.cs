@@ -40,15 +40,18 @@ internal sealed class SamplingAxis
     {
         get
         {
-            var (family, lower, upper) = (_prior.OfLog ? "log" : "", _parameter.Lower, _parameter.Upper);
+            var (family, lower, upper) = (_prior.OfLog ? "log" : "", StartsAtZero ? 0 : _parameter.Lower, _parameter.Upper);
             if (_prior.IsFlat)
                 return double.IsInfinity(lower) && double.IsInfinity(upper) ? "flat" : $"{family}uniform({Pair(lower, upper)})";
-            string normal = $"{family}normal({Pair(_prior.Mean, _prior.Sd)})";
-            return _prior.Standardize(lower).Z > -5 || _prior.Standardize(upper).Z < 5
-                ? $"{normal} from {Wording.Brief(lower)} to {Wording.Brief(upper)}"
-                : normal;
+            return $"{family}normal({Pair(_prior.Mean, _prior.Sd)})"
+                + (_prior.Standardize(lower).Z > -5 ? $" above {Wording.Exact(lower)}" : "")
+                + (_prior.Standardize(upper).Z < 5 ? $" below {Wording.Exact(upper)}" : "");
         }
     }
+
+    /// <summary>Whether the lower bound is only there to keep a scale off zero, and takes nothing from its prior.</summary>
+    private bool StartsAtZero =>
+        IsLogarithmic && !_prior.OfLog && _parameter.Lower < Math.Min(2e-6 * _parameter.Unit, 1e-4 * _parameter.Upper);
 
     /// <summary>The middle of the prior in u, and half the width of its central two thirds. Null if it is improper.</summary>
     public (double Centre, double Spread)? Extent()
@@ -61,9 +64,8 @@ internal sealed class SamplingAxis
     public (bool Lower, bool Upper) EndsReached(double lower, double upper)
     {
         double first = OnOwnScale(_parameter.Lower), last = OnOwnScale(_parameter.Upper), near = 0.04 * (last - first);
-        bool startsAtZero = IsLogarithmic && !_prior.OfLog && _parameter.Lower < 1e-6 * _parameter.Upper;
         return _prior.IsFlat && double.IsFinite(near)
-            ? (!startsAtZero && OnOwnScale(lower) < first + near, OnOwnScale(upper) > last - near)
+            ? (!StartsAtZero && OnOwnScale(lower) < first + near, OnOwnScale(upper) > last - near)
             : default;
     }
 
