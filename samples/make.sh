@@ -80,3 +80,17 @@ awk 'BEGIN {
 awk -F, 'NR == 1 { print "patient,t,dose,level"; next }
     { printf "%s,%s,%s,%s\n", $1, $3, $4, ($4 > 0 ? "NA" : sprintf("%.3f", $5)) }' drug.csv >drug.tmp
 mv drug.tmp drug.csv
+
+# Three weeks of hourly demand with a tenth of the readings lost, and the temperatures forecast for the next day.
+awk "$uniform"' BEGIN {
+    print "hour,temperature" >"demand.tmp"
+    print "hour,temperature" >"demand-ahead.csv"
+    for (hour = 0; hour < 528; hour++) {
+        front = 0.97 * front + 3 * (uniform() - 0.5)
+        if (hour >= 504) printf "%d,%.1f\n", hour, 8 + front >"demand-ahead.csv"
+        else if (hour == 0 || uniform() > 0.1) printf "%d,%.1f\n", hour, 8 + front >"demand.tmp"
+    }
+}'
+../build/run simulate --model demand-model.json --times demand.tmp --time hour --seed 1 -o demand.csv
+awk -F, 'NR == 1 { print "hour,demand,temperature"; next } { printf "%s,%.2f,%s\n", $1, $2, $3 }' demand.csv >demand.tmp
+mv demand.tmp demand.csv

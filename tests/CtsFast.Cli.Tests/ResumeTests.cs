@@ -161,7 +161,10 @@ public sealed class ResumeTests : IDisposable
         where T : new()
     {
         object[] samples =
-            [7, 0.37, true, "x", ',', new[] { "x" }, new CarmaModel([0.5], [], 1), new[] { ParameterRule.Fix("sd", 1) }];
+        [
+            7, 0.37, true, "x", ',', new[] { "x" }, new CarmaModel([0.5], [], 1), new[] { ParameterRule.Fix("sd", 1) },
+            new[] { new MeanCycle(1) }, ValueTransform.Log,
+        ];
         foreach (PropertyInfo option in typeof(T).GetProperties().Where(option => option.Name is not ("Threads" or "Trace")))
         {
             var changed = new T();

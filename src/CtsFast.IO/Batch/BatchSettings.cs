@@ -21,6 +21,7 @@ internal static class BatchSettings
         settings.Add("time-format", options.TimeFormat);
         settings.Add("encoding", options.Encoding);
         settings.Add("decimal", options.DecimalMark);
+        settings.Add("regressors", string.Join(',', options.Regressors));
         settings.Add("where", string.Join('\n', options.Where));
         settings.Add("missing", string.Join('\n', options.MissingCodes));
         settings.Add("duplicates", options.MergeRepeatedTimes ? "mean" : null);
@@ -47,6 +48,10 @@ internal static class BatchSettings
         settings.Add("effort", options.Effort);
         settings.Add("clip", options.ClipThreshold);
         settings.Add("search", options.Search == SearchMode.Local ? "local" : null);
+        settings.Add("auto", options.Auto);
+        settings.Add("trend", options.Trend == 0 ? null : options.Trend);
+        settings.Add("cycle", string.Join('\n', options.Cycles.Select(MeanJson.TextOf)));
+        settings.Add("transform", options.Transform);
         settings.Add("min-period", options.MinPeriod);
         foreach (string option in options.Rules.Count == 0 ? [] : (string[])["fix", "bounds", "prior"])
             settings.Add(option, string.Join('\n', options.Rules.Where(rule => rule.Option == option)));

@@ -17,7 +17,7 @@ internal sealed class ProcessBatch : BatchWork
         (_sampling = sampling)?.Check();
         _tables = new SeriesItems(readOptions, notify);
         Settings = [.. BatchSettings.Of(options), .. BatchSettings.Of(sampling), .. BatchSettings.Of(readOptions)];
-        Columns = ProcessColumns.For(options, hasBands: readOptions.Band is not null, hasPosterior: sampling is not null);
+        Columns = MeanColumns.For(options, readOptions, hasPosterior: sampling is not null);
     }
 
     public override IReadOnlyList<BatchSetting> Settings { get; }

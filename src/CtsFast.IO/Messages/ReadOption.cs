@@ -11,6 +11,8 @@ internal static class ReadOption
 
     public static OptionMention Band => new("band", nameof(SeriesReadOptions.Band));
 
+    public static OptionMention Regressors => new("regressors", nameof(SeriesReadOptions.Regressors));
+
     public static OptionMention Id => new("id", nameof(SeriesReadOptions.Id));
 
     public static OptionMention Sheet => new("sheet", nameof(SeriesReadOptions.Sheet));

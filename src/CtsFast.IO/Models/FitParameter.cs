@@ -44,8 +44,15 @@ internal sealed record FitParameter(string Name, double Estimate, double Standar
                 parameters.Add(new($"lag[{band.Name}]", band.Lag, lagError, CanBeZero: false));
         }
 
+        parameters.AddRange(OfRegression(fit));
+        if (errors.Lambda is { } lambdaError)
+            parameters.Add(new("lambda", model.Transform!.Lambda!.Value, lambdaError));
         return parameters;
     }
+
+    /// <summary>A sine that vanishes at the times of the data is held at 0.</summary>
+    public static IEnumerable<FitParameter> OfRegression(ProcessFit fit) => fit.StandardErrors.Regression.Select((error, i) =>
+        new FitParameter(fit.Model.Regression!.Names[i], fit.Model.Regression.Coefficients[i], error == 0 ? double.NaN : error));
 
     private static void AddEach(List<FitParameter> list, string name, ReadOnlySpan<double> values, ReadOnlySpan<double> errors)
     {

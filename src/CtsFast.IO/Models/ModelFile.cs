@@ -53,7 +53,8 @@ public static class ModelFile
 
     internal static ProcessModel Parse(StoredDocument document)
     {
-        document.RefuseMisspellings("scale", "phi", "alpha", "beta", "sigma2", "mean", "noiseVariance", "bands", "timeUnit");
+        document.RefuseMisspellings(
+            "scale", "phi", "alpha", "beta", "sigma2", "mean", "noiseVariance", "bands", "timeUnit", "regression", "transform");
         double sigma2 = document.Number("sigma2");
         double mean = document.Number("mean", 0);
         double noise = document.Number("noiseVariance", 0);
@@ -62,7 +63,7 @@ public static class ModelFile
         ProcessModel model = document.Kind == "car"
             ? new CarModel(document.Number("scale"), document.Numbers("phi"), sigma2, mean, noise, bands)
             : new CarmaModel(document.Numbers("alpha"), beta, sigma2, mean, noise, bands);
-        return model.WithTimeUnit(document.TimeUnit);
+        return RegressionJson.AddTo(model, document).WithTimeUnit(document.TimeUnit);
     }
 
     internal static void Write(Utf8JsonWriter json, ProcessModel model) => Write(json, model, null);
@@ -91,6 +92,7 @@ public static class ModelFile
         to.Key("mean"u8).Number(model.Mean);
         to.Key("noiseVariance"u8).Number(model.NoiseVariance);
         BandJson.Write(to, model, fitted);
+        RegressionJson.Write(to, model);
         if ((timeUnit ?? model.TimeUnitName) is { } name)
             to.Key("timeUnit"u8).Text(name);
 
@@ -98,5 +100,5 @@ public static class ModelFile
     }
 
     /// <summary>Whether a model has a part that a reader of format 1 would pass over, and so misread it.</summary>
-    private static bool IsExtended(ProcessModel model) => model.HasLags || model.HasBandNoise;
+    private static bool IsExtended(ProcessModel model) => model.HasLags || model.HasBandNoise || !model.IsPlain;
 }

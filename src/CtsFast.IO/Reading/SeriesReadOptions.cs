@@ -15,6 +15,9 @@ public sealed record SeriesReadOptions
     /// <summary>The column that labels each point's band (filter, sensor). Null reads no bands.</summary>
     public string? Band { get; init; }
 
+    /// <summary>The columns that the mean depends on. Each point must have a value in all of them.</summary>
+    public IReadOnlyList<string> Regressors { get; init => field = OptionList.Copy(value); } = [];
+
     /// <summary>The column that tells the series of a long table apart. Several are joined by commas.</summary>
     public string? Id { get; init; }
 

@@ -63,6 +63,7 @@ internal static class FitJson
         if (HasFamiliar(fit))
             FamiliarJson.Write(to, fit.Describe());
         BandJson.WriteLags(to, fit, isRow);
+        MeanJson.Write(to, fit);
         if (fit.Search is { } search)
             WriteSearch(to, search, timeUnit);
         if (fit.Options.ClipThreshold is not null)
@@ -144,6 +145,8 @@ internal static class FitJson
         to.Key("sigma2"u8).Number(errors.Sigma2);
         to.Key("mean"u8).Number(errors.Mean);
         to.Key("noiseVariance"u8).Number(errors.NoiseVariance);
+        if (errors.Lambda is not null)
+            to.Key("lambda"u8).Number(errors.Lambda);
         BandJson.WriteErrors(to, model, errors);
         to.EndObject();
     }

@@ -105,7 +105,7 @@ public static class OnlineStateFile
                 hash = Mix(hash, letter);
         }
 
-        return hash;
+        return Mix(hash, RegressionJson.AllNumbers(model));
     }
 
     // 64-bit FNV-1a over the bytes of each number, lowest first, with −0 as 0.

@@ -5,9 +5,18 @@ namespace CtsFast.IO;
 /// <summary>Where a line holds each part of a point, from 0; −1 for a part that it lacks.</summary>
 internal sealed record PointColumns(int Time, int Value, int Error, int Band)
 {
+    public int[] Regressors { get; private init; } = [];
+
     /// <summary>Unless the options say otherwise: time, value, error if there is room, and last the band.</summary>
     public static PointColumns ByPlace(int count, SeriesReadOptions options, bool hasBands)
     {
+        if (options.Regressors is [var regressor, ..])
+        {
+            throw LineCells.Refusal(
+                $"The model has regressors, such as {Phrases.Quote(regressor)}, and no header names the cells.",
+                "Send a header first, or JSON objects.");
+        }
+
         int time = Chosen(options.Time, null, ReadOption.Time) ?? 0;
         int value = Chosen(options.Value, null, ReadOption.Value) ?? (time == 0 ? 1 : 0);
         int band = Chosen(options.Band, null, ReadOption.Band) ?? (hasBands ? count - 1 : -1);
@@ -25,7 +34,8 @@ internal sealed record PointColumns(int Time, int Value, int Error, int Band)
     /// <summary>From a header, or from the keys of a JSON object, whose order means nothing.</summary>
     public static PointColumns ByName(string[] names, SeriesReadOptions options, bool hasBands, bool isHeader)
     {
-        var taken = new List<int>();
+        int[] regressors = [.. options.Regressors.Select(name => PlaceOf(name, names))];
+        List<int> taken = [.. regressors];
         var columns = new ColumnProfile[names.Length];
         for (int i = 0; i < names.Length; i++)
             columns[i] = new ColumnProfile(i, names[i]);
@@ -68,11 +78,16 @@ internal sealed record PointColumns(int Time, int Value, int Error, int Band)
 
         value = value < 0 && isHeader && free.Count == 1 ? free[0] : value;
         if (time >= 0 && (value >= 0 || (!isHeader && free.Count == 0)))
-            return Checked(time, value, error, band);
+            return Checked(time, value, error, band) with { Regressors = regressors };
 
         OptionMention part = time < 0 ? ReadOption.Time : ReadOption.Value;
         throw LineCells.Refusal($"It is not clear which of {List(names)} is the {part.Name}.", $"Name it with {part}.");
     }
+
+    private static int PlaceOf(string regressor, string[] names) =>
+        Array.FindIndex(names, name => name.Equals(regressor, StringComparison.OrdinalIgnoreCase)) is >= 0 and var place
+            ? Array.IndexOf(names, regressor) is >= 0 and var exact ? exact : place
+            : throw LineCells.Refusal($"There is no column {Phrases.Quote(regressor)}, a regressor of the model.", "Add it.");
 
     private static PointColumns Checked(int time, int value, int error, int band) =>
         time == value || time == error || (value == error && value >= 0)

@@ -3,7 +3,10 @@ using System.Text;
 namespace CtsFast.IO;
 
 /// <summary>One point of a stream, at the engine's time. Without a value, it asks for a forecast.</summary>
-internal sealed record StreamPoint(TimeAxis Axis, double Time, double? Value, double Error, string? Band);
+internal sealed record StreamPoint(TimeAxis Axis, double Time, double? Value, double Error, string? Band)
+{
+    public double[] Regressors { get; init; } = [];
+}
 
 /// <summary>Reads points a line at a time, with no look ahead. Each line may be in a form of its own.</summary>
 internal sealed class PointReader(Stream stream, SeriesReadOptions options, bool hasBands)
@@ -121,7 +124,12 @@ internal sealed class PointReader(Stream stream, SeriesReadOptions options, bool
 
         double error = hasError ? Number(At(columns.Error), "error") : 0;
         string? band = At(columns.Band) is { Length: > 0 } name ? name : null;
-        return new StreamPoint(axis, isNumber ? axis.ToEngine(number) : axis.Parse(time), value, error, band);
+        return new StreamPoint(axis, isNumber ? axis.ToEngine(number) : axis.Parse(time), value, error, band)
+        {
+            Regressors = [.. columns.Regressors.Select((column, i) => IsAbsent(At(column))
+                ? double.NaN
+                : Number(At(column), $"value of {Phrases.Quote(options.Regressors[i])},"))],
+        };
     }
 
     // NaN is a number that the filter refuses, and not a value left out.

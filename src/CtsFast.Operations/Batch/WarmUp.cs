@@ -26,7 +26,8 @@ internal static class WarmUp
 
         try
         {
-            FitOptions brief = options with { Threads = 1, Trace = null, Effort = 1, MaxIterations = 2, ClipThreshold = null };
+            FitOptions brief =
+                options with { Threads = 1, Trace = null, Effort = 1, MaxIterations = 2, ClipThreshold = null, Auto = false };
             ProcessFit fit = ProcessFit.Fit(new TimeSeries(times, values, errors), brief);
             JsonOutput.WriteLine(Stream.Null, json => FitJson.Write(json, fit));
             if (writesParquet)

@@ -6,10 +6,12 @@ namespace CtsFast.Operations;
 /// <summary>Reads a job's inputs, passes on the reader's notes, and keeps track of the unit of the dates.</summary>
 internal static class InputReading
 {
-    public static SourcedSeries ReadSeries(this Job job, Input input, ReadingOptions reading)
+    public static SourcedSeries ReadSeries(
+        this Job job, Input input, ReadingOptions reading, IReadOnlyList<string>? regressors = null)
     {
         using Stream stream = input.OpenTable();
-        job.Data = SeriesReader.Read(stream, input.Name, reading.ForReader(), job.Cancellation);
+        job.Data =
+            SeriesReader.Read(stream, input.Name, reading.ForReader() with { Regressors = regressors ?? [] }, job.Cancellation);
         job.Tell(job.Data.Notices);
         job.Units.SawTimes(job.Data.Axis);
         return job.Data;

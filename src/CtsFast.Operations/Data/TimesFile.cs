@@ -6,6 +6,19 @@ namespace CtsFast.Operations;
 /// <summary>Times to work at, in the order given, with the error and band of each where the source has them.</summary>
 internal sealed record TimesFile(TimeAxis Axis, double[] Times, double[] Errors, string[] Bands)
 {
+    public Regressor[] Regressors { get; private init; } = [];
+
+    /// <summary>Refuses times that come from no table, where the model needs regressors at them.</summary>
+    public static void RefuseFor(IReadOnlyList<string> regressors)
+    {
+        if (regressors.Count > 0)
+        {
+            throw new UsageException(
+                $"The model needs {Phrases.List([.. regressors.Select(Phrases.Quote)])} at each time. " +
+                $"Give {Named("times")} FILE, a table of the times and those columns.");
+        }
+    }
+
     /// <summary>
     /// Reads a bare list of times, one a line under an optional header, or else any table with a time column. The options are
     /// also those of the data, if there are any.
@@ -19,7 +32,7 @@ internal sealed record TimesFile(TimeAxis Axis, double[] Times, double[] Errors,
         }
 
         bytes.Position = 0;
-        if (ReadList(bytes, options) is { } list)
+        if (options.Regressors.Count == 0 && ReadList(bytes, options) is { } list)
         {
             job.Units.SawTimes(list.Axis);
             return list;
@@ -29,7 +42,7 @@ internal sealed record TimesFile(TimeAxis Axis, double[] Times, double[] Errors,
         var table = ListedTimes.Read(bytes, input.Name, options, data is not null, job.Cancellation);
         job.Tell(table.Notices.Where(notice => !notice.IsWarning));
         job.Units.SawTimes(table.Axis);
-        return new TimesFile(table.Axis, table.Times, table.Errors, table.Bands);
+        return new TimesFile(table.Axis, table.Times, table.Errors, table.Bands) { Regressors = table.Regressors };
     }
 
     public static TimesFile Of(SourcedSeries data)
@@ -40,7 +53,11 @@ internal sealed record TimesFile(TimeAxis Axis, double[] Times, double[] Errors,
             data.Axis,
             Array.ConvertAll(order, i => series.Times[i]),
             series.Errors.IsEmpty ? [] : Array.ConvertAll(order, i => series.Errors[i]),
-            series.BandIndices.IsEmpty ? [] : Array.ConvertAll(order, i => series.BandNames[series.BandIndices[i]]));
+            series.BandIndices.IsEmpty ? [] : Array.ConvertAll(order, i => series.BandNames[series.BandIndices[i]]))
+        {
+            Regressors =
+                [.. series.Regressors.Select(each => new Regressor(each.Name, Array.ConvertAll(order, i => each.Values[i])))],
+        };
     }
 
     /// <summary>Null unless the first time stands alone on its line, or if a date needs the others to show its order.</summary>

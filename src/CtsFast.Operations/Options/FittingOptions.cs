@@ -35,6 +35,10 @@ public sealed class FittingOptions
     [Option("Q")]
     public int? MaxMa { get; init; }
 
+    /// <summary>Choose the orders, the noise, a trend and cycles, and list what was tried.</summary>
+    [Option(Excludes = [nameof(Start)])]
+    public bool Auto { get; init; }
+
     /// <summary>What chooses among orders.</summary>
     [Option("aic|aicc|bic")]
     public InformationCriterion Criterion { get; init; } = Engine.Criterion;
@@ -62,6 +66,22 @@ public sealed class FittingOptions
     /// <summary>What to do about the mean.</summary>
     [Option("estimate|subtract|none|marginalize")]
     public MeanMode Mean { get; init; } = Engine.Mean;
+
+    /// <summary>Add a polynomial of degree N in time to the mean.</summary>
+    [Option("N", Highest = Series.MeanTerms.MostTrend)]
+    public int? Trend { get; init; }
+
+    /// <summary>Add a cycle of known period to the mean, as in 37.5, 24h or 1y:3. Repeatable.</summary>
+    [Option("PERIOD[:HARMONICS]")]
+    public IReadOnlyList<string> Cycle { get; init; } = [];
+
+    /// <summary>Add a multiple of each of these columns to the mean.</summary>
+    [Option("A,B")]
+    public string? Regressors { get; init; }
+
+    /// <summary>Model the values' log, sqrt or boxcox[:LAMBDA]. Without LAMBDA, it is estimated.</summary>
+    [Option("NAME")]
+    public string? Transform { get; init; }
 
     /// <summary>Refit without the points whose leave-one-out residual passes Z.</summary>
     [Option("Z", IsPositive = true)]
@@ -115,8 +135,30 @@ public sealed class FittingOptions
     internal bool NamesOrder =>
         Drw || Dho || Start is not null || Scale is not null || (Order ?? Ma ?? MaxOrder ?? MaxMa) is not null;
 
+    internal bool ShapesMean => Trend > 0 || Cycle.Count > 0 || Regressors is not null || Transform is not null;
+
+    internal string[] RegressorNames => Regressors?.Split(',', StringSplitOptions.TrimEntries) ?? [];
+
+    /// <summary>Reads the series to fit, with its regressors.</summary>
+    internal SourcedSeries Read(Job job, Input data, ReadingOptions reading)
+    {
+        SourcedSeries read = job.ReadSeries(data, reading, RegressorNames);
+        if (!read.Axis.IsDates && Cycle.FirstOrDefault(MeanOptionText.HasUnit) is { } cycle)
+        {
+            job.Note(
+                "cycleUnit",
+                $"The times are numbers, which the cycle {Phrases.Quote(cycle)} takes for " +
+                $"{TimeAxis.Dates(reading.TimeUnit).UnitName}. If they are not, give {Named("time-unit")}.");
+        }
+
+        return read;
+    }
+
     internal static void TellOf(Job job, ProcessFit fit, IEnumerable<FitWarning>? warnings = null)
     {
+        if (fit.Choice is { } choice)
+            job.Note(
+                "chosen", $"Chose {MeanJson.OptionsOf(choice.Options)}, of {Phrases.Count(choice.Tried.Length, "model")} tried.");
         if (!fit.Clipped.IsEmpty)
         {
             string count = Phrases.Count(fit.Clipped.Length, "point");
@@ -130,12 +172,13 @@ public sealed class FittingOptions
     /// <summary>Fits the order that is given, or else scans for the best.</summary>
     internal static (ProcessFit Fit, OrderScan? Scan) FitOrScan(Job job, TimeSeries series, FitOptions options)
     {
-        OrderScan? scan = options is { Order: null, Start: null } ? OrderScan.Run(series, options, job.Cancellation) : null;
+        OrderScan? scan =
+            options is { Order: null, Start: null, Auto: false } ? OrderScan.Run(series, options, job.Cancellation) : null;
         return (scan?.Best ?? ProcessFit.Fit(series, options, job.Cancellation), scan);
     }
 
     /// <summary>A batch counts its progress in series, and so turns <paramref name="reportsTrials"/> off.</summary>
-    internal FitOptions ForEngine(Job job, bool reportsTrials = true)
+    internal FitOptions ForEngine(Job job, ReadingOptions reading, bool reportsTrials = true)
     {
         reportsTrials &= job.Options.OnProgress is not null;
         void Follow(FitProgress trial)
@@ -160,6 +203,10 @@ public sealed class FittingOptions
             BandLags = BandLags,
             ReferenceBand = ReferenceBand,
             Mean = Mean,
+            Auto = Auto,
+            Trend = Trend ?? 0,
+            Cycles = [.. Cycle.Select(text => MeanOptionText.Cycle(text, reading.TimeUnit))],
+            Transform = Transform is null ? null : MeanOptionText.Transform(Transform),
             Start = Start is null ? null : job.ReadModel(Start),
             ClipThreshold = Clip,
             Rules =

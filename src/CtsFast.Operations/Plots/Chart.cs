@@ -103,10 +103,15 @@ internal sealed class Chart(string title, ChartAxis x, ChartAxis y)
             (lower[i], upper[i]) = (mean[i] - reach, mean[i] + reach);
         }
 
-        return lower.Length < FewestForCurve
-            ? Spans(xs, lower, upper, color).Crosses(xs, mean, color, label)
-            : Band(xs, lower, upper, color).Line(xs, mean, color, label);
+        return Estimate(xs, mean, lower, upper, color, label);
     }
+
+    /// <summary>The same for an interval that need not be symmetric.</summary>
+    public Chart Estimate(
+        IReadOnlyList<double> xs, IReadOnlyList<double> mean, IReadOnlyList<double> lower, IReadOnlyList<double> upper,
+        OxyColor color, string? label) => lower.Count < FewestForCurve
+        ? Spans(xs, lower, upper, color).Crosses(xs, mean, color, label)
+        : Band(xs, lower, upper, color).Line(xs, mean, color, label);
 
     /// <summary>Thin upright lines, such as error bars.</summary>
     public Chart Spans(IReadOnlyList<double> xs, IReadOnlyList<double> lower, IReadOnlyList<double> upper, OxyColor color) =>

@@ -17,6 +17,9 @@ internal sealed class ProcessReport(
 
     private readonly TimeSeries _series = fit?.Series ?? data.Series;
 
+    /// <summary>What the spectrum describes: the series after any transform, less any regression.</summary>
+    private readonly TimeSeries _stationary = model.Stationary(fit?.Series ?? data.Series);
+
     /// <summary>If there is one, the page shows it, and its forecast carries the parameters' uncertainty.</summary>
     public ProcessPosterior? Posterior { get; init; }
 
@@ -41,6 +44,8 @@ internal sealed class ProcessReport(
         HtmlPage.Write(stream, title, subtitle, page =>
         {
             page.Facts([.. Facts(), .. headline.Facts()]);
+            if (MeanText.Summary(model, data) is { } terms)
+                page.Line($"The mean follows {terms}. The variance, the spectrum and the components are of what that leaves.");
             page.Line(headline.Account());
             page.Callout(tests.Verdict, tests.LooksAdequate);
             foreach (Notice warning in Posterior?.Warnings ?? [])
@@ -87,7 +92,9 @@ internal sealed class ProcessReport(
     private IEnumerable<(string, string)> Facts()
     {
         yield return ("Model", FitText.ModelName(model));
-        if (model.Bands.IsEmpty)
+        if (model.Transform is { } transform)
+            yield return ("Transform", transform.ToString());
+        if (model.Bands.IsEmpty && model.Regression is null)
         {
             double digits = Math.Log10(Math.Abs(model.Mean) / Math.Sqrt(model.Variance)) + 3;
             yield return ("Mean", Figures.Significant(model.Mean, (int)Math.Clamp(digits, 4, 15)));
@@ -102,6 +109,8 @@ internal sealed class ProcessReport(
 
     private void AddModel(HtmlPage page)
     {
+        if (fit is not null)
+            MeanText.Choice(page, fit, job.Spelling);
         if (scan is not null)
         {
             page.Figure(
@@ -123,6 +132,7 @@ internal sealed class ProcessReport(
                 AddGivenParameters(page);
         });
         page.Half(() => FitText.Roots(page, model, data));
+        MeanText.Terms(page, model, data);
         if (fit is not null && FitJson.HasFamiliar(fit))
             FamiliarText.Parameters(page, fit.Describe(), data);
 
@@ -164,6 +174,8 @@ internal sealed class ProcessReport(
                 parameters.Add(($"lag[{band.Name}]", band.Lag));
         }
 
+        if (model.Regression is { } regression)
+            parameters.AddRange(regression.Names.Zip(regression.Coefficients));
         page.Heading("Parameters (given, so without standard errors)");
         page.Table([["parameter", "value"], .. parameters.Select(each => new[] { each.Name, Figures.Significant(each.Value) })]);
         page.Line($"Log-likelihood {Figures.Fixed(model.LogLikelihood(_series), 3)}.");
@@ -186,7 +198,7 @@ internal sealed class ProcessReport(
         }
 
         // White noise of variance v, sampled every Δ, has the density vΔ. The periodogram's weights favour small errors.
-        double errorVariance = _series.Errors.IsEmpty ? 0 : 1 / _series.Errors.Average(error => 1 / (error * error));
+        double errorVariance = _series.Errors.IsEmpty ? 0 : 1 / _stationary.Errors.Average(error => 1 / (error * error));
         double floor = (model.NoiseVariance + errorVariance) * Math.Min(span / _series.Count, 1.5 * _series.MedianGap);
         page.Figure(
             FrequencyCharts.DensityOverPeriodogram(spectrum, periodogram, floor, data),
@@ -209,10 +221,10 @@ internal sealed class ProcessReport(
         try
         {
             FitOptions how = (fit?.Options ?? new FitOptions()) with { ClipThreshold = null, Trace = null };
-            ProcessModel noise = RedNoisePeriodogram.FitNoise(_series, how, job.Cancellation).Model;
+            ProcessModel noise = RedNoisePeriodogram.FitNoise(_stationary, how, job.Cancellation).Model;
             var options =
                 new RedNoiseOptions { Periodogram = grid, Draws = (int)Math.Clamp(1e7 / work, 200, 1000), Threads = how.Threads };
-            return RedNoisePeriodogram.Of(_series, noise, seed: 1, options, job.Cancellation);
+            return RedNoisePeriodogram.Of(_stationary, noise, seed: 1, options, job.Cancellation);
         }
         catch (Exception failure) when (failure is InvalidInputException or ComputationException)
         {
@@ -224,7 +236,7 @@ internal sealed class ProcessReport(
     {
         try
         {
-            return Periodogram.Of(_series, grid, job.Cancellation);
+            return Periodogram.Of(_stationary, grid, job.Cancellation);
         }
         catch (InvalidInputException fault) when (fault.Problem is InputProblem.TooFewPoints or InputProblem.NoVariation)
         {

@@ -25,6 +25,9 @@ internal sealed class Job(Verb verb, OptionSpelling spelling, RunOptions options
     /// <summary>The series read last, whose lines a fault in the engine's input is traced back to.</summary>
     public SourcedSeries? Data { get; set; }
 
+    /// <summary>The model that the request gave, once read: standard input cannot be read again.</summary>
+    public ProcessModel? GivenModel { get; set; }
+
     public IReadOnlyList<Notice> Notices => _notices;
 
     public void Note(string code, Sentence text) => Tell(new Notice(code, text));

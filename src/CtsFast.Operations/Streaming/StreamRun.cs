@@ -133,13 +133,13 @@ internal sealed class StreamRun(
                 throw new InvalidInputException(InputProblem.EarlierTime, cause, "Send the points in order.");
             }
 
-            OnlineForecast forecast = filter.Forecast(point.Time, point.Band);
+            OnlineForecast forecast = filter.ForecastWithRegressors(point.Time, point.Regressors, point.Band);
             double sd = Math.Sqrt(forecast.ObservationVariance + (point.Error * point.Error));
             if (point.Value is not { } value)
                 return new OnlineUpdate(forecast.Mean, sd, double.NaN, filter.LogLikelihood);
 
             points.RefuseUndeclaredCode(value, forecast.Mean, Math.Sqrt(forecast.ObservationVariance + filter.Model.Variance));
-            OnlineUpdate update = filter.Add(point.Time, value, point.Error, point.Band);
+            OnlineUpdate update = filter.AddWithRegressors(point.Time, value, point.Regressors, point.Error, point.Band);
             _unsaved++;
             if (point.Axis.IsDates)
                 _unitOfDates = point.Axis.Unit;

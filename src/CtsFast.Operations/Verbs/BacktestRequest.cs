@@ -40,8 +40,8 @@ public sealed partial class BacktestRequest : ModelRequest<BacktestResponse>
 
     private protected override Response Respond(Job job) => (Last, Rolling) switch
     {
-        ({ } last, _) => TestLast(job, job.ReadSeries(Data, Reading), last),
-        (_, { } origins) => TestRolling(job, job.ReadSeries(Data, Reading), origins),
+        ({ } last, _) => TestLast(job, ReadSeries(job, Data), last),
+        (_, { } origins) => TestRolling(job, ReadSeries(job, Data), origins),
         _ => throw new UsageException($"backtest needs {Named("last")} L, or {Named("rolling")} N.", "missingOption"),
     };
 
@@ -50,7 +50,7 @@ public sealed partial class BacktestRequest : ModelRequest<BacktestResponse>
         var options = new RollingOptions { Horizon = Horizon, Stride = Stride, Refit = Refit };
         RollingBacktest test = GivenModel(job) is { } given
             ? given.BacktestRolling(data.Series, origins, options, job.Cancellation)
-            : data.Series.BacktestRolling(origins, Fitting.ForEngine(job), options, job.Cancellation);
+            : data.Series.BacktestRolling(origins, Fitting.ForEngine(job, Reading), options, job.Cancellation);
         if (test.Fit is { } fit)
         {
             job.Note("fitted", $"To the first {Phrases.Count(fit.Series.Count, "point")}, fitted {FitText.Brief(fit)}.");
@@ -107,7 +107,7 @@ public sealed partial class BacktestRequest : ModelRequest<BacktestResponse>
         if (!Holdout)
             return FitModel(job, data).Backtest(last, options, job.Cancellation);
 
-        Backtest test = data.Series.BacktestHoldout(last, Fitting.ForEngine(job), options, job.Cancellation);
+        Backtest test = data.Series.BacktestHoldout(last, Fitting.ForEngine(job, Reading), options, job.Cancellation);
         job.Note("fitted", $"Fitted, without the last {Phrases.Count(last, "point")}, {FitText.Brief(test.Fit!)}.");
         FittingOptions.TellOf(job, test.Fit!);
         return test;

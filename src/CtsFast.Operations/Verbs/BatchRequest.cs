@@ -32,9 +32,10 @@ public sealed partial class BatchRequest : Request<BatchResponse>
 
     private protected override Response Respond(Job job)
     {
-        FitOptions options = Fitting.ForEngine(job, reportsTrials: false);
+        FitOptions options = Fitting.ForEngine(job, Reading, reportsTrials: false);
         WarmUp.Start(options, Output.EndsWith(ResultFile.Parquet, StringComparison.OrdinalIgnoreCase));
-        var work = new ProcessBatch(options, Reading.ForReader(), job.Tell, Sampling.IfAskedFor(options.Effort))
+        var work = new ProcessBatch(options, Reading.ForReader() with { Regressors = Fitting.RegressorNames }, job.Tell,
+            Sampling.IfAskedFor(options.Effort))
         {
             Explain = (fault, data) => Advice.For(fault, data).Spell(job.Spelling),
             Spelling = job.Spelling,

@@ -18,7 +18,7 @@ public sealed partial class DiagnoseRequest : ModelRequest<DiagnoseResponse>
 
     private protected override Response Respond(Job job)
     {
-        SourcedSeries data = job.ReadSeries(Data, Reading);
+        SourcedSeries data = ReadSeries(job, Data);
         (ProcessModel model, ProcessFit? fit, TimeSeries series) = ModelOf(job, data);
         ResidualDiagnostics tests = model.Diagnose(series, new DiagnosticOptions { Lags = Lags });
         return new DiagnoseResponse(tests, model, fit)

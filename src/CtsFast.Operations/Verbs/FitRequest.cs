@@ -21,7 +21,7 @@ public sealed partial class FitRequest : Request<FitResponse>
 
     internal static FitResponse Describe(Job job, SourcedSeries data, ProcessFit fit, OrderScan? scan) => new(fit, scan, data)
     {
-        Text = report => WriteText(report, data, fit, scan),
+        Text = report => WriteText(report, data, fit, scan, job.Spelling),
         Json = json => WriteJson(json, fit, data),
         Table = () => ToTable(FitParameter.Of(fit)),
         Charts = () => [.. LagCharts.Of(fit, data).DefaultIfEmpty(ModelCharts.Roots(fit.Model, data))],
@@ -30,21 +30,23 @@ public sealed partial class FitRequest : Request<FitResponse>
 
     private protected override Response Respond(Job job)
     {
-        FitOptions options = Fitting.ForEngine(job);
-        SourcedSeries data = job.ReadSeries(Data, Reading);
+        FitOptions options = Fitting.ForEngine(job, Reading);
+        SourcedSeries data = Fitting.Read(job, Data, Reading);
         (ProcessFit fit, OrderScan? scan) = FittingOptions.FitOrScan(job, data.Series, options);
         FittingOptions.TellOf(job, fit);
         return Describe(job, data, fit, scan);
     }
 
-    private static void WriteText(TextReport report, SourcedSeries data, ProcessFit fit, OrderScan? scan)
+    private static void WriteText(TextReport report, SourcedSeries data, ProcessFit fit, OrderScan? scan, OptionSpelling spelling)
     {
         report.Line($"{FitText.ModelName(fit.Model)} model of {data.ValueColumn} in {data.Source}");
         FitText.Sampling(report, data);
         if (scan is not null)
             FitText.OrderChoice(report, scan);
 
+        MeanText.Choice(report, fit, spelling);
         FitText.Parameters(report, fit);
+        MeanText.Terms(report, fit.Model, data);
         if (FitJson.HasFamiliar(fit))
             FamiliarText.Parameters(report, fit.Describe(), data);
         LagText.Write(report, fit, data);

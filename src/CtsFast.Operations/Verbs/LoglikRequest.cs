@@ -40,7 +40,7 @@ public sealed partial class LoglikRequest : ModelRequest<LoglikResponse>
 
     private protected override Response Respond(Job job)
     {
-        SourcedSeries data = job.ReadSeries(Data, Reading);
+        SourcedSeries data = ReadSeries(job, Data);
         (ProcessModel model, ProcessFit? fit, TimeSeries series) = ModelOf(job, data);
         return Describe(data, model, fit, series);
     }

@@ -24,7 +24,12 @@ public abstract class ModelRequest<TResponse> : Request<TResponse>
     public ReadingOptions Reading { get; init; } = new();
 
     /// <summary>The model that is given, or null.</summary>
-    private protected ProcessModel? GivenModel(Job job) => Model is null ? null : job.ReadModel(Model);
+    private protected ProcessModel? GivenModel(Job job) => Model is null ? null : job.GivenModel ??= job.ReadModel(Model);
+
+    /// <summary>Reads a series with the regressors of the model that is given, or is to be fitted.</summary>
+    private protected SourcedSeries ReadSeries(Job job, Input data) => GivenModel(job) is { } given
+        ? job.ReadSeries(data, Reading, given.Regression?.Regressors)
+        : Fitting.Read(job, data, Reading);
 
     /// <summary>The model, the fit if one was made, and the series less any points that the fit left out.</summary>
     private protected (ProcessModel Model, ProcessFit? Fit, TimeSeries Series) ModelOf(Job job, SourcedSeries data)
@@ -42,7 +47,7 @@ public abstract class ModelRequest<TResponse> : Request<TResponse>
             throw new UsageException($"{Named("posterior")} draws the parameters, so it cannot be given with {Named("model")}.");
         if (sampling.IfAskedFor(Fitting.Effort) is not { } options)
             return null;
-        ProcessPosterior posterior = SamplingOptions.Sample(job, data.Series, Fitting.ForEngine(job), options);
+        ProcessPosterior posterior = SamplingOptions.Sample(job, data.Series, Fitting.ForEngine(job, Reading), options);
         job.Note("sampled", $"Drew from the posterior of {FitText.ModelName(posterior.Fit.Model)}: {posterior}.");
         return posterior;
     }
@@ -53,7 +58,7 @@ public abstract class ModelRequest<TResponse> : Request<TResponse>
         TimeSeries series = data?.Series
             ?? throw new UsageException(
                 $"{job.Verb.Name} needs {Named("model")} MODEL, or a {Named("data")} to fit.", "missingOption");
-        ProcessFit fit = ProcessFit.Fit(series, Fitting.ForEngine(job), job.Cancellation);
+        ProcessFit fit = ProcessFit.Fit(series, Fitting.ForEngine(job, Reading), job.Cancellation);
         job.Note("fitted", $"Fitted {FitText.Brief(fit)}.");
         FittingOptions.TellOf(job, fit);
         return fit;

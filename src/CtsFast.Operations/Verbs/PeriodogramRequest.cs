@@ -60,11 +60,12 @@ public sealed partial class PeriodogramRequest : ModelRequest<PeriodogramRespons
         if (spans is not null && !Array.TrueForAll(spans, double.IsInteger))
             throw new UsageException($"{Named("spans")} takes odd whole numbers, as in {Named("spans")} 11,21.");
 
-        bool namesModel = Model is not null || Fitting.NamesOrder;
-        if (!RedNoise && (namesModel || Fitting.Noise || Fitting.Clip is not null || Draws is not null || Seed is not null))
+        bool namesModel = Model is not null || Fitting.NamesOrder || Fitting.Auto;
+        if (!RedNoise && (namesModel || Fitting.Noise || Fitting.ShapesMean || Fitting.Clip is not null || Draws is not null
+            || Seed is not null))
             throw new UsageException($"A model, draws and a seed serve only the test of {Named("red-noise")}. Give that too.");
 
-        SourcedSeries data = job.ReadSeries(Data, Reading);
+        SourcedSeries data = ReadSeries(job, Data);
         long seed = !RedNoise ? 0 : Seed ?? SimulateRequest.FreshSeed(job);
         RedNoisePeriodogram? test = RedNoise ? Test(job, data, options, namesModel, seed) : null;
         Periodogram periodogram = test?.Periodogram ?? Periodogram.Of(data.Series, options, job.Cancellation);
@@ -108,7 +109,7 @@ public sealed partial class PeriodogramRequest : ModelRequest<PeriodogramRespons
 
     private (ProcessModel, ProcessFit?, TimeSeries) FitNoise(Job job, SourcedSeries data)
     {
-        ProcessFit fit = RedNoisePeriodogram.FitNoise(data.Series, Fitting.ForEngine(job), job.Cancellation);
+        ProcessFit fit = RedNoisePeriodogram.FitNoise(data.Series, Fitting.ForEngine(job, Reading), job.Cancellation);
         job.Note("fitted", $"Fitted {FitText.Brief(fit)}.");
 
         // The rest is advice on orders and parameters, which the user did not choose and does not ask about.

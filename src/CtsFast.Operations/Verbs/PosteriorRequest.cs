@@ -39,8 +39,8 @@ public sealed partial class PosteriorRequest : Request<PosteriorResponse>
 
     private protected override Response Respond(Job job)
     {
-        FitOptions options = Fitting.ForEngine(job);
-        SourcedSeries data = job.ReadSeries(Data, Reading);
+        FitOptions options = Fitting.ForEngine(job, Reading);
+        SourcedSeries data = Fitting.Read(job, Data, Reading);
         return Describe(job, data, SamplingOptions.Sample(job, data.Series, options, Sampling.ForEngine(options.Effort)));
     }
 }

@@ -58,13 +58,13 @@ public sealed partial class PredictRequest : ModelRequest<PredictResponse>
         if (Sampling.Posterior && Components)
             throw new UsageException($"{Named("posterior")} gives no {Named("components")}, since each draw has other roots.");
 
-        SourcedSeries data = job.ReadSeries(Data, Reading);
-        double[] times = TimesToPredict(job, data);
+        SourcedSeries data = ReadSeries(job, Data);
+        (double[] times, Regressor[] regressors) = TimesToPredict(job, data);
         ProcessPosterior? posterior = PosteriorOf(job, data, Sampling);
         (ProcessModel model, ProcessFit? fit, TimeSeries series) =
             posterior is { Fit: var mode } ? (mode.Model, mode, mode.Series) : ModelOf(job, data);
         var rows = new BandRows(model, times.Length);
-        var options = new PredictionOptions { Filtered = Filtered, Components = Components };
+        var options = new PredictionOptions { Filtered = Filtered, Components = Components, Regressors = regressors };
         Prediction[] bands =
         [
             .. rows.Bands.Select(
@@ -73,6 +73,8 @@ public sealed partial class PredictRequest : ModelRequest<PredictResponse>
         ];
         foreach (ProcessComponent joint in bands[0].Components.Where(component => component.IsJoint))
             job.Note("jointComponent", $"{joint.Roots.Length} roots coincide, so their joint part is given as one component.");
+        if (model.Transform is { } transform)
+            TellOfTransform(job, transform, bands);
 
         return new PredictResponse([.. bands], model, fit)
         {
@@ -80,10 +82,10 @@ public sealed partial class PredictRequest : ModelRequest<PredictResponse>
             {
                 foreach (var (i, component) in bands[0].Components.Index())
                     report.Line($"{ColumnName(component, i)}: {ComponentText.Describe(component, data)}");
-                report.Table(ToTable(data.Axis, bands, rows));
+                report.Table(ToTable(data.Axis, bands, rows, model));
             },
-            Json = json => WriteJson(json, data.Axis, bands, rows),
-            Table = () => ToTable(data.Axis, bands, rows),
+            Json = json => WriteJson(json, data.Axis, bands, rows, model),
+            Table = () => ToTable(data.Axis, bands, rows, model),
             Charts = () =>
             [
                 ToChart(data, bands, options, Steps is not null),
@@ -92,19 +94,37 @@ public sealed partial class PredictRequest : ModelRequest<PredictResponse>
         };
     }
 
+    private static void TellOfTransform(Job job, ValueTransform transform, Prediction[] bands)
+    {
+        job.Note(
+            "transformed",
+            $"The predictions are in the values' own units. Under the {transform} transform they are skewed: 'mean' is the " +
+            $"expected value, 'median' the middle one, and 'lower' and 'upper' bound 95%.");
+        if (bands.Any(band => band.Mean.Any(double.IsInfinity)))
+            job.Warn("noMean", "At some times the prediction is so skewed that it has no finite mean. Use the median there.");
+    }
+
+    /// <summary>What a skewed prediction has beyond its moments.</summary>
+    private static (string Name, double[] Values)[] Quantiles(Prediction[] bands, ProcessModel model) => model.Transform is null
+        ? []
+        : [("median", Join(bands, band => band.Median)), ("lower", Join(bands, band => band.Lower)),
+            ("upper", Join(bands, band => band.Upper))];
+
     private static string ColumnName(ProcessComponent component, int index) => $"{ComponentText.Kind(component)}{index + 1}";
 
     private static double[] Join(Prediction[] bands, Func<Prediction, ImmutableArray<double>> column) => bands.Length == 1
         ? System.Runtime.InteropServices.ImmutableCollectionsMarshal.AsArray(column(bands[0]))!
         : [.. bands.SelectMany(band => column(band))];
 
-    private static void WriteJson(Utf8JsonWriter json, TimeAxis axis, Prediction[] bands, BandRows rows)
+    private static void WriteJson(Utf8JsonWriter json, TimeAxis axis, Prediction[] bands, BandRows rows, ProcessModel model)
     {
         json.WriteTimes(axis, Join(bands, band => band.Times));
         BandRows.Write(json, rows.Labels);
         json.WriteNumbers("mean", Join(bands, band => band.Mean));
         json.WriteNumbers("variance", Join(bands, band => band.Variance));
         json.WriteNumbers("observationVariance", Join(bands, band => band.ObservationVariance));
+        foreach (var (name, values) in Quantiles(bands, model))
+            json.WriteNumbers(name, values);
         if (bands[0].Components.IsEmpty)
         {
             json.WriteNull("components");
@@ -129,12 +149,14 @@ public sealed partial class PredictRequest : ModelRequest<PredictResponse>
         json.WriteEndArray();
     }
 
-    private static ResultTable ToTable(TimeAxis axis, Prediction[] bands, BandRows rows)
+    private static ResultTable ToTable(TimeAxis axis, Prediction[] bands, BandRows rows, ProcessModel model)
     {
         ResultTable table = BandRows.AddTo(new ResultTable().AddTime(axis, Join(bands, band => band.Times)), rows.Labels)
             .Add(MeanColumn(Join(bands, band => band.Mean), bands[0].Variance.Max()))
             .Add("variance", Join(bands, band => band.Variance))
             .Add("observationVariance", Join(bands, band => band.ObservationVariance));
+        foreach (var (name, values) in Quantiles(bands, model))
+            table.Add(name, values);
         foreach (var (i, component) in bands[0].Components.Index())
         {
             table.Add(ColumnName(component, i), Join(bands, band => band.Components[i].Mean));
@@ -154,7 +176,7 @@ public sealed partial class PredictRequest : ModelRequest<PredictResponse>
         {
             var color = SeriesCharts.ColorOf(data.Series, band.Band);
             string? label = band.Band is null ? $"{name}, 95% interval" : null;
-            chart.Estimate(band.Times, band.Mean, band.Variance, color, label);
+            chart.Estimate(band.Times, band.Median, band.Lower, band.Upper, color, label);
         }
 
         // A short forecast would be lost at the end of a long series.
@@ -162,15 +184,21 @@ public sealed partial class PredictRequest : ModelRequest<PredictResponse>
         return chart.Observations(data.Series, Math.Max(0, data.Series.Count - shown));
     }
 
-    private double[] TimesToPredict(Job job, SourcedSeries data)
+    private (double[] Times, Regressor[] Regressors) TimesToPredict(Job job, SourcedSeries data)
     {
-        if (At is not null)
-            return Array.ConvertAll(At.Split(','), data.Axis.Parse);
+        string[] names = [.. data.Series.Regressors.Select(regressor => regressor.Name)];
         if (Times is not null)
-            return TimesFile.Read(job, Times, Reading.ForReader(), data).Times;
+        {
+            var listed = TimesFile.Read(job, Times, Reading.ForReader() with { Regressors = names }, data);
+            return (listed.Times, listed.Regressors);
+        }
+
+        if (At is null && Steps is null)
+            return ([.. data.Series.Times], [.. data.Series.Regressors]);
+        TimesFile.RefuseFor(names);
         return Steps is { } count
-            ? StepsAfter(data.Series, count, Step ?? data.Series.MedianGap)
-            : [.. data.Series.Times];
+            ? (StepsAfter(data.Series, count, Step ?? data.Series.MedianGap), [])
+            : (Array.ConvertAll(At!.Split(','), data.Axis.Parse), []);
     }
 }
 

@@ -27,11 +27,11 @@ public sealed partial class ReportRequest : ModelRequest<ReportResponse>
 
     private protected override Response Respond(Job job)
     {
-        SourcedSeries data = job.ReadSeries(Data, Reading);
+        SourcedSeries data = ReadSeries(job, Data);
         ProcessPosterior? posterior = PosteriorOf(job, data, Sampling);
         ProcessFit? fit = posterior?.Fit;
         ProcessModel? model = fit?.Model ?? GivenModel(job);
-        FitOptions options = Fitting.ForEngine(job);
+        FitOptions options = Fitting.ForEngine(job, Reading);
         OrderScan? scan = null;
         if (model is null)
         {
@@ -41,7 +41,7 @@ public sealed partial class ReportRequest : ModelRequest<ReportResponse>
             model = fit.Model;
         }
 
-        scan ??= Rivals(job, fit?.Series ?? data.Series, model, options);
+        scan ??= options.Auto ? null : Rivals(job, fit?.Series ?? data.Series, model, options);
         var report = new ProcessReport(data, model, fit, scan, Horizon, job) { Posterior = posterior };
         string title = Title ?? ProcessReport.TitleOf(data);
         Response summary = posterior is not null ? PosteriorRequest.Describe(job, data, posterior)
@@ -72,6 +72,9 @@ public sealed partial class ReportRequest : ModelRequest<ReportResponse>
             Rules =
                 [.. model.Bands.Where(band => band.Lag != 0).Select(band => ParameterRule.Fix($"lag[{band.Name}]", band.Lag))],
             Mean = options.Mean,
+            Trend = model.Regression?.Trend ?? 0,
+            Cycles = model.Regression?.Cycles ?? [],
+            Transform = model.Transform,
             Criterion = options.Criterion,
             Threads = options.Threads,
         };

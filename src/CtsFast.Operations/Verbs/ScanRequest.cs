@@ -21,26 +21,28 @@ public sealed partial class ScanRequest : Request<ScanResponse>
 
     private protected override Response Respond(Job job)
     {
-        FitOptions options = Fitting.ForEngine(job);
-        SourcedSeries data = job.ReadSeries(Data, Reading);
+        FitOptions options = Fitting.ForEngine(job, Reading);
+        SourcedSeries data = Fitting.Read(job, Data, Reading);
         OrderScan scan = OrderScan.Run(data.Series, options, job.Cancellation);
         FittingOptions.TellOf(job, scan.Best);
         return new ScanResponse(scan, data)
         {
-            Text = report => WriteText(report, data, scan),
+            Text = report => WriteText(report, data, scan, job.Spelling),
             Json = json => WriteJson(json, scan, data),
             Table = () => ToTable(scan),
             Stored = json => ModelFile.Write(json, scan.Best.Model, job.Units.Name),
         };
     }
 
-    private static void WriteText(TextReport report, SourcedSeries data, OrderScan scan)
+    private static void WriteText(TextReport report, SourcedSeries data, OrderScan scan, OptionSpelling spelling)
     {
         report.Line($"{Phrases.Count(scan.Fits.Length, "model")} of {data.ValueColumn} in {data.Source}");
         FitText.Sampling(report, data);
+        MeanText.Choice(report, scan.Best, spelling);
         FitText.OrderChoice(report, scan);
         report.Heading($"The best is {FitText.ModelName(scan.Best.Model)}.");
         FitText.Parameters(report, scan.Best);
+        MeanText.Terms(report, scan.Best.Model, data);
         LagText.Write(report, scan.Best, data);
         FitText.Roots(report, scan.Best.Model, data);
         FamiliarText.Clipped(report, scan.Best, data);

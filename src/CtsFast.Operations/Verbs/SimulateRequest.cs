@@ -15,7 +15,9 @@ public sealed partial class SimulateRequest : ModelRequest<SimulateResponse>
     [Option("FILE", Excludes = [nameof(Count), nameof(Step)])]
     public Input? Times { get; init; }
 
-    /// <summary>Draw N evenly spaced times: from 0, or after the data with <see cref="Conditional"/>.</summary>
+    /// <summary>
+    /// Draw N evenly spaced times: from 0 or the origin of a trend or cycle, or after the data with <see cref="Conditional"/>.
+    /// </summary>
     [Option("N", Lowest = 1, Highest = PredictRequest.MostTimes)]
     public int? Count { get; init; }
 
@@ -43,17 +45,17 @@ public sealed partial class SimulateRequest : ModelRequest<SimulateResponse>
     {
         long seed = Seed ?? FreshSeed(job);
         ProcessModel? loaded = GivenModel(job);
-        SourcedSeries? data = Data is null ? null : job.ReadSeries(Data, Reading);
+        SourcedSeries? data = Data is null ? null : ReadSeries(job, Data);
         ProcessFit? fit = loaded is null ? FitModel(job, data) : null;
         ProcessModel model = loaded ?? fit!.Model;
         TimeSeries? given = !(Conditional || (Draws is not null && data is not null && !Unconditional)) ? null
             : fit?.Series ?? data?.Series
                 ?? throw new UsageException($"{Named("conditional")} needs a {Named("data")} of data to condition on.");
-        TimesFile at = TimesToDraw(job, data, given);
+        TimesFile at = TimesToDraw(job, data, given, model.Regression);
 
         double[] DrawBand(int draw, string? band)
         {
-            var options = new SimulationOptions { Band = band, Draw = draw };
+            var options = new SimulationOptions { Band = band, Draw = draw, Regressors = at.Regressors };
             return given is null
                 ? model.Simulate(at.Times, seed, options with { Errors = at.Errors }, job.Cancellation)
                 : model.SimulateConditional(given, at.Times, seed, options, job.Cancellation);
@@ -92,6 +94,9 @@ public sealed partial class SimulateRequest : ModelRequest<SimulateResponse>
         if (errors.Length > 0)
             table.AddExact("error", errors);
         BandRows.AddTo(table, bands);
+        foreach (Regressor regressor in at.Regressors.Where(
+            each => each.Name is not ("draw" or "time" or "date" or "value" or "error" or "band")))
+            table.AddExact(regressor.Name, InEachDraw(ownBands ? [.. regressor.Values] : rows.Repeat([.. regressor.Values])));
         return new SimulateResponse([.. values], seed)
         {
             Text = report => report.Table(table),
@@ -117,10 +122,10 @@ public sealed partial class SimulateRequest : ModelRequest<SimulateResponse>
         return seed;
     }
 
-    private TimesFile TimesToDraw(Job job, SourcedSeries? data, TimeSeries? given)
+    private TimesFile TimesToDraw(Job job, SourcedSeries? data, TimeSeries? given, Regression? regression)
     {
         if (Times is not null)
-            return TimesFile.Read(job, Times, Reading.ForReader(), data);
+            return TimesFile.Read(job, Times, Reading.ForReader() with { Regressors = regression?.Regressors ?? [] }, data);
         if (Count is not { } count)
         {
             return data is not null && Step is null
@@ -128,9 +133,11 @@ public sealed partial class SimulateRequest : ModelRequest<SimulateResponse>
                 : throw new UsageException($"simulate needs times. Give {Named("count")} N, or {Named("times")} FILE.");
         }
 
+        TimesFile.RefuseFor(regression?.Regressors ?? []);
         double step = Step ?? data?.Series.MedianGap ?? 1;
         return given is null
-            ? new TimesFile(TimeAxis.Numbers, [.. Enumerable.Range(0, count).Select(i => i * step)], [], [])
+            ? new TimesFile(
+                TimeAxis.Numbers, [.. Enumerable.Range(0, count).Select(i => (regression?.Origin ?? 0) + (i * step))], [], [])
             : new TimesFile(data!.Axis, PredictRequest.StepsAfter(data.Series, count, step), [], []);
     }
 }

@@ -34,7 +34,9 @@ public sealed partial class SpectrumRequest : ModelRequest<SpectrumResponse>
         SavedFit? saved = Model?.Read(SavedFit.Read);
         if (saved is not null)
             job.Units.SawModel(saved.Model.GetTimeUnit(), Model!.Name);
-        SourcedSeries? data = Data is null ? null : job.ReadSeries(Data, Reading);
+        SourcedSeries? data = Data is null ? null
+            : saved is null ? ReadSeries(job, Data)
+            : job.ReadSeries(Data, Reading, saved.Model.Regression?.Regressors);
         ProcessFit? fit = saved is null ? FitModel(job, data) : null;
         ProcessModel model = saved?.Model ?? fit!.Model;
         double[] frequencies = Frequencies(model, data);

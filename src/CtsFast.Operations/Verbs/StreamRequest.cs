@@ -92,7 +92,11 @@ public sealed partial class StreamRequest : Request<StreamResponse>
             job.Units.SawTimes(TimeAxis.Dates(options.TimeUnit));
 
         OnlineFilter filter = Start(job, State);
-        options = options with { TimeUnit = job.Units.OfModel ?? options.TimeUnit };
+        options = options with
+        {
+            TimeUnit = job.Units.OfModel ?? options.TimeUnit,
+            Regressors = filter.Model.Regression?.Regressors ?? [],
+        };
         using Stream lines = Data.Open();
         var points = new PointReader(lines, options, !filter.Model.Bands.IsEmpty);
         return new StreamRun(job, filter, points, Data.Name, State, SaveEvery).Run();

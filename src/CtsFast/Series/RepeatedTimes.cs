@@ -43,6 +43,7 @@ internal static class RepeatedTimes
         List<int> positions = [];
         List<double> values = [];
         List<double> errors = [];
+        List<double>[] regressors = [.. series.Regressors.Select(_ => new List<double>())];
         foreach (var group in Enumerable.Range(0, series.Count).GroupBy(i => (series.Times[i], series.BandOf(i))))
         {
             // Weights are relative to the smallest error. A point with no error outweighs all that have one.
@@ -52,8 +53,11 @@ internal static class RepeatedTimes
             positions.Add(group.First());
             values.Add(group.Sum(i => Weight(i) * series.Values[i]) / total);
             errors.Add(Math.Sqrt(least / total));
+            foreach (var (k, regressor) in series.Regressors.Index())
+                regressors[k].Add(group.Sum(i => Weight(i) * regressor.Values[i]) / total);
         }
 
-        return series.Take([.. positions], [.. values], series.Errors.IsEmpty ? [] : [.. errors]);
+        return series.Take([.. positions], [.. values], series.Errors.IsEmpty ? [] : [.. errors])
+            .WithSortedRegressors(series.Regressors.Select((regressor, k) => new Regressor(regressor.Name, [.. regressors[k]])));
     }
 }

@@ -54,7 +54,7 @@ public sealed partial class TimeSeries
             (next[first], heads[first]) = (point, point < bands.Length ? observed[point] - lags[first] : double.PositiveInfinity);
         }
 
-        return new TimeSeries(Observed, times, order);
+        return new TimeSeries(Observed, times, order).WithColumnsOf(Observed, order);
     }
 
     /// <summary>One number for each point, put in the order of <see cref="Observed"/>.</summary>

@@ -55,10 +55,10 @@ public sealed partial class TimeSeries
     public ImmutableArray<double> Times { get; }
 
     /// <summary>The value at each time.</summary>
-    public ImmutableArray<double> Values { get; }
+    public ImmutableArray<double> Values { get; private set; }
 
     /// <summary>The standard deviation of each value's measurement error; empty if none were given.</summary>
-    public ImmutableArray<double> Errors { get; }
+    public ImmutableArray<double> Errors { get; private set; }
 
     /// <summary>The distinct bands, in ordinal order; empty if none were given.</summary>
     public ImmutableArray<string> BandNames { get; }
@@ -111,12 +111,12 @@ public sealed partial class TimeSeries
         Take(positions, Gather(Values.AsSpan(), positions), Gather(Errors.AsSpan(), positions));
 
     /// <summary>The times and bands at some ascending positions, with new values and errors.</summary>
-    internal TimeSeries Take(int[] positions, ReadOnlySpan<double> values, ReadOnlySpan<double> errors) => new(
+    internal TimeSeries Take(int[] positions, ReadOnlySpan<double> values, ReadOnlySpan<double> errors) => new TimeSeries(
         Gather(Times.AsSpan(), positions),
         values,
         errors,
         BandIndices.IsEmpty ? [] : Array.ConvertAll(positions, i => BandNames[BandIndices[i]]),
-        Array.ConvertAll(positions, SourceIndex));
+        Array.ConvertAll(positions, SourceIndex)).WithColumnsOf(this, positions);
 
     internal static int[]? SortOrder(ReadOnlySpan<double> times)
     {

@@ -25,7 +25,7 @@ internal sealed class ColumnPath
         for (int i = 0; i < columns.Count; i++)
         {
             ColumnPath node = root;
-            foreach (string step in columns[i].Path.Split('/'))
+            foreach (string step in columns[i].Path.Split('/').Select(Unescape))
                 node = node.Find(Encoding.UTF8.GetBytes(step)) ?? node.Add(step);
 
             node.Column = i;
@@ -33,6 +33,11 @@ internal sealed class ColumnPath
 
         return root;
     }
+
+    /// <summary>A key as a step of a path, with its slashes written as in a JSON pointer.</summary>
+    public static string Escape(string key) => new StringBuilder(key).Replace("~", "~0").Replace("/", "~1").ToString();
+
+    private static string Unescape(string step) => new StringBuilder(step).Replace("~1", "/").Replace("~0", "~").ToString();
 
     /// <summary>The node below a key; null if no column lies there.</summary>
     public ColumnPath? Find(ReadOnlySpan<byte> key)

@@ -19,10 +19,12 @@ internal enum TableUse
 /// <summary>The columns that a reading uses, with one way to choose them for each <see cref="TableUse"/>.</summary>
 internal sealed class ColumnChoice
 {
-    private ColumnChoice(TableUse use, ColumnFinder finder, ColumnProfile[] values, ColumnProfile? error = null)
+    private ColumnChoice(TableUse use, ColumnFinder finder, ColumnProfile[] values, ColumnProfile? error = null,
+        ColumnProfile[]? regressors = null)
     {
         (Use, Time, Id, Band, Error) = (use, finder.Time, finder.Id, finder.Band, error);
-        Numbers = error is null ? [.. values] : [.. values, error];
+        Regressors = regressors ?? [];
+        Numbers = error is null ? [.. values, .. Regressors] : [.. values, error, .. Regressors];
         Watched = finder.FindUnusedLabels();
     }
 
@@ -31,10 +33,12 @@ internal sealed class ColumnChoice
     /// <summary>None, one, a date and a clock, or the parts from the year down.</summary>
     public ColumnProfile[] Time { get; }
 
-    /// <summary>The values, and last any errors.</summary>
+    /// <summary>The values, then any errors, and last any regressors.</summary>
     public List<ColumnProfile> Numbers { get; }
 
     public ColumnProfile? Error { get; }
+
+    public ColumnProfile[] Regressors { get; }
 
     public ColumnProfile[] Id { get; }
 
@@ -62,13 +66,14 @@ internal sealed class ColumnChoice
         SeriesReadOptions options = table.Options;
         ColumnProfile? value = finder.Named(options.Value, ReadOption.Value);
         ColumnProfile? error = ColumnFinder.IsNone(options.Error) ? null : finder.Named(options.Error, ReadOption.Error);
+        ColumnProfile[] regressors = FindRegressors(table, finder);
         if (many)
             finder.FindId();
 
         finder.FindTime(required: true, spare: value is null ? 1 : 0);
         value ??= finder.FindValue();
         error ??= options.Error is null ? finder.FindError(value) : null;
-        var choice = new ColumnChoice(TableUse.Series, finder, [value], error);
+        var choice = new ColumnChoice(TableUse.Series, finder, [value], error, regressors);
         choice.Note(table, options.Value is null || (options.Error is null && error is not null));
         if (options.Error is null && !table.Layout.HasHeader && finder.Candidates() is [var third]
             && third.Index == value.Index + 1)
@@ -133,8 +138,9 @@ internal sealed class ColumnChoice
     {
         var finder = new ColumnFinder(table);
         finder.Take(error);
+        ColumnProfile[] regressors = FindRegressors(table, finder);
         FindTimeAlone(table, finder);
-        return new ColumnChoice(TableUse.Times, finder, [], error);
+        return new ColumnChoice(TableUse.Times, finder, [], error, regressors);
     }
 
     /// <summary>The column whose &lt; or &gt; marks the value as a limit; null if there is none.</summary>
@@ -152,6 +158,9 @@ internal sealed class ColumnChoice
         return value + 1 < columns.Length && columns[value + 1].MayFlagLimits && !numberFollows ? columns[value + 1] : null;
     }
 
+    private static ColumnProfile[] FindRegressors(Table table, ColumnFinder finder) =>
+        [.. table.Options.Regressors.Select(name => finder.Named(name, ReadOption.Regressors)!)];
+
     private static void FindTimeAlone(Table table, ColumnFinder finder)
     {
         finder.FindTime(required: !ColumnFinder.IsNone(table.Options.Time), spare: 0);
@@ -168,7 +177,7 @@ internal sealed class ColumnChoice
         if (guessed || (table.Options.Time is null && Time.Length > 0) || (table.Options.Id is null && Id.Length > 0))
         {
             string times = Time.Length > 0 ? $"Times from {Describe(Time)}, values" : "Values";
-            string errors = Numbers.Count > 1 ? $", errors from {Numbers[1].Description}" : "";
+            string errors = Error is not null ? $", errors from {Error.Description}" : "";
             string ids = Id.Length > 0 ? $", ids from {Describe(Id)}" : "";
             table.Notices.Note(NoteKind.ColumnsChosen, $"{times} from {Numbers[0].Description}{errors}{ids}.");
         }

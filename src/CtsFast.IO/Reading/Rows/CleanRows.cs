@@ -25,7 +25,11 @@ internal sealed class CleanRows
             codes.BlankTimeCodes();
 
         Axis = reader.SettleTimes(block);
-        int valueColumns = reader.Columns.Numbers.Count - (reader.Columns.Error is null ? 0 : 1), values = 0;
+        int firstRegressor = reader.Columns.Numbers.Count - reader.Columns.Regressors.Length;
+        int valueColumns = firstRegressor - (reader.Columns.Error is null ? 0 : 1), values = 0;
+        for (int column = firstRegressor; column < reader.Columns.Numbers.Count; column++)
+            codes.BlankCodes(column);
+
         for (int column = 0; column < valueColumns; column++)
             values += codes.BlankCodes(column);
 
@@ -66,6 +70,23 @@ internal sealed class CleanRows
 
         return new CleanRows(reader, block);
     }
+
+    /// <summary>The regressors, under the names that they were asked for by, or their own if asked for by number.</summary>
+    /// <exception cref="InvalidFileException">A row has no value for one.</exception>
+    public Regressor[] Regressors() => [.. Reader.Columns.Regressors.Select((column, i) =>
+    {
+        double[] values = Block.Numbers[^(Reader.Columns.Regressors.Length - i)][..Block.Count];
+        if (Array.FindIndex(values, value => !double.IsFinite(value)) is >= 0 and var row)
+        {
+            throw new InvalidFileException(
+                FileProblem.BadRow,
+                $"{Table.Place(Block.Lines[row])}: the regressor in {column.Description} has no usable value. " +
+                $"Fill it in, remove the row, or leave the column out of {ReadOption.Regressors}.");
+        }
+
+        string asked = Table.Options.Regressors[i];
+        return new Regressor(asked == $"{column.Index + 1}" ? column.Title : asked, values);
+    })];
 
     /// <summary>Why the rows of one id cannot be used; null if they can.</summary>
     public Notice? FaultOf(RowBlock part) => FindInfinity(part) ?? (part.Count == 0 ? NothingLeft([]) : null);

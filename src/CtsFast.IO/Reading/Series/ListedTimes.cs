@@ -5,6 +5,8 @@ namespace CtsFast.IO;
 /// <summary>A table's times in the order of its rows, with any errors and bands. It needs no values.</summary>
 internal sealed record ListedTimes(TimeAxis Axis, double[] Times, double[] Errors, string[] Bands, ImmutableArray<Notice> Notices)
 {
+    public Regressor[] Regressors { get; private init; } = [];
+
     /// <summary>
     /// Reads a seekable stream. The options may have been meant for another table, so one that names a column that this table
     /// lacks is passed over if <paramref name="optionsAreShared"/>.
@@ -32,7 +34,7 @@ internal sealed record ListedTimes(TimeAxis Axis, double[] Times, double[] Error
         double[] errors = rows.HasErrors ? Array.ConvertAll(block.Numbers[0][..block.Count], e => double.IsNaN(e) ? 0 : e) : [];
         string[] bands = reader.Bands is { } labels ? Array.ConvertAll(block.Bands[..block.Count], i => labels.Labels[i]) : [];
         ImmutableArray<Notice> notices = NoticeList.Join(table.Notices, rows.Notices);
-        return new ListedTimes(rows.Axis, block.Times[..block.Count], errors, bands, notices);
+        return new ListedTimes(rows.Axis, block.Times[..block.Count], errors, bands, notices) { Regressors = rows.Regressors() };
     }
 
     private static SeriesReadOptions Applicable(Table table, SeriesReadOptions options)
@@ -59,7 +61,7 @@ internal sealed record ListedTimes(TimeAxis Axis, double[] Times, double[] Error
 
         try
         {
-            if (ColumnChoice.ForSeries(table, many: false).Numbers is [_, var error])
+            if (ColumnChoice.ForSeries(table, many: false).Error is { } error)
                 return error.Title;
         }
         catch (InvalidFileException)

@@ -9,6 +9,8 @@ internal static class SeriesBuilder
         (Table table, ColumnChoice columns, RowBlock block) = (rows.Table, rows.Reader.Columns, rows.Block);
         var lines = new SourceLines(table.Source, block.Lines.AsSpan(0, block.Count).ToArray(), table.RowNoun);
         TimeSeries series = Create(rows.Reader, block, rows.HasErrors, lines);
+        if (columns.Regressors.Length > 0)
+            series = series.WithRegressors(rows.Regressors());
         if (series.WasReordered)
             rows.NoteSorted();
 

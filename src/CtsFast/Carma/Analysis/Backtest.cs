@@ -24,8 +24,7 @@ public sealed class Backtest
         Variance = variance.Freeze();
         double[] errors = [.. Observed.Select((value, i) => value - mean[i])];
         Rmse = Math.Sqrt(errors.Average(error => error * error));
-        Coverage95 =
-            errors.Select((error, i) => Math.Abs(error) <= Distributions.Normal95 * Math.Sqrt(variance[i]) ? 1 : 0).Average();
+        IsCovered = [.. errors.Select((error, i) => Math.Abs(error) <= Distributions.Normal95 * Math.Sqrt(variance[i]))];
     }
 
     /// <summary>The model that made the forecasts.</summary>
@@ -50,5 +49,8 @@ public sealed class Backtest
     public double Rmse { get; }
 
     /// <summary>The share of the points that lie within their 95% interval, from 0 to 1.</summary>
-    public double Coverage95 { get; }
+    public double Coverage95 => IsCovered.Average(covered => covered ? 1 : 0);
+
+    /// <summary>Whether each point lies in its 95% interval, which is symmetric on the scale of any transform.</summary>
+    internal bool[] IsCovered { get; init; }
 }

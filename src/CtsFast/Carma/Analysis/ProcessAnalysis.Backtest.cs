@@ -69,6 +69,9 @@ public static partial class ProcessAnalysis
         CancellationToken cancellationToken)
     {
         int first = FirstTested(series, last);
+        if (!model.IsPlain)
+            return MeanAnalysis.Backtest(model, fit, series, last, options, cancellationToken);
+
         var innovations = new (double Error, double Variance)[series.Count];
         SmoothingPass pass = new SmoothingPass(model, series, [], [])
         {

@@ -26,7 +26,7 @@ public static partial class ProcessAnalysis
         CancellationToken cancellationToken = default) =>
         ComputePrediction(model, series, times.ToArray().Freeze(), options, cancellationToken);
 
-    /// <summary>The process at any times, given the fitted series. The parameters are taken as known.</summary>
+    /// <summary>The process at any times, given the fitted series. Its parameters are taken as known.</summary>
     /// <param name="fit">The fit.</param>
     /// <param name="times">Times before, between, at or after the data, in any order.</param>
     /// <param name="options">Null gives the smoothed process, without components.</param>
@@ -84,6 +84,7 @@ public static partial class ProcessAnalysis
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(series);
+        series = model.Stationary(series);
         var residuals = new double[series.Count];
         new SmoothingPass(model, series, [], []) { LeaveOneOut = residuals, Cancellation = cancellationToken }.Run();
         return residuals;
@@ -98,6 +99,9 @@ public static partial class ProcessAnalysis
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(series);
+        if (!model.IsPlain)
+            return MeanAnalysis.Predict(model, series, times.AsSpan(), options, cancellationToken).Inverted(model.Transform);
+
         Level level = Level.Of(model, options?.Band);
         RootGroup[] groups = options is { Components: true } ? model.Process.RootGroups : [];
         bool filtered = options is { Filtered: true }, byClock = filtered && !model.HasLags;

@@ -94,6 +94,7 @@ public static partial class ProcessAnalysis
                     Observed = series.Values[point],
                     Mean = ahead.Mean[step],
                     Variance = ahead.Variance[step],
+                    IsCovered = ahead.IsCovered[step],
                     LastValue = lastValues[series.BandOf(point)] ?? ahead.Mean[step],
                 };
             }

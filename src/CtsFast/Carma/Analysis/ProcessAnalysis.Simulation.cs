@@ -24,6 +24,9 @@ public static partial class ProcessAnalysis
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(model);
+        if (!model.IsPlain)
+            return MeanAnalysis.Simulate(model, times, seed, options ?? new(), cancellationToken);
+
         Level level = Level.Of(model, options?.Band);
         seed = SeedOfDraw(seed, options?.Draw ?? 0);
         ReadOnlySpan<double> errors = options?.Errors.ToArray();
@@ -59,6 +62,9 @@ public static partial class ProcessAnalysis
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(series);
+        if (!model.IsPlain)
+            return MeanAnalysis.SimulateConditional(model, series, times, seed, options ?? new(), cancellationToken);
+
         Level level = Level.Of(model, options?.Band);
         seed = SeedOfDraw(seed, options?.Draw ?? 0);
         if (options is { Errors.Count: > 0 })
@@ -101,7 +107,7 @@ public static partial class ProcessAnalysis
     }
 
     /// <summary>Draws use the streams from 0 up, so the later draws' seeds come from those below 0.</summary>
-    private static long SeedOfDraw(long seed, int draw) => draw switch
+    internal static long SeedOfDraw(long seed, int draw) => draw switch
     {
         0 => seed,
         > 0 => (long)new SeededRandom(seed, -draw).NextBits(),

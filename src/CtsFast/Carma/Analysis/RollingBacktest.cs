@@ -42,6 +42,9 @@ public readonly record struct RollingForecast
 
     /// <summary>The last value of its band up to the origin: the forecast that needs no model.</summary>
     public double LastValue { get; internal init; }
+
+    /// <summary>Whether the value lies in the 95% interval, which is symmetric on the scale of any transform.</summary>
+    internal bool IsCovered { get; init; }
 }
 
 /// <summary>How well some forecasts did, beside the last value carried forward.</summary>
@@ -55,8 +58,7 @@ public sealed class ForecastScore
         Bias = errors.Average();
         Rmse = RootMeanSquare(errors);
         Mae = errors.Average(Math.Abs);
-        Coverage95 = forecasts.Average(
-            each => Math.Abs(each.Observed - each.Mean) <= Distributions.Normal95 * Math.Sqrt(each.Variance) ? 1 : 0);
+        Coverage95 = forecasts.Average(each => each.IsCovered ? 1 : 0);
         LastValueRmse = RootMeanSquare(changes);
         LastValueMae = changes.Average(Math.Abs);
     }

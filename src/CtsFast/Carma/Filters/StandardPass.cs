@@ -62,7 +62,7 @@ internal static unsafe class StandardPass
         in LaneChunk results = default)
     {
         var mark = workspace.Mark;
-        int columns = sums.MeanColumns + 1;
+        int columns = sums.MeanColumns + 1, firstTerm = columns - sums.Terms;
         var filter = new StandardFilter(factored, models.AtCarIntensity ? factored.CarIntensity() : null, columns, workspace);
         Span<double> innovations = stackalloc double[columns];
         Span<double> products = workspace.TakeSpan<double>(LaneSums.Triangle(columns));
@@ -79,9 +79,16 @@ internal static unsafe class StandardPass
             double noise = ((error * error) + models.NoiseOf(lane, band)) / (amplitude * amplitude);
             double variance = filter.Variance + noise;
             double value = (series.Values[point] - models.Offset[(band * models.Stride) + lane]) / models.Unit[lane];
+            for (int column = 0; column < models.Columns; column++)
+            {
+                double coefficient = models.Offset[((models.Bands + column) * models.Stride) + lane];
+                value -= coefficient * series.Column(column)[point] / models.Unit[lane];
+            }
+
             for (int i = 0, entry = 0; i < columns; i++)
             {
-                innovations[i] = ((i == 0 ? value : i - 1 == band ? 1 : 0) / amplitude) - filter.Mean(i);
+                double datum = i == 0 ? value : i >= firstTerm ? series.Column(i - firstTerm)[point] : i - 1 == band ? 1 : 0;
+                innovations[i] = (datum / amplitude) - filter.Mean(i);
                 for (int j = 0; j <= i; j++)
                     products[entry++] += innovations[i] * innovations[j] / variance;
             }

@@ -62,6 +62,7 @@ public readonly record struct FitProgress
 public sealed record FitOptions
 {
     private static readonly IReadOnlyList<ParameterRule> NoRules = [];
+    private static readonly IReadOnlyList<MeanCycle> NoCycles = [];
 
     /// <summary>The autoregressive order p: up to 32 for CAR, 10 for CARMA. Null chooses it by <see cref="Criterion"/>.</summary>
     public int? Order { get; init; }
@@ -74,6 +75,12 @@ public sealed record FitOptions
 
     /// <summary>The highest q that a scan or an automatic choice tries. Setting it fits CARMA models.</summary>
     public int? MaxMovingAverageOrder { get; init; }
+
+    /// <summary>
+    /// Whether to choose among CAR and CARMA models, with and without noise, a trend and cycles. Any orders, noise, trend and
+    /// cycles that are given stay. <see cref="ProcessFit.Choice"/> lists what was tried.
+    /// </summary>
+    public bool Auto { get; init; }
 
     /// <summary>The criterion that chooses among orders.</summary>
     public InformationCriterion Criterion { get; init; }
@@ -95,6 +102,18 @@ public sealed record FitOptions
 
     /// <summary>How to treat the mean.</summary>
     public MeanMode Mean { get; init; }
+
+    /// <summary>
+    /// The degree, up to 8, of a polynomial in the mean, in the time since the first point. It is estimated with the process, as
+    /// are the <see cref="Cycles"/> and the coefficients of the series' <see cref="TimeSeries.Regressors"/>.
+    /// </summary>
+    public int Trend { get; init; }
+
+    /// <summary>Cycles of known period in the mean.</summary>
+    public IReadOnlyList<MeanCycle> Cycles { get; init => field = OptionList.Copy(value); } = NoCycles;
+
+    /// <summary>Fit the model to this function of the values. The log-likelihood includes its Jacobian.</summary>
+    public ValueTransform? Transform { get; init; }
 
     /// <summary>
     /// A model to start from, in place of the usual starts. It also gives the kind, order and scale, unless they are set.

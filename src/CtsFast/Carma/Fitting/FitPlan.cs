@@ -40,7 +40,8 @@ internal sealed class FitPlan
         LeastMaOrder = options.MaxMovingAverageOrder is null ? MaOrder : 0;
         LeastOrder = IsScan && (scan || options.Order is null) ? LeastMaOrder + 1 : Order;
         IsScan |= options.MaxMovingAverageOrder is not null;
-        CheckSize(series, options);
+        Series.MeanTerms? terms = FittedMean.TermsOf(series, options);
+        CheckSize(series, options, terms?.Count ?? 0);
 
         double rate = options.Scale ?? (start as CarModel)?.Scale ?? 1 / series.Sampling.TypicalGap;
         if (!(series.Span * rate < 1e100 && series.Span * rate > 1e-100))
@@ -55,6 +56,7 @@ internal sealed class FitPlan
         if (options.Mean == MeanMode.Marginalize)
             options = options with { LongestTimeScale = LongestSpans * series.Span };
 
+        series = terms is null ? series : FittedMean.Prepare(series, terms, options);
         IReadOnlyList<ParameterRule> rules = options.Rules;
         if (options.BandLags)
         {
@@ -105,6 +107,7 @@ internal sealed class FitPlan
         RequireRange(options.MaxIterations, 0, int.MaxValue, "iteration limit", "max-iterations");
         RequireRange(options.Effort, 1, 1000, "effort", "effort");
         RequireRange(options.Threads, 1, int.MaxValue, "number of threads", "threads");
+        Series.MeanTerms.Check(options.Trend, options.Cycles);
         RequirePositive(options.Scale, "scale", "scale");
         RequirePositive(options.ClipThreshold, "clipping threshold", "clip");
         RequirePositive(options.Tolerance, "tolerance", "tolerance");
@@ -202,7 +205,7 @@ internal sealed class FitPlan
         static bool IsOfLowOrder(ParameterRule rule) => rule.Name is "timeScale" or "naturalFrequency" or "dampingRatio";
     }
 
-    private void CheckSize(TimeSeries series, FitOptions options)
+    private void CheckSize(TimeSeries series, FitOptions options, int terms)
     {
         int bands = Math.Max(1, series.BandNames.Length);
         if (bands > MaxBands)
@@ -210,7 +213,7 @@ internal sealed class FitPlan
 
         // AICc, and any honest error bar, needs two points more than there are parameters.
         int parameters = Order + MaOrder + (options.EstimateNoise ? 1 : 0) + (bands * (options.Mean == MeanMode.None ? 1 : 2));
-        parameters += (options.BandNoise ? bands - 1 : 0) + (options.BandLags ? bands - 1 : 0);
+        parameters += terms + (options.BandNoise ? bands - 1 : 0) + (options.BandLags ? bands - 1 : 0);
         int distinct = series.Count - series.RepeatedTimeCount;
         if (series.Count < parameters + 2 || distinct < Order + 2)
         {
@@ -218,7 +221,8 @@ internal sealed class FitPlan
                 InputProblem.TooFewPoints,
                 $"Too few points: {series.Count} at {Wording.Count(distinct, "distinct time")}, where a model of {parameters} "
                 + $"parameters needs {parameters + 2} at {Order + 2}.",
-                Order > 1 ? "Give more points or a lower order." : "Give more points.");
+                terms > 0 ? "Give more points, or fewer terms in the mean."
+                : Order > 1 ? "Give more points or a lower order." : "Give more points.");
         }
     }
 }

@@ -12,7 +12,10 @@ internal static class FittedModel
     public static double VarianceUnit(ProcessTrial trial) =>
         trial.Factor * Correction(trial) * trial.Setup.Unit * trial.Setup.Unit;
 
-    public static ProcessModel Of(ProcessTrial trial)
+    public static ProcessModel Of(ProcessTrial trial) => FittedMean.AddTo(ProcessOf(trial), trial);
+
+    /// <summary>The model of the series that the search saw, less what its columns explain.</summary>
+    private static ProcessModel ProcessOf(ProcessTrial trial)
     {
         FitSetup setup = trial.Setup;
         double[] all = trial.Problem.Coordinates.Coefficients(trial.ModelPoint, setup.Rate);

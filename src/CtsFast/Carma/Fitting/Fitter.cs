@@ -9,6 +9,8 @@ namespace CtsFast.Carma;
 /// </summary>
 internal sealed class Fitter(FitOptions options, Scheduler scheduler)
 {
+    private ModelChoice? _choice;
+
     /// <summary>The optima of the order that <see cref="Run"/> chose, from which a sampler sets out.</summary>
     public Optima? Chosen { get; private set; }
 
@@ -22,7 +24,19 @@ internal sealed class Fitter(FitOptions options, Scheduler scheduler)
     public async Job<OrderScan> Run(TimeSeries series, bool scan)
     {
         // Prepare, and search.
-        var (plan, candidates, clipped) = await OutlierClipping.Search(series, options, scan, scheduler);
+        FitOptions settled = options;
+        if (options.Auto)
+        {
+            _choice = await new AutoSearch(await WithPower(series, options), scheduler).Run(series, options.Transform);
+            settled = !scan ? _choice.Options : _choice.Options with
+            {
+                MaxOrder = _choice.Options.Order,
+                MaxMovingAverageOrder = _choice.Options.MovingAverageOrder,
+            };
+        }
+
+        settled = await WithPower(series, settled);
+        var (plan, candidates, clipped) = await OutlierClipping.Search(series, settled, scan, scheduler);
         Optima best = Chosen = plan.Choose(candidates);
 
         // Measure uncertainty, check, and build the results.
@@ -76,11 +90,15 @@ internal sealed class Fitter(FitOptions options, Scheduler scheduler)
         return grid;
     }
 
+    private async Job<FitOptions> WithPower(TimeSeries series, FitOptions given) => given.Transform is { Lambda: null }
+        ? given with { Transform = await BoxCoxSearch.Find(series, given, scheduler) }
+        : given;
+
     /// <summary>The result for one order. The candidates are all that it was chosen from, itself included.</summary>
     private async Job<ProcessFit> Finish(Optima optima, List<Optima> candidates, ClippedPoint[] clipped)
     {
         ProcessTrial top = await Uncertainty.Settle(optima.Best, scheduler);
-        ProcessModel model = FittedModel.Of(top);
+        ProcessModel model = FittedMean.WithErrors(FittedModel.Of(top), top);
         var uncertainty = new Uncertainty(top, model);
         bool isListed = top.Order == 1 || (top.MaOrder is not null && candidates.Count > 0);
         Lazy<Estimate[]> familiar = isListed
@@ -93,7 +111,7 @@ internal sealed class Fitter(FitOptions options, Scheduler scheduler)
         FitChecks checks = await FitChecks.Run(optima, candidates, model, clipped, scheduler);
 
         int n = top.Setup.Series.Count;
-        return new ProcessFit(top.Setup.Series.Observed, options, model, uncertainty)
+        return new ProcessFit(top.Setup.Data, options, model, uncertainty)
         {
             Outcome = optima.Best.Outcome!.Value,
             LogLikelihood = ProcessTrial.Of(optima.Best).LogLikelihood,
@@ -104,6 +122,7 @@ internal sealed class Fitter(FitOptions options, Scheduler scheduler)
             Familiar = familiar,
             Search = search,
             Lags = top.Setup.LagEstimates,
+            Choice = candidates.Count > 0 ? _choice : null,
             Clipped = [.. clipped],
             Suspects = checks.Suspects.Freeze(),
         };

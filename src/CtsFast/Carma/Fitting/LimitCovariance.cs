@@ -42,7 +42,7 @@ internal sealed class LimitCovariance
     {
         try
         {
-            return new LimitCovariance(model, series, reference);
+            return new LimitCovariance(model, model.Stationary(series), reference);
         }
         catch (Exception cause) when (cause is InvalidInputException or ComputationException)
         {

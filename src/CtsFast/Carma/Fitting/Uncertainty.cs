@@ -19,6 +19,9 @@ internal sealed class Uncertainty
 
     /// <summary>The coordinates, then the means, then the log of the common factor where it is concentrated out.</summary>
     private readonly int _count;
+
+    /// <summary>The number of the model's parameters, in which the terms of the mean stand for the search's columns.</summary>
+    private readonly int _rows;
     private readonly double[] _coefficients;
     private readonly double[] _covariance;
 
@@ -32,8 +35,9 @@ internal sealed class Uncertainty
         var jacobian = new double[_count * _count];
         top.Problem.Coordinates.DifferentiateCoefficients(top.ModelPoint, _setup.Rate, jacobian, _count);
         CompleteJacobian(jacobian, FittedModel.VarianceUnit(top));
-        _covariance = new double[_count * _count];
-        Dense.Sandwich(jacobian, SearchCovariance(FittedModel.Correction(top)), _covariance, _count, _count);
+        _rows = _count - _setup.Terms + (model.Regression?.Names.Length ?? 0);
+        _covariance = new double[_rows * _rows];
+        Dense.Sandwich(ToTerms(jacobian), SearchCovariance(FittedModel.Correction(top)), _covariance, _rows, _count);
         Covariance = new ParameterCovariance(Names(), _covariance);
         StandardErrors = Errors(null);
         TStatistics = top.MaOrder is null && !FixesARoot() ? OrthogonalisedPhi() : [];
@@ -42,7 +46,7 @@ internal sealed class Uncertainty
         double[] errors = [StandardErrors.Sigma2, .. StandardErrors.Alpha, .. StandardErrors.Beta];
         if (model is CarmaModel { Order: > 1 } limited && _setup.Options.Rules.Count == 0
             && Array.Exists(errors, double.IsInfinity)
-            && (Limit = LimitCovariance.Of(limited, _setup.Series.Observed, _setup.Reference)) is not null)
+            && (Limit = LimitCovariance.Of(limited, _setup.Data, _setup.Reference)) is not null)
         {
             StandardErrors = Errors(Limit);
         }
@@ -63,6 +67,8 @@ internal sealed class Uncertainty
     private int AmplitudeRow => _coefficientCount + 1 + _setup.Noises;
 
     private int MeanRow => AmplitudeRow + _setup.Bands - 1;
+
+    private int TermRow => _count - _setup.Terms;
 
     /// <summary>The end of a climb, which must have a likelihood.</summary>
     public static ProcessTrial Usable(LocalSearch climb)
@@ -186,10 +192,29 @@ internal sealed class Uncertainty
             jacobian[((MeanRow + i) * _count) + _coefficientCount + _setup.MeanIndex + i] = _setup.Unit;
     }
 
+    /// <summary>Changes the rows of the means and the columns' coefficients into those of the model's own.</summary>
+    private double[] ToTerms(double[] jacobian)
+    {
+        if (_setup.Terms == 0)
+            return jacobian;
+        Array.Resize(ref jacobian, _rows * _count);
+        int first = _coefficientCount + _setup.MeanIndex + TermRow - MeanRow;
+        for (int column = 0; column < _setup.Terms; column++)
+        {
+            var step = new double[_setup.Terms];
+            step[column] = _setup.Unit;
+            double[] change = _setup.Series.Design!.ToTerms(new double[_setup.Bands], step);
+            for (int row = MeanRow; row < _rows; row++)
+                jacobian[(row * _count) + first + column] = change[row - TermRow + _setup.Bands];
+        }
+
+        return jacobian;
+    }
+
     private ImmutableArray<string> Names()
     {
         ImmutableArray<string> bands = _setup.Series.BandNames;
-        var names = ImmutableArray.CreateBuilder<string>(_count);
+        var names = ImmutableArray.CreateBuilder<string>(_rows);
         for (int k = 0; k < _coefficientCount; k++)
         {
             bool isCar = _top.MaOrder is null;
@@ -201,16 +226,17 @@ internal sealed class Uncertainty
             names.Add(_setup.HasBandNoise ? $"noiseVariance[{bands[band]}]" : "noiseVariance");
         for (int place = 0; place < _setup.Bands - 1; place++)
             names.Add($"amplitude[{bands[_setup.BandAt(place)]}]");
-        for (int band = 0; band < _count - MeanRow; band++)
+        for (int band = 0; band < TermRow - MeanRow; band++)
             names.Add(_setup.MeanName(band));
+        names.AddRange(_model.Regression?.Names ?? []);
         return names.MoveToImmutable();
     }
 
     private ModelStandardErrors Errors(LimitCovariance? limit)
     {
-        var errors = new double[_count];
-        for (int i = 0; i < _count; i++)
-            errors[i] = Math.Sqrt(_covariance[(i * _count) + i]);
+        var errors = new double[_rows];
+        for (int i = 0; i < _rows; i++)
+            errors[i] = Math.Sqrt(_covariance[(i * _rows) + i]);
         if (limit is not null)
         {
             errors[_coefficientCount] = limit.RelativeError(model => model.Sigma2);
@@ -233,8 +259,10 @@ internal sealed class Uncertainty
             Beta = car ? [] : [.. errors.AsSpan(_top.Order.._coefficientCount)],
             Sigma2 = _model.Sigma2 * errors[_coefficientCount],
             NoiseVariance = _setup.Options.EstimateNoise && !_setup.HasBandNoise ? errors[_coefficientCount + 1] : null,
-            Mean = _count > MeanRow ? errors[MeanRow + _setup.Reference] : null,
-            BandMeans = banded ? [.. errors.AsSpan(MeanRow)] : [],
+            Regression = [.. errors.AsSpan(TermRow)],
+            Lambda = _model.Transform?.LambdaError,
+            Mean = TermRow > MeanRow ? errors[MeanRow + _setup.Reference] : null,
+            BandMeans = banded ? [.. errors.AsSpan(MeanRow..TermRow)] : [],
             BandAmplitudes = banded ? ImmutableArray.Create(errors[AmplitudeRow..MeanRow]).Insert(_setup.Reference, 0) : [],
             BandNoiseVariances = _setup.HasBandNoise ? [.. errors.AsSpan(_coefficientCount + 1, _setup.Bands)] : [],
         };
@@ -255,7 +283,7 @@ internal sealed class Uncertainty
             for (int i = 0; i < p; i++)
             {
                 for (int j = 0; j <= i; j++)
-                    factor[(i * p) + j] = _covariance[((p - 1 - i) * _count) + p - 1 - j] * (i == j ? 1 + ridge : 1);
+                    factor[(i * p) + j] = _covariance[((p - 1 - i) * _rows) + p - 1 - j] * (i == j ? 1 + ridge : 1);
             }
 
             if (!Cholesky.Factor(factor, p))

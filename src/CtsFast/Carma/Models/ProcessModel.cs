@@ -8,7 +8,7 @@ namespace CtsFast;
 /// <summary>
 /// A stationary Gaussian process α(D)Y = β(D)ε, observed as mean + Y + noise. Immutable, and safe to share between threads.
 /// </summary>
-public abstract class ProcessModel
+public abstract partial class ProcessModel
 {
     private Process? _process;
 
@@ -42,13 +42,13 @@ public abstract class ProcessModel
     public double Sigma2 { get; }
 
     /// <summary>The mean of the observations. Where there are bands, each has its own instead.</summary>
-    public double Mean { get; }
+    public double Mean { get; private set; }
 
     /// <summary>The variance of white observation noise, which adds to any per-point errors.</summary>
     public double NoiseVariance { get; }
 
     /// <summary>The bands that observe the process; empty for a plain series.</summary>
-    public ImmutableArray<Band> Bands { get; }
+    public ImmutableArray<Band> Bands { get; private set; }
 
     /// <summary>The stationary variance of Y, without observation noise.</summary>
     public double Variance => Outline.Sd * Outline.Sd;
@@ -82,14 +82,17 @@ public abstract class ProcessModel
     /// <summary>The process to within rounding, which never costs a search for roots.</summary>
     internal Process Outline { get; }
 
-    /// <summary>The exact Gaussian log-likelihood of a series, in linear time. It allocates nothing once warm.</summary>
+    /// <summary>
+    /// The exact Gaussian log-likelihood of a series, in linear time, with the Jacobian of any transform. Without a
+    /// transform or a regression, it allocates nothing once warm.
+    /// </summary>
     /// <param name="series">The data.</param>
     /// <exception cref="InvalidInputException">Times repeat with no errors or noise, or the bands do not match.</exception>
     /// <exception cref="ComputationException">The likelihood is not finite in double precision.</exception>
     public double LogLikelihood(TimeSeries series)
     {
         ArgumentNullException.ThrowIfNull(series);
-        return Likelihood.Evaluate(this, series);
+        return Likelihood.Evaluate(this, Stationary(series, out double logJacobian)) + logJacobian;
     }
 
     /// <summary>Each point's one-step prediction error over its standard deviation, in the order of the series.</summary>
@@ -99,7 +102,7 @@ public abstract class ProcessModel
     public double[] StandardizedResiduals(TimeSeries series)
     {
         ArgumentNullException.ThrowIfNull(series);
-        return Likelihood.Residuals(this, series);
+        return Likelihood.Residuals(this, Stationary(series));
     }
 
     /// <summary>The model as time scales, amplitudes and spectral peaks.</summary>
@@ -123,5 +126,7 @@ public abstract class ProcessModel
 
     private protected string DescribeLevels() =>
         $"sigma2 {Wording.Brief(Sigma2)}, mean {Wording.Brief(Mean)}"
-        + (NoiseVariance > 0 ? $", noise variance {Wording.Brief(NoiseVariance)}" : "");
+        + (NoiseVariance > 0 ? $", noise variance {Wording.Brief(NoiseVariance)}" : "")
+        + (Regression is null ? "" : $", {Wording.Count(Regression.Names.Length, "further term")} in the mean")
+        + (Transform is null ? "" : $", transform {Transform}");
 }

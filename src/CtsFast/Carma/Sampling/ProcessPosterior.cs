@@ -106,7 +106,7 @@ public sealed class ProcessPosterior : Posterior
             Variance = squares.Freeze(),
             Components = [],
             Band = band,
-        };
+        }.Inverted(Fit.Model.Transform);
     }
 
     /// <summary>Null for the rare draw that double precision cannot follow.</summary>
@@ -116,7 +116,7 @@ public sealed class ProcessPosterior : Posterior
         try
         {
             ProcessModel model = ModelAt(draw);
-            return (model.Predict(Fit.Series, times, options, cancellation), model);
+            return (MeanAnalysis.Predict(model, Fit.Series, times, options, cancellation), model);
         }
         catch (Exception failure)
             when (failure is ComputationException or InvalidInputException { Problem: InputProblem.NotStationary })

@@ -24,12 +24,30 @@ internal sealed class ProcessTarget : SamplingTarget
         _ma = new FactorLabels(problem.Coordinates.Order, problem.Coordinates.MaOrder ?? 0, IsRuled);
         for (int band = 0; band < Setup.Bands && !Setup.HasMeanCoordinates; band++)
         {
-            if (Setup.MeanColumns > 0)
+            if (DrawsMeans)
                 Quantities.Add(new DrawnQuantity(Setup.MeanName(band), "flat", IsScale: false));
             else
                 Fixed.Add(new(Setup.MeanName(band), Setup.Moments.Means[band]));
         }
+
+        foreach (var (term, name) in (Setup.Series.Design?.Terms.Names ?? []).Index())
+        {
+            if (name == "mean" || Setup.NamesOf(problem.Coordinates.Order, problem.Coordinates.MaOrder).Contains(name))
+                throw FitPlan.Invalid($"The regressor '{name}' has the name of a parameter.", "Rename it.", "regressors");
+            if (Setup.Series.Design!.HasColumn(term))
+                Quantities.Add(new DrawnQuantity(name, "flat", IsScale: false));
+            else
+                Fixed.Add(new(name, 0));
+        }
+
+        if (Setup.Options.Transform is { LambdaError: not null, Lambda: { } lambda })
+            Fixed.Add(new("lambda", lambda));
     }
+
+    /// <summary>
+    /// A mean that is held at the sample's moves with the coefficients, since it is the mean where the terms are 0.
+    /// </summary>
+    private bool DrawsMeans => Setup.BandColumns > 0 || (Setup.Terms > 0 && Setup.Options.Mean == MeanMode.Subtract);
 
     private FitSetup Setup => _problem.Setup;
 
@@ -53,13 +71,24 @@ internal sealed class ProcessTarget : SamplingTarget
 
         // With the information I = L·Lᵀ, L⁻ᵀz has the covariance I⁻¹.
         ProcessTrial own = (trial as LaggedTrial)?.Shifted ?? (ProcessTrial)trial;
-        Span<double> means = quantities[Axes.Count..], factor = stackalloc double[means.Length * means.Length];
+        int size = Setup.MeanColumns, place = Axes.Count;
+        Span<double> errors = stackalloc double[size], means = stackalloc double[own.Means.Length];
+        Span<double> factor = size <= 32 ? stackalloc double[size * size] : new double[size * size];
         own.MeanInformation.CopyTo(factor);
-        Cholesky.Factor(factor, means.Length);
-        random.FillNormal(means);
-        Cholesky.Backward(factor, means);
-        for (int band = 0; band < means.Length; band++)
-            means[band] = own.Means[band] + (Setup.Unit * means[band]);
+        Cholesky.Factor(factor, size);
+        random.FillNormal(errors);
+        Cholesky.Backward(factor, errors);
+        own.Means.CopyTo(means);
+        for (int column = 0; column < size; column++)
+            means[Setup.Bands - Setup.BandColumns + column] += Setup.Unit * errors[column];
+
+        Series.Design? design = Setup.Series.Design;
+        ReadOnlySpan<double> drawn = design is null ? means : design.Estimates(means);
+        for (int i = DrawsMeans ? 0 : Setup.Bands; i < drawn.Length; i++)
+        {
+            if (i < Setup.Bands || design!.HasColumn(i - Setup.Bands))
+                quantities[place++] = drawn[i];
+        }
     }
 
     /// <summary>The model whose parameters have some values, by name.</summary>
@@ -79,8 +108,10 @@ internal sealed class ProcessTarget : SamplingTarget
                 Lag = space.IndexOf($"lag[{name}]") >= 0 ? valueOf($"lag[{name}]") : Setup.Lags.ElementAtOrDefault(band),
                 NoiseVariance = Setup.HasBandNoise ? Math.Pow(valueOf($"noiseSd[{name}]"), 2) : 0,
             });
-        return coordinates.MaOrder is null
+        ProcessModel model = coordinates.MaOrder is null
             ? new CarModel(Setup.Rate, all.AsSpan(..^1), sigma2, mean, noise, bands)
             : new CarmaModel(all.AsSpan(..coordinates.Order), all.AsSpan(coordinates.Order..^1), sigma2, mean, noise, bands);
+        return Setup.Series.Design is not { } design ? model : model.WithTransform(design.Transform)
+            .WithRegression(new Regression(design.Terms, [.. design.Terms.Names.Select(valueOf)]));
     }
 }

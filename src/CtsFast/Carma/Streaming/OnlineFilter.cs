@@ -90,7 +90,37 @@ public sealed class OnlineFilter
     /// or the model has no such band.
     /// </exception>
     /// <exception cref="ComputationException">The point has no finite likelihood in double precision.</exception>
-    public OnlineUpdate Add(double time, double value, double error = 0, string? band = null)
+    public OnlineUpdate Add(double time, double value, double error = 0, string? band = null) =>
+        Model.IsPlain ? AddStationary(time, value, error, band, 0) : AddWithRegressors(time, value, [], error, band);
+
+    /// <summary>
+    /// <see cref="Add"/> for a model with regressors. The coefficients are taken as known. Under a transform, z is on its scale.
+    /// </summary>
+    /// <param name="time">The point's time, no earlier than that of the point before.</param>
+    /// <param name="value">Its value.</param>
+    /// <param name="regressors">The value of each of the model's regressors, in their order.</param>
+    /// <param name="error">The standard deviation of its measurement error.</param>
+    /// <param name="band">Its band. A model with bands needs it, and any other ignores it.</param>
+    /// <exception cref="InvalidInputException">
+    /// As for <see cref="Add"/>; or a regressor is absent, or the value is out of the transform's range.
+    /// </exception>
+    /// <exception cref="ComputationException">The point has no finite likelihood in double precision.</exception>
+    public OnlineUpdate AddWithRegressors(
+        double time, double value, ReadOnlySpan<double> regressors, double error = 0, string? band = null)
+    {
+        double terms = Model.Regression?.At(time, regressors) ?? 0, logSlope = 0;
+        if (Model.Transform is { } transform && double.IsFinite(value) && error >= 0)
+            (value, logSlope) = (transform.Checked(value), transform.LogSlope(value));
+        OnlineUpdate update = AddStationary(time, value - terms, error * Math.Exp(logSlope), band, logSlope);
+        var (mean, variance) = (update.Predicted + terms, update.Sd * update.Sd);
+        (mean, variance) = Model.Transform?.Moments(mean, variance) ?? (mean, variance);
+        return new OnlineUpdate(mean, Math.Sqrt(variance), update.Z, update.LogLikelihood) { Alarm = update.Alarm };
+    }
+
+    /// <summary>
+    /// Takes in a value that is transformed and less its regression, and the log of the transform's slope there.
+    /// </summary>
+    private OnlineUpdate AddStationary(double time, double value, double error, string? band, double logSlope)
     {
         double gap = GapTo(time);
         if (!(double.IsFinite(value) && double.IsFinite(error) && error >= 0))
@@ -107,7 +137,7 @@ public sealed class OnlineFilter
         double scaled = (value - offset) / unit;
         double z = (scaled - _filter.Mean) / sd;
         bool isOutlier = Math.Abs(z) > _shifts?.Threshold && double.IsFinite(z);
-        double logLikelihood = LogLikelihood - Math.Log(sd * unit) - (0.5 * ((z * z) + Math.Log(Math.Tau)));
+        double logLikelihood = LogLikelihood + logSlope - Math.Log(sd * unit) - (0.5 * ((z * z) + Math.Log(Math.Tau)));
         if (!((isOutlier || double.IsFinite(logLikelihood)) && LaneSums.Epsilon < Likelihood.UsableRoundingLimit * sd))
             throw Likelihood.NotFinite();
 
@@ -131,16 +161,29 @@ public sealed class OnlineFilter
     /// <param name="time">A time no earlier than <see cref="LastTime"/>.</param>
     /// <param name="band">The band to predict. A model with bands needs it, and any other ignores it.</param>
     /// <exception cref="InvalidInputException">The time is too early or not finite, or the model has no such band.</exception>
-    public OnlineForecast Forecast(double time, string? band = null)
+    public OnlineForecast Forecast(double time, string? band = null) => ForecastWithRegressors(time, [], band);
+
+    /// <summary><see cref="Forecast"/> for a model with regressors. The coefficients are taken as known.</summary>
+    /// <param name="time">A time no earlier than <see cref="LastTime"/>.</param>
+    /// <param name="regressors">The value of each of the model's regressors at that time, in their order.</param>
+    /// <param name="band">The band to predict. A model with bands needs it, and any other ignores it.</param>
+    /// <exception cref="InvalidInputException">As for <see cref="Forecast"/>, or a regressor is absent.</exception>
+    public OnlineForecast ForecastWithRegressors(double time, ReadOnlySpan<double> regressors, string? band = null)
     {
         double gap = GapTo(time);
         (_, double offset, double unit, double noiseVariance) = Levels(band);
+        offset += Model.Regression?.At(time, regressors) ?? 0;
         _filter.Predict(gap, double.PositiveInfinity);
-        double variance = _filter.Variance * unit * unit;
-        return new OnlineForecast(offset + (unit * _filter.Mean), variance, variance + noiseVariance);
+        double mean = offset + (unit * _filter.Mean), variance = _filter.Variance * unit * unit;
+        if (Model.Transform is not { } transform)
+            return new OnlineForecast(mean, variance, variance + noiseVariance);
+        var (expected, spread) = transform.Moments(mean, variance);
+        return new OnlineForecast(expected, spread, transform.Moments(mean, variance + noiseVariance).Variance);
     }
 
-    /// <summary>What the shifts that a robust filter has followed add to the model's mean, in the units of the values.</summary>
+    /// <summary>
+    /// What the shifts that a robust filter has followed add to the model's mean, on the scale of any transform.
+    /// </summary>
     /// <param name="band">The band. A model with bands needs it, and any other ignores it.</param>
     /// <exception cref="InvalidInputException">The model has no such band.</exception>
     public double GetShift(string? band = null) => _shifts?.Levels[Levels(band).Index] ?? 0;
@@ -161,7 +204,8 @@ public sealed class OnlineFilter
     /// process.
     /// </summary>
     /// <param name="model">The new model, for the same units of time and value.</param>
-    /// <exception cref="InvalidInputException">The models have no band in common, or the new one has lags.</exception>
+    /// <exception cref="InvalidInputException">The models differ in transform or have no band in common, or the new one has
+    /// lags.</exception>
     public OnlineFilter WithModel(ProcessModel model)
     {
         ArgumentNullException.ThrowIfNull(model);
@@ -169,6 +213,8 @@ public sealed class OnlineFilter
         string?[] kept = [.. Model.Bands.Select(band => band.Name).DefaultIfEmpty().Where(IsKept)];
         if (kept.Length == 0)
             throw OnlineRefusals.OtherBands();
+        if (Model.Transform?.ToString() != model.Transform?.ToString())
+            throw OnlineRefusals.OtherTransform();
 
         var next = new OnlineFilter(model, Robust);
         foreach (RecentPoint point in _shifts?.Recent.ToImmutable() ?? [])
@@ -176,7 +222,7 @@ public sealed class OnlineFilter
             string? band = Level.Of(Model, point.Band).Band;
             bool repeatsExact = next._lastTimeIsExact && point.Time == next._lastTime && point.Error == 0;
             if (IsKept(band) && !repeatsExact)
-                next.Add(point.Time, point.Value, point.Error, band);
+                next.AddStationary(point.Time, point.Value + ChangeOfTerms(model, point.Time, band), point.Error, band, 0);
         }
 
         if (next.Count == 0 && Count > 0)
@@ -193,12 +239,21 @@ public sealed class OnlineFilter
         (_, double offset, double unit, _) = Levels(band);
         (_, double nextOffset, double nextUnit, _) = next.Levels(band);
         _filter.Predict(0, double.PositiveInfinity);
-        double mean = (offset + (unit * _filter.Mean) - nextOffset) / nextUnit;
+        double mean = (offset + (unit * _filter.Mean) + ChangeOfTerms(next.Model, _lastTime, band) - nextOffset) / nextUnit;
         double variance = Math.Clamp(_filter.Variance * (unit / nextUnit) * (unit / nextUnit), 0, 0.999);
         next._filter.Predict(0, variance / (1 - variance));
         next._filter.Observe(mean / (1 - variance), variance / (1 - variance));
         (next._lastTime, next._lastTimeIsExact) = (_lastTime, _lastTimeIsExact);
     }
+
+    /// <summary>
+    /// What a value less this model's regression gains, to be one less another's. Past regressors are not kept, so with any,
+    /// the two whole means are taken to agree.
+    /// </summary>
+    private double ChangeOfTerms(ProcessModel other, double time, string? band) =>
+        Model.Regression?.Regressors.Length > 0 || other.Regression?.Regressors.Length > 0
+            ? Level.Of(other, band).Mean - Level.Of(Model, band).Mean
+            : (Model.Regression?.At(time) ?? 0) - (other.Regression?.At(time) ?? 0);
 
     private double GapTo(double time)
     {

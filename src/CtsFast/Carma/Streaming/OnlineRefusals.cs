@@ -37,6 +37,11 @@ internal static class OnlineRefusals
         "The new model has none of the old one's bands, or only one of the two has bands.",
         "Fit it with the same bands, or start a new filter.");
 
+    public static InvalidInputException OtherTransform() => new(
+        InputProblem.InvalidModel,
+        "The new model has another transform than the filter's, so the state means nothing under it.",
+        "Refit with the same transform and power, or start a new filter.");
+
     public static InvalidInputException NoBand(ProcessModel model) => new(
         InputProblem.ShapeMismatch,
         $"The model has bands, such as '{model.Bands[0].Name}', but none was named.",

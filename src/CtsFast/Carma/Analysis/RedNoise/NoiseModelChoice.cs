@@ -19,7 +19,7 @@ internal static class NoiseModelChoice
     public static ProcessFit Fit(TimeSeries series, FitOptions options, CancellationToken cancellation)
     {
         options = options with { Order = null, MovingAverageOrder = null, MaxOrder = null, MaxMovingAverageOrder = null };
-        options = options with { Scale = null, Start = null };
+        options = options with { Scale = null, Start = null, Auto = false };
         ProcessFit walk = ProcessFit.Fit(series, options with { Order = 1, MovingAverageOrder = 0 }, cancellation);
         if (walk.Series.Count - walk.Series.RepeatedTimeCount < FewestForChoice)
             return walk;
@@ -27,7 +27,7 @@ internal static class NoiseModelChoice
         TimeSeries rest = WithoutStrongestSinusoid(walk, cancellation);
         FitOptions scan = options with { MaxOrder = 2, MaxMovingAverageOrder = 1, ClipThreshold = null };
         IEnumerable<ProcessFit> forms = new[] { scan, scan with { EstimateNoise = true } }.Distinct()
-            .SelectMany(each => OrderScan.Run(rest, each, cancellation).Fits);
+            .SelectMany(each => OrderScan.Run(rest, each with { Trend = 0, Cycles = [], Transform = null }, cancellation).Fits);
         foreach (ProcessFit form in forms.OrderBy(fit => Score(fit, options.Criterion)))
         {
             FitOptions same = options with
@@ -69,9 +69,10 @@ internal static class NoiseModelChoice
     /// </summary>
     private static TimeSeries WithoutStrongestSinusoid(ProcessFit fit, CancellationToken cancellation)
     {
-        TimeSeries series = fit.Series;
+        TimeSeries series = fit.Model.Stationary(fit.Series);
+        ProcessModel model = fit.Model.Plain;
         int[] all = [.. Enumerable.Range(0, series.Count)];
-        double[] residuals = fit.Model.StandardizedResiduals(series);
+        double[] residuals = model.StandardizedResiduals(series);
         double frequency = Periodogram.Of(series.Take(all, residuals, []), null, cancellation).Peaks[0].Frequency;
         double sd = Math.Sqrt(fit.Model.Variance);
         TimeSeries Less(double cosine, double sine)
@@ -83,7 +84,7 @@ internal static class NoiseModelChoice
 
         // The residuals are linear in the values, so a wave's own are a difference.
         double[] Whitened(TimeSeries less) =>
-            [.. residuals.Zip(fit.Model.StandardizedResiduals(less), (with, without) => with - without)];
+            [.. residuals.Zip(model.StandardizedResiduals(less), (with, without) => with - without)];
         double[] c = Whitened(Less(1, 0)), s = Whitened(Less(0, 1));
         double cc = Dense.Dot(c, c), ss = Dense.Dot(s, s), cs = Dense.Dot(c, s);
         double cy = Dense.Dot(c, residuals), sy = Dense.Dot(s, residuals), determinant = (cc * ss) - (cs * cs);

@@ -95,7 +95,7 @@ public sealed class RedNoisePeriodogram
     public ImmutableArray<RedNoisePeak> Peaks { get; }
 
     /// <summary>Tests the peaks of a series' periodogram against a model.</summary>
-    /// <param name="series">The data.</param>
+    /// <param name="series">The data. Any transform and regression of the model are first taken off them.</param>
     /// <param name="model">The noise, such as <see cref="FitNoise"/> gives. A cycle that it holds will not stand out.</param>
     /// <param name="seed">Picks the draws.</param>
     /// <param name="options">Null takes the defaults.</param>
@@ -111,6 +111,7 @@ public sealed class RedNoisePeriodogram
         ArgumentNullException.ThrowIfNull(series);
         ArgumentNullException.ThrowIfNull(model);
         options ??= new RedNoiseOptions();
+        (series, model) = (model.Stationary(series), model.Plain);
         Observations.Check(model, series);
         if (options.Draws is < FewestDraws or > MostDraws)
         {

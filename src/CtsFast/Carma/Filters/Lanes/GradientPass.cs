@@ -34,7 +34,7 @@ internal readonly unsafe ref struct GradientPass : ILaneJob
 
     /// <summary>
     /// Fills the sums and the slopes. Those are at the best mean, if the sums have a column for one, and, if it is concentrated
-    /// out, at the best common factor on the variances. A series with several bands can have no mean columns here.
+    /// out, at the best common factor on the variances. The only mean column that it takes is a lone one of ones.
     /// </summary>
     public static void Run(
         in LaneModels models, in LaneSums sums, in LaneSlopes slopes, bool concentrated, ReadOnlySpan<TimeSeries> series,

@@ -100,6 +100,9 @@ internal unsafe struct LaneFilter<T>
             inputs[2 * i] = (T.Of(values[i]) - Row(_models.Offset, band)) * inverseUnit * shrink;
             inputs[(2 * i) + 1] = T.Fma(error, error, NoiseOf(band)) * (shrink * shrink);
         }
+
+        if (_models.Columns > 0)
+            SubtractColumns(series[0], start, length, inputs);
     }
 
     /// <summary>
@@ -119,7 +122,7 @@ internal unsafe struct LaneFilter<T>
         }
 
         Unsafe.As<double, T>(ref sums.Product(_lane, 0, 0)) = Totals->Squares;
-        if (sums.MeanColumns == 1)
+        if (sums.HasOnlyOnes)
         {
             Unsafe.As<double, T>(ref sums.Product(_lane, 1, 0)) = Totals->OnesProducts;
             Unsafe.As<double, T>(ref sums.Product(_lane, 1, 1)) = Totals->OnesSquares;
@@ -139,6 +142,20 @@ internal unsafe struct LaneFilter<T>
             int points = series[0].BandIndices.AsSpan().Count(band);
             for (int i = 0; i < T.Count; i++)
                 logDeterminant[i] -= 2 * points * Math.Log(((double*)&shrink)[i]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private readonly void SubtractColumns(TimeSeries series, int start, int length, T* inputs)
+    {
+        for (int column = 0; column < _models.Columns; column++)
+        {
+            T factor = (T.Of(0) - Row(_models.Offset, _models.Bands + column)) * InverseUnit;
+            ReadOnlySpan<double> entries = series.Column(column).Slice(start, length);
+            for (int i = 0; _models.Bands == 1 && i < entries.Length; i++)
+                inputs[2 * i] = T.Fma(factor, T.Of(entries[i]), inputs[2 * i]);
+            for (int i = 0; _models.Bands > 1 && i < entries.Length; i++)
+                inputs[2 * i] = T.Fma(factor * Shrink(series.BandIndices[start + i]), T.Of(entries[i]), inputs[2 * i]);
         }
     }
 

@@ -4,18 +4,19 @@ namespace CtsFast.Carma;
 
 /// <summary>
 /// Models of one order side by side, one to a lane. In band b, a value y is seen as
-/// (y − offset)/unit = amplitude·U(rate·t) + noise, where U has the lane's factors.
+/// (y − offset − Σ coefficient·column)/unit = amplitude·U(rate·t) + noise, where U has the lane's factors.
 /// </summary>
 internal readonly unsafe struct LaneModels
 {
-    public LaneModels(int count, int order, int maOrder, int bands, Workspace workspace)
+    public LaneModels(int count, int order, int maOrder, int bands, Workspace workspace, int columns = 0)
     {
-        (Count, Order, MaOrder, Bands) = (count, order, maOrder, bands);
+        (Count, Order, MaOrder, Bands, Columns) = (count, order, maOrder, bands, columns);
         Stride = count == 1 ? 1 : LaneDispatch.Pad(count);
-        Ar = workspace.Take<double>(((3 * (Factor.CountFor(order) + Factor.CountFor(maOrder))) + (3 * bands) + 3) * Stride);
+        int rows = (3 * (Factor.CountFor(order) + Factor.CountFor(maOrder) + bands + 1)) + columns;
+        Ar = workspace.Take<double>(rows * Stride);
         Ma = Ar + (3 * Factor.CountFor(order) * Stride);
         Offset = Ma + (3 * Factor.CountFor(maOrder) * Stride);
-        Amplitude = Offset + (bands * Stride);
+        Amplitude = Offset + ((bands + columns) * Stride);
         BandNoise = Amplitude + (bands * Stride);
         Noise = BandNoise + (bands * Stride);
     }
@@ -31,6 +32,9 @@ internal readonly unsafe struct LaneModels
 
     public int Bands { get; }
 
+    /// <summary>The number of the series' own columns that are subtracted from its values.</summary>
+    public int Columns { get; }
+
     /// <summary>Whether U is driven at <see cref="FactoredModel.CarIntensity"/>. Otherwise its variance is 1.</summary>
     public bool AtCarIntensity { get; init; }
 
@@ -40,7 +44,7 @@ internal readonly unsafe struct LaneModels
     /// <summary>Likewise for β.</summary>
     public double* Ma { get; }
 
-    /// <summary>A row for each band.</summary>
+    /// <summary>A row for each band, and then one of coefficients for each column.</summary>
     public double* Offset { get; }
 
     /// <summary>A row for each band.</summary>

@@ -70,21 +70,21 @@ internal readonly unsafe ref struct LanePass : ILaneJob
         where T : unmanaged, ILanes<T>
     {
         int vectors = _models.Stride / T.Count, order = _models.Order, longest = Longest(_series);
-        bool banded = _models.Bands > 1 && (_sums.MeanColumns > 0 || _information is not null);
+        bool followed = _sums.Terms > 0 || (_models.Bands > 1 && (_sums.MeanColumns > 0 || _information is not null));
         LaneFilter<T>* filters = _workspace.Take<LaneFilter<T>>(vectors);
-        BandMeans<T>* means = _workspace.Take<BandMeans<T>>(vectors);
+        MeanFilter<T>* means = _workspace.Take<MeanFilter<T>>(vectors);
         for (int i = 0; i < vectors; i++)
         {
             filters[i].Start(_models, i * T.Count, _workspace);
-            if (banded)
-                means[i] = new BandMeans<T>(filters[i], _sums.MeanColumns, _workspace);
+            if (followed)
+                means[i] = new MeanFilter<T>(filters[i], _sums.MeanColumns, _workspace);
         }
 
         bool shared = _information is not null || _models.Count == 1;
         BaseTransitions<TGaps> common = shared ? new BaseTransitions<TGaps>(_models, _workspace) : default;
         OwnTransitions<T> own = shared ? default : new OwnTransitions<T>(_models, _workspace);
         T* gaps = _workspace.Take<T>(Chunk);
-        byte* kept = banded ? _workspace.TakeZeros<byte>((Chunk + 1) * filters->StateBytes) : null;
+        byte* kept = followed ? _workspace.TakeZeros<byte>((Chunk + 1) * filters->StateBytes) : null;
         LaneChunk rows = NewChunk(), chunk = rows;
         FactorLanes factors = default;
         if (T.Count == 1 && TGaps.Count >= 4 && order >= FactorLanes.LeastOrder && _sums.MeanColumns == 0)
@@ -123,10 +123,10 @@ internal readonly unsafe ref struct LanePass : ILaneJob
                 chunk.Totals = filter->Totals;
                 chunk.Innovations = (T*)rows.Innovations + i;
                 chunk.Variances = (T*)rows.Variances + i;
-                if (banded)
-                    RunBands(filter, means + i, chunk, kept, start, i * T.Count);
+                if (followed)
+                    RunColumns(filter, means + i, chunk, kept, start, i * T.Count);
                 else
-                    LaneSteps.Forward<T>(chunk, order, _sums.MeanColumns == 1);
+                    LaneSteps.Forward<T>(chunk, order, _sums.HasOnlyOnes);
             }
 
             _information?.Add<TGaps>(rows);
@@ -139,14 +139,16 @@ internal readonly unsafe ref struct LanePass : ILaneJob
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void RunBands<T>(LaneFilter<T>* filter, BandMeans<T>* means, LaneChunk chunk, byte* kept, int start, int lane)
+    private void RunColumns<T>(LaneFilter<T>* filter, MeanFilter<T>* means, LaneChunk chunk, byte* kept, int start, int lane)
         where T : unmanaged, ILanes<T>
     {
         uint bytes = (uint)(chunk.StateStep = filter->StateBytes);
         Unsafe.CopyBlock(chunk.State = kept, filter->State, bytes);
         LaneSteps.Forward<T>(chunk, _models.Order, hasMean: false);
         Unsafe.CopyBlock(filter->State, kept + (chunk.Length * bytes), bytes);
-        means->Follow(*filter, chunk, _series[0].BandIndices.AsSpan()[start..], _sums, lane);
+        means->Follow(*filter, chunk, _series[0], start, _sums, lane);
+        if (lane == 0 && _information is not null)
+            means->CopyInnovations(chunk);
     }
 
     private LaneChunk NewChunk()

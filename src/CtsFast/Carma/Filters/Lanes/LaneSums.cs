@@ -4,14 +4,20 @@ namespace CtsFast.Carma;
 
 /// <summary>
 /// What a pass over the series leaves for each lane. Column 0 of the data is the values; any further ones are the
-/// indicators of the bands, whose coefficients are the means.
+/// indicators of the bands, whose coefficients are the means, and then the terms: the series' own columns.
 /// </summary>
-internal readonly unsafe struct LaneSums(int stride, int meanColumns, Workspace workspace)
+internal readonly unsafe struct LaneSums(int stride, int meanColumns, Workspace workspace, int terms = 0)
 {
     /// <summary>The unit roundoff of a double.</summary>
     public const double Epsilon = 1.1e-16;
 
     public int MeanColumns { get; } = meanColumns;
+
+    /// <summary>How many of the mean columns, the last ones, are the series' own.</summary>
+    public int Terms { get; } = terms;
+
+    /// <summary>Whether the one mean column is all ones, which the steps filter by themselves.</summary>
+    public bool HasOnlyOnes => MeanColumns == 1 && Terms == 0;
 
     /// <summary>Σ log F.</summary>
     public double* LogDeterminant { get; } = workspace.TakeZeros<double>(stride);
@@ -44,7 +50,7 @@ internal readonly unsafe struct LaneSums(int stride, int meanColumns, Workspace 
             return (squares - (shifts[0] * Product(lane, 1, 0)), needInformation ? Math.Log(Product(lane, 1, 1)) : 0);
         }
 
-        Span<double> information = stackalloc double[n * n];
+        Span<double> information = n <= 32 ? stackalloc double[n * n] : new double[n * n];
         for (int i = 0; i < n; i++)
         {
             shifts[i] = Product(lane, i + 1, 0);

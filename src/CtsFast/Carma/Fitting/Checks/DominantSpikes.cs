@@ -19,7 +19,7 @@ internal static class DominantSpikes
             FitSetup simple = setup.With(setup.Options with { Rules = [], Start = null, Trace = null, Effort = 1 });
             ProcessTrial walk = Uncertainty.Usable((await new CarSearch(simple, scheduler).Fit(1)).Best);
             var search = new OutlierSearch(FittedModel.Of(walk), walk.Problem.ParameterCount, threshold, scheduler.Cancellation);
-            List<Outlier> found = search.Run(setup.Series.Observed).Found.FindAll(outlier => outlier.JumpAt is null);
+            List<Outlier> found = search.Run(setup.Data).Found.FindAll(outlier => outlier.JumpAt is null);
             return found.Exists(outlier => outlier.Point == setup.Series.ObservedIndex(extreme)) ? found : [];
         }
         catch (Exception failure) when (failure is ComputationException or InvalidInputException)

@@ -40,7 +40,7 @@ internal sealed class FitChecks
         {
             Suspects = suspects,
             Outliers = outliers,
-            Clipping = clipped.Length == 0 ? null : CountData.AfterClipping(top.Setup.Series.Observed, clipped),
+            Clipping = clipped.Length == 0 ? null : CountData.AfterClipping(top.Setup.Data, clipped),
             WhiteNoise = isSpoilt || noisy is null ? null : WhiteNoiseCheck.Warning(top, noisy),
             HighestOrder = isSpoilt ? null : HighestOrderCheck.Run(top, candidates),
         };

@@ -27,7 +27,7 @@ internal static class OutlierCheck
     public static async Job<(ClippedPoint[] Suspects, FitWarning? Warning)> Run(
         ProcessTrial top, ProcessModel model, Scheduler scheduler)
     {
-        TimeSeries series = top.Setup.Series.Observed;
+        TimeSeries series = top.Setup.Data;
         double threshold = Math.Max(LeastThreshold, -Distributions.NormalQuantile(0.5 * FalseAlarm / series.Count));
         if (top.Setup.Options.ClipThreshold <= threshold)
             return ([], null);

@@ -38,6 +38,7 @@ internal sealed class OutlierSearch(ProcessModel model, int parameters, double t
     /// </summary>
     public (List<Outlier> Found, bool IsSpoilt) Run(TimeSeries series)
     {
+        series = model.Stationary(series);
         double[] z = new double[series.Count], sd = new double[series.Count];
         var innovations = new (double Error, double Variance)[series.Count];
         SmoothingPass pass = new SmoothingPass(model, series, [], [])

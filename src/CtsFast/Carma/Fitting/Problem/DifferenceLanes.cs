@@ -22,6 +22,8 @@ internal static unsafe class DifferenceLanes
         bool central = trial.Precise && !standard;
         double step = standard ? LeastStep : StepFor((trial.Near as ProcessTrial)?.Rounding ?? 0, central);
         trial.Wanted = Wanted.Information;
+        if (trial.Setup.SolvesMeansFirst && !SolveMeans(trial, standard, workspace))
+            return Reject(trial);
         for (bool again = true; again; step = StepFor(trial.Rounding, central))
         {
             if ((central && !Pass(trial, -step, standard, backward, workspace))
@@ -63,6 +65,21 @@ internal static unsafe class DifferenceLanes
         return false;
     }
 
+    /// <summary>Filters the columns through the model alone, and holds the trial at their best coefficients.</summary>
+    private static bool SolveMeans(ProcessTrial trial, bool standard, Workspace workspace)
+    {
+        trial.HasOwnOffsets = false;
+        LaneModels model = trial.Problem.NewLanes(1, trial.Model, workspace);
+        trial.Problem.Lay(model, 0, trial);
+        LaneSums sums = trial.Setup.NewSums(model, workspace);
+        if (standard)
+            StandardPass.RunLane(model, 0, trial.Model, sums, trial.Setup.Series, workspace);
+        else
+            LanePass.Run(model, sums, null, [trial.Setup.Series], workspace);
+        trial.Problem.Read(sums, 0, trial);
+        return trial.HasOwnOffsets = double.IsFinite(trial.Value) && *sums.Rounding < ProcessProblem.RoundingLimit;
+    }
+
     /// <summary>Filters all lanes, and fills in the trial and each lane's value. False if they are not usable.</summary>
     private static bool Pass(ProcessTrial trial, double step, bool standard, Span<double> values, Workspace workspace)
     {
@@ -77,15 +94,15 @@ internal static unsafe class DifferenceLanes
         else if (!perturbations.StepCoordinates())
             return false;
 
-        var sums = new LaneSums(models.Stride, setup.MeanColumns, workspace);
-        var information = new LaneInformation(models.Count, setup.MeanColumns, MixOf(trial), workspace);
+        LaneSums sums = setup.SolvesMeansFirst ? new LaneSums(models.Stride, 0, workspace) : setup.NewSums(models, workspace);
+        var information = new LaneInformation(models.Count, sums.MeanColumns, MixOf(trial), workspace);
         if (standard)
             StandardPass.Run(
                 models, sums, information, setup.Series, problem.Coordinates.NewModel(), workspace, setup.Cancellation);
         else
             LanePass.Run(models, sums, information, [setup.Series], workspace);
 
-        Span<double> shifts = workspace.TakeSpan<double>(setup.Bands);
+        Span<double> shifts = workspace.TakeSpan<double>(trial.Means.Length);
         problem.Read(sums, 0, trial);
         for (int lane = 0; lane < values.Length; lane++)
         {
@@ -94,7 +111,7 @@ internal static unsafe class DifferenceLanes
                 return false;
         }
 
-        trial.Differences.Gather(information, sums.Product(0, 0, 0), trial.Factor);
+        trial.Differences.Gather(information, sums.Product(0, 0, 0), trial.Factor, trial.MeanInformation);
         return true;
     }
 }

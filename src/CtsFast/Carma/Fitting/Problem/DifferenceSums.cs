@@ -22,12 +22,20 @@ internal sealed class DifferenceSums(int dimension, FitSetup setup)
     /// <summary>Entry (k, l): how many of lane l's steps make a unit step in coordinate k.</summary>
     public double[] Sensitivity { get; } = new double[dimension * dimension];
 
-    public unsafe void Gather(in LaneInformation information, double squares, double factor)
+    /// <summary>Where the means were solved for first, the pass held them, and they bring their own information.</summary>
+    public unsafe void Gather(in LaneInformation information, double squares, double factor, ReadOnlySpan<double> ofMeans)
     {
-        var (count, mix) = (setup.Series.Count, information.Mix);
+        var (count, mix, filtered) = (setup.Series.Count, information.Mix, setup.SolvesMeansFirst ? dimension : _size);
+        for (int i = filtered; i < _size; i++)
+        {
+            for (int j = dimension; j <= i; j++)
+                _residualPart[(i * _size) + j] = _residualPart[(j * _size) + i] =
+                    ofMeans[((i - dimension) * setup.MeanColumns) + j - dimension];
+        }
+
         Span<int> places = stackalloc int[_size];
         Span<double> shift = stackalloc double[_size];
-        for (int i = 0; i < _size; i++)
+        for (int i = 0; i < filtered; i++)
         {
             places[i] = i < dimension ? i + 1 : information.PlaceOfMean(i - dimension);
             if (i < dimension && setup.Concentrated)
@@ -36,7 +44,7 @@ internal sealed class DifferenceSums(int dimension, FitSetup setup)
 
         // Centring b turns j into j + mix·v·mean(b).
         double inverseFactor = 1 / factor;
-        for (int i = 0; i < _size; i++)
+        for (int i = 0; i < filtered; i++)
         {
             for (int j = 0; j <= i; j++)
             {
@@ -70,7 +78,7 @@ internal sealed class DifferenceSums(int dimension, FitSetup setup)
     public void CombineWithoutMeans(double varianceWeight, Span<double> information, Span<double> scratch)
     {
         Combine(varianceWeight, scratch);
-        for (int mean = _size - 1; mean >= dimension; mean--)
+        for (int mean = _size - 1; mean >= dimension && !setup.SolvesMeansFirst; mean--)
         {
             ReadOnlySpan<double> pivot = scratch.Slice(mean * _size, mean + 1);
             double inverse = -1 / pivot[mean];

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Numerics;
 using CtsFast.Estimation;
+using CtsFast.Numerics;
 using CtsFast.Series;
 
 namespace CtsFast.Carma;
@@ -35,7 +36,9 @@ internal sealed class FitSetup
         HighestFrequency = options.MinPeriod is > 0 and var period ? Math.Tau / (period * rate) : double.PositiveInfinity;
         Bands = Moments.Means.Length;
         HasMeanCoordinates = HasRule("mean");
-        MeanColumns = options.Mean is MeanMode.Estimate or MeanMode.Marginalize && !HasMeanCoordinates ? Bands : 0;
+        BandColumns = options.Mean is MeanMode.Estimate or MeanMode.Marginalize && !HasMeanCoordinates ? Bands : 0;
+        Terms = series.ColumnCount;
+        FirstMeans = Terms == 0 ? Moments.Means : [.. Moments.Means, .. new double[Terms]];
         Concentrated = !(keepsLevel || HasRule("sd") || HasRule("noiseSd") || series.Errors.AsSpan().ContainsAnyExcept(0.0));
         HasLevel = !Concentrated && !HasRule("sd");
         NoiseIndex = Concentrated ? 0 : 1;
@@ -44,12 +47,15 @@ internal sealed class FitSetup
         Reference = options.ReferenceBand is { } reference ? series.BandNames.IndexOf(reference) : 0;
 
         // Series that share a pass should be alike in length, since the shorter wait for the longest.
-        LaneGroup = Bands > 1 || series.Count >= LeastUnsharedLength
+        LaneGroup = Bands > 1 || Terms > 0 || series.Count >= LeastUnsharedLength
             ? 64 + Interlocked.Increment(ref _unshared)
             : BitOperations.Log2((uint)(series.Count * series.Count / 2048));
     }
 
     public TimeSeries Series { get; }
+
+    /// <summary>The caller's own series, of which <see cref="Series"/> may be a prepared or shifted copy.</summary>
+    public TimeSeries Data => Series.Design?.Original ?? Series.Observed;
 
     public FitOptions Options { get; }
 
@@ -83,8 +89,22 @@ internal sealed class FitSetup
     /// <summary>What the search found of those, if it ended in this setup.</summary>
     public ImmutableArray<BandLag> LagEstimates { get; set; } = [];
 
-    /// <summary>The number of means that are found by least squares at every trial.</summary>
-    public int MeanColumns { get; }
+    /// <summary>The number of bands' means that are found by least squares at every trial: all, or none.</summary>
+    public int BandColumns { get; }
+
+    /// <summary>The number of the series' own columns, whose coefficients are found likewise.</summary>
+    public int Terms { get; }
+
+    public int MeanColumns => BandColumns + Terms;
+
+    /// <summary>Each band's mean and then each column's coefficient, before any trial.</summary>
+    public double[] FirstMeans { get; }
+
+    /// <summary>
+    /// Whether a trial's slopes are taken with the means held, after a pass that solves for them. At the best means the slopes
+    /// are the same, and the means' information is orthogonal to the rest, so the columns go through one model and not each step.
+    /// </summary>
+    public bool SolvesMeansFirst => Terms > 0 && !Marginalized;
 
     /// <summary>
     /// Whether all variances share one free factor, as they do without errors. It is then found in closed form.
@@ -256,10 +276,12 @@ internal sealed class FitSetup
     public double BandAmplitude(ReadOnlySpan<double> extras, int band) =>
         band == Reference ? 1 : Math.Exp(extras[AmplitudeIndex + AmplitudePlace(band)]);
 
-    /// <summary>Sets a lane's noise, offsets and amplitudes.</summary>
+    /// <summary>Sets a lane's noise, offsets, amplitudes and coefficients.</summary>
     public unsafe void Observe(in LaneModels models, int lane, ReadOnlySpan<double> extras, ReadOnlySpan<double> offsets)
     {
         double sd = Math.Sqrt(Level(extras));
+        for (int row = Bands; row < Bands + Terms; row++)
+            models.Offset[(row * models.Stride) + lane] = offsets[row];
         models.Noise[lane] = HasBandNoise ? 0 : Noise(extras);
         for (int band = 0; band < Bands; band++)
         {
@@ -267,6 +289,9 @@ internal sealed class FitSetup
             models.SetBand(lane, band, Offset(extras, offsets, band), sd * BandAmplitude(extras, band), own);
         }
     }
+
+    /// <summary>Room for the sums of a pass that solves for all the means.</summary>
+    public LaneSums NewSums(in LaneModels models, Workspace workspace) => new(models.Stride, MeanColumns, workspace, Terms);
 
     /// <summary>The extra coordinates for a level and a noise variance, both in units squared.</summary>
     public double[] ExtrasFor(double level, double noise)
@@ -331,5 +356,6 @@ internal sealed class FitSetup
 
     /// <summary>The log-likelihood, in the series' own units, at a value of <see cref="Objective"/>.</summary>
     public double LogLikelihood(double objective) =>
-        -objective - (EffectiveCount * (Math.Log(Unit) + (0.5 * (Math.Log(Math.Tau) + (Concentrated ? 1 : 0)))));
+        (Series.Design?.LogJacobian ?? 0) - objective
+        - (EffectiveCount * (Math.Log(Unit) + (0.5 * (Math.Log(Math.Tau) + (Concentrated ? 1 : 0)))));
 }

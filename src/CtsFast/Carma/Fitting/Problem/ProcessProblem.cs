@@ -23,18 +23,21 @@ internal sealed unsafe class ProcessProblem(FitSetup setup, ModelCoordinates coo
     public bool MayRegroup { get; init; } = setup.Options.Rules.Count == 0;
 
     /// <summary>The parameters that are estimated, whether by the search or in closed form.</summary>
-    public int ParameterCount => Space.FreeCount + setup.MeanColumns + (setup.Concentrated ? 1 : 0) + setup.FreeLags;
+    public int ParameterCount => Space.FreeCount + setup.MeanColumns + (setup.Concentrated ? 1 : 0) + setup.FreeLags
+        + (setup.Options.Transform?.LambdaError is null ? 0 : 1);
 
     /// <summary>Whether cts's figures are defined. Its covariance comes from the Jacobian of the scaled residuals.</summary>
-    public bool FollowsCts => coordinates.MaOrder is null && setup.Concentrated;
+    public bool FollowsCts => coordinates.MaOrder is null && setup.Concentrated && setup.Series.Design is null;
 
     /// <summary>Far from the sampling the likelihood is flat in a log rate, and a long step could strand a root there.</summary>
     public override double LongestStep => coordinates is FactorCoordinates ? 3 : 8;
 
     /// <summary>A CAR model's likelihood is so nearly quadratic in φ that the information always pays.</summary>
-    public override bool HasCheapGradient => coordinates is FactorCoordinates && !setup.Marginalized && setup.MeanColumns <= 1;
+    public override bool HasCheapGradient =>
+        coordinates is FactorCoordinates && !setup.Marginalized && (setup.MeanColumns <= 1 || setup.SolvesMeansFirst);
 
-    public override double Cost => setup.Series.Count * (20.0 + (3 * coordinates.Order * coordinates.Order));
+    public override double Cost =>
+        setup.Series.Count * (20.0 + (3 * coordinates.Order * coordinates.Order) + (setup.Terms * (8 + (0.5 * setup.Terms))));
 
     public override Trial NewTrial() => new ProcessTrial(this);
 
@@ -49,7 +52,7 @@ internal sealed unsafe class ProcessProblem(FitSetup setup, ModelCoordinates coo
     public override long Prepare(Trial trial)
     {
         var own = (ProcessTrial)trial;
-        own.IsPlaced = coordinates.Place(own);
+        (own.IsPlaced, own.HasOwnOffsets) = (coordinates.Place(own), false);
         if (trial.Wanted == Wanted.Gradient && !HasCheapGradient)
             trial.Wanted = Wanted.Information;
         if (trial.Wanted == Wanted.Information || !own.IsPlaced)
@@ -76,7 +79,8 @@ internal sealed unsafe class ProcessProblem(FitSetup setup, ModelCoordinates coo
     }
 
     public LaneModels NewLanes(int count, FactoredModel factored, Workspace workspace) =>
-        new(count, factored.Order, factored.MaOrder, setup.Bands, workspace) { AtCarIntensity = coordinates is CarCoordinates };
+        new(count, factored.Order, factored.MaOrder, setup.Bands, workspace, setup.Terms)
+        { AtCarIntensity = coordinates is CarCoordinates };
 
     /// <summary>Puts a trial in a lane.</summary>
     public void Lay(in LaneModels models, int lane, ProcessTrial trial)
@@ -88,16 +92,18 @@ internal sealed unsafe class ProcessProblem(FitSetup setup, ModelCoordinates coo
     /// <summary>Takes a trial's value and means from its lane.</summary>
     public void Read(in LaneSums sums, int lane, ProcessTrial trial)
     {
-        Span<double> shifts = stackalloc double[setup.Bands];
+        Span<double> shifts = stackalloc double[setup.Bands + setup.Terms];
         ReadOnlySpan<double> offsets = trial.Offsets;
         trial.Value = setup.Objective(sums, lane, shifts, out double factor);
         (trial.Factor, trial.Rounding, trial.MeanGain) = (factor, sums.Rounding[lane], 0);
-        for (int band = 0; band < setup.Bands; band++)
+        for (int i = 0; i < trial.Means.Length; i++)
+            trial.Means[i] = i < setup.Bands ? setup.Offset(trial.Extras, offsets, i) : offsets[i];
+        for (int column = 0; column < sums.MeanColumns; column++)
         {
-            trial.Means[band] = setup.Offset(trial.Extras, offsets, band) + (shifts[band] * setup.Unit);
-            trial.MeanGain += band < setup.MeanColumns ? shifts[band] * sums.Product(lane, band + 1, 0) / factor : 0;
-            for (int other = 0; trial.MeanInformation is { Length: > 0 } information && other <= band; other++)
-                information[(band * setup.MeanColumns) + other] = sums.Product(lane, band + 1, other + 1) / factor;
+            trial.Means[setup.Bands - setup.BandColumns + column] += shifts[column] * setup.Unit;
+            trial.MeanGain += shifts[column] * sums.Product(lane, column + 1, 0) / factor;
+            for (int other = 0; trial.MeanInformation is { Length: > 0 } information && other <= column; other++)
+                information[(column * setup.MeanColumns) + other] = sums.Product(lane, column + 1, other + 1) / factor;
         }
 
         // F can be so small only where the filter is near its rounding, or the level near zero.

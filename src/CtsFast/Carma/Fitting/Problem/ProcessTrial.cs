@@ -16,11 +16,15 @@ internal sealed class ProcessTrial(ProcessProblem problem) : Trial(problem)
     /// <summary>Whether the point has a model.</summary>
     public bool IsPlaced { get; set; }
 
-    /// <summary>Each band's mean, in the series' units.</summary>
-    public double[] Means { get; } = new double[problem.Setup.Bands];
+    /// <summary>Each band's mean and then each column's coefficient, in the series' units.</summary>
+    public double[] Means { get; } = new double[problem.Setup.FirstMeans.Length];
+
+    /// <summary>Whether <see cref="Means"/> were solved for at this point, so that a further pass may hold them.</summary>
+    public bool HasOwnOffsets { get; set; }
 
     /// <summary>If given, it receives the lower triangle of the mean columns' information, in the unit of values.</summary>
-    public double[]? MeanInformation { get; init; }
+    public double[]? MeanInformation { get; init; } =
+        problem.Setup.Terms == 0 ? null : new double[problem.Setup.MeanColumns * problem.Setup.MeanColumns];
 
     /// <summary>The common factor on all variances.</summary>
     public double Factor { get; set; }
@@ -45,7 +49,8 @@ internal sealed class ProcessTrial(ProcessProblem problem) : Trial(problem)
     public ReadOnlySpan<double> Extras => Point.AsSpan(problem.Coordinates.Dimension);
 
     /// <summary>The means that the pass subtracts. The best ones are found from there by least squares.</summary>
-    public ReadOnlySpan<double> Offsets => Setup.MeanColumns > 0 && Near is ProcessTrial near ? near.Means : Setup.Moments.Means;
+    public ReadOnlySpan<double> Offsets => HasOwnOffsets ? Means
+        : Setup.MeanColumns > 0 && Near is ProcessTrial near ? near.Means : Setup.FirstMeans;
 
     /// <summary>−∞ if the point was rejected.</summary>
     public double LogLikelihood => Setup.LogLikelihood(Value - PriorCost);

@@ -17,7 +17,11 @@ internal static unsafe class SharedLanes
     {
         var first = (ProcessTrial)trials[0];
         LaneModels models = first.Problem.NewLanes(LaneDispatch.Count, first.Model, workspace);
-        var sums = new LaneSums(models.Stride, first.Setup.MeanColumns, workspace);
+
+        // Above the first order, starts are many, and the first estimate of the columns' coefficients serves to rank them.
+        LaneSums sums = first is { Wanted: Wanted.Score, Order: > 1 }
+            ? new LaneSums(models.Stride, first.Setup.BandColumns, workspace)
+            : first.Setup.NewSums(models, workspace);
         SeriesOfLanes all = default;
         int distinct = 1;
         for (int lane = 0; lane < trials.Length; lane++)
@@ -33,6 +37,8 @@ internal static unsafe class SharedLanes
             Score(trials, models, sums, series, workspace);
         else if (first.Wanted == Wanted.Value)
             Value(trials, models, sums, series, workspace);
+        else if (first.Setup.SolvesMeansFirst)
+            Gradient(trials, models, SolveMeans(trials, models, sums, series, workspace), series, workspace);
         else
             Gradient(trials, models, sums, series, workspace);
     }
@@ -40,7 +46,7 @@ internal static unsafe class SharedLanes
     private static void Score(
         ReadOnlySpan<Trial> trials, in LaneModels models, in LaneSums sums, ReadOnlySpan<TimeSeries> series, Workspace workspace)
     {
-        Span<double> moves = stackalloc double[trials.Length], shifts = stackalloc double[models.Bands];
+        Span<double> moves = stackalloc double[trials.Length], shifts = stackalloc double[models.Bands + models.Columns];
         for (int pass = 0; pass < (((ProcessTrial)trials[0]).Setup.HasLevel ? LevelPasses : 1); pass++)
         {
             LanePass.Run(models, sums, null, series, workspace);
@@ -77,6 +83,22 @@ internal static unsafe class SharedLanes
             if (sums.Rounding[lane] < ProcessProblem.RoundingLimit)
                 trial.Problem.Read(sums, lane, trial);
         }
+    }
+
+    /// <summary>Holds each lane at its best means, and returns room for the sums of a pass that has no mean columns.</summary>
+    private static LaneSums SolveMeans(
+        ReadOnlySpan<Trial> trials, in LaneModels models, in LaneSums sums, ReadOnlySpan<TimeSeries> series, Workspace workspace)
+    {
+        LanePass.Run(models, sums, null, series, workspace);
+        for (int lane = 0; lane < trials.Length; lane++)
+        {
+            var trial = (ProcessTrial)trials[lane];
+            trial.Problem.Read(sums, lane, trial);
+            (trial.HasOwnOffsets, trial.Value) = (true, double.PositiveInfinity);
+            trial.Problem.Lay(models, lane, trial);
+        }
+
+        return new LaneSums(models.Stride, 0, workspace);
     }
 
     private static void Gradient(

@@ -27,6 +27,12 @@ public sealed class ModelStandardErrors
     /// <summary>Of the mean.</summary>
     public double? Mean { get; internal init; }
 
+    /// <summary>Of each coefficient of the model's regression; empty if it has none.</summary>
+    public ImmutableArray<double> Regression { get; internal init; } = [];
+
+    /// <summary>Of the power of a Box-Cox transform.</summary>
+    public double? Lambda { get; internal init; }
+
     /// <summary>Of the noise variance.</summary>
     public double? NoiseVariance { get; internal init; }
 

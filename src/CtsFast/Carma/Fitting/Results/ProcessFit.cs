@@ -27,7 +27,7 @@ public readonly record struct OrderTableRow
 /// <summary>A CAR or CARMA model fitted to a series by maximum likelihood. Immutable.</summary>
 /// <remarks>
 /// Its covariance is that of the coefficients (phi1… or alpha1…, beta1…), logSigma2, and where estimated noiseVariance, the
-/// band amplitudes and the means. It is taken at the fitted lags, which have intervals instead.
+/// band amplitudes, the means and the regression. It is taken at the fitted lags, which have intervals instead.
 /// </remarks>
 public sealed class ProcessFit : FitResult
 {
@@ -87,6 +87,9 @@ public sealed class ProcessFit : FitResult
 
     /// <summary>The interval, rivals and profile of each lag that was estimated, in the order of the bands.</summary>
     public ImmutableArray<BandLag> Lags { get; internal init; } = [];
+
+    /// <summary>What <see cref="FitOptions.Auto"/> tried, and the options that repeat its choice; null without it.</summary>
+    public ModelChoice? Choice { get; internal init; }
 
     /// <summary>The points that <see cref="FitOptions.ClipThreshold"/> left out of <see cref="Series"/>.</summary>
     public ImmutableArray<ClippedPoint> Clipped { get; internal init; } = [];

@@ -224,7 +224,7 @@ internal sealed class CarSearch(FitSetup setup, Scheduler scheduler)
         // The start knows its roots, so that placing it needs no eigenvalues.
         ProcessProblem problem = setup.CarProblem(order);
         var known = new ProcessTrial(problem);
-        setup.Moments.Means.CopyTo(known.Means, 0);
+        setup.FirstMeans.CopyTo(known.Means, 0);
         double[] point = [.. CarCoordinates.PhiOf(roots, known.Model), .. setup.ExtrasFor(1 - (w * w), 0.3 * step)];
         return problem.Climb(point, known, 0, MostTrialsInPhi);
     }

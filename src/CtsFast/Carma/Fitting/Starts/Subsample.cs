@@ -26,7 +26,7 @@ internal static class Subsample
 
         // The stretches may be constant, say, or lack the errors, where the whole does not.
         return result.Concentrated == setup.Concentrated && part.Span > 0
-            && part.Values.AsSpan().ContainsAnyExcept(part.Values[0])
+            && part.Values.AsSpan().ContainsAnyExcept(part.Values[0]) && (setup.Terms == 0 || Series.Design.HasFullRank(part))
             ? result
             : null;
     }
