@@ -97,6 +97,24 @@ public sealed class BandFitTests
     }
 
     [Fact]
+    public void A_lag_is_found_beside_a_trend_a_cycle_and_a_transform()
+    {
+        TimeSeries plain = Draw(1, 60, 200, [0, 14.2]);
+        double ValueAt(double time, int i) => Math.Exp(plain.Values[i] + (0.05 * time) + (2 * Math.Sin(Math.Tau * time / 9)));
+        double[] values = [.. plain.Times.Select(ValueAt)];
+        TimeSeries series = plain.Take([.. Enumerable.Range(0, plain.Count)], values, [.. values.Select(value => 0.1 * value)]);
+        ProcessFit fit = Fit(series, Lagged with { Trend = 1, Cycles = [new MeanCycle(9)], Transform = ValueTransform.Log });
+        Assert.Equal(14.2, fit.Lags[0].Lag.Value, 1.0);
+        Assert.Equal(fit.LogLikelihood, fit.Model.LogLikelihood(series), 1e-6);
+        Assert.InRange(fit.Model.StandardizedResiduals(series).Average(z => z * z), 0.8, 1.2);
+        Assert.InRange(fit.Backtest(40, new() { OneStep = true }, Halt).Coverage95, 0.85, 1);
+
+        // After the last point, the points so far are all of them.
+        double MeanAhead(bool filtered) => fit.Predict([205], new() { Band = "b", Filtered = filtered }, Halt).Mean[0];
+        Assert.Equal(1, MeanAhead(true) / MeanAhead(false), 1e-6);
+    }
+
+    [Fact]
     public void Exact_values_on_one_grid_have_a_lag_between_the_steps()
     {
         ProcessFit fit = Fit(Draw(6, 80, 80, [0, 7.4], error: 0, even: true), Lagged);
