@@ -11,6 +11,9 @@ internal sealed class CarmaSearch(FitSetup setup, Scheduler scheduler)
     /// <summary>Hills of the first order's grid that are lower than this below the highest are left alone.</summary>
     private const double HillRange = 5;
 
+    private static readonly MultiStart BriskRace =
+        new() { RoughGain = 0.015, JoiningDistance = 0.4, Patience = 5, LeastTrials = 4 };
+
     private readonly Dictionary<int, Job<Optima>> _found = [];
     private readonly CarmaSearch? _rough = Subsample.Of(setup) is { } part ? new CarmaSearch(part, scheduler) : null;
     private readonly CarmaSearch? _plain = setup.WithoutNoise() is { } plain ? new CarmaSearch(plain, scheduler) : null;
@@ -34,6 +37,9 @@ internal sealed class CarmaSearch(FitSetup setup, Scheduler scheduler)
             _found[(order * CarModel.MaxOrder) + maOrder] = job = order == 1 ? SearchFirstOrder() : Search(order, maOrder);
         return job;
     }
+
+    /// <summary>On a long series, scores rank the starts well, and most climbs of a high order end where another does.</summary>
+    private bool IsLarge(int order) => order >= 5 && setup.Series.Count >= 2500 && Effort == 1;
 
     /// <summary>A damped random walk: a grid of time scales, and a climb from each hill in it.</summary>
     private async Job<Optima> SearchFirstOrder()
@@ -99,7 +105,8 @@ internal sealed class CarmaSearch(FitSetup setup, Scheduler scheduler)
         List<LocalSearch> climbs = await starts.Climbs(first, []);
         if (climbs.Count == 0)
             climbs.Add(Padded(first, order, maOrder));
-        MultiStart race = Race with { Margin = order >= RivalsFrom && order <= RivalsTo ? Optima.RivalRange : 0 };
+        MultiStart race = (IsLarge(order) ? BriskRace : Race)
+            with { Margin = order >= RivalsFrom && order <= RivalsTo ? Optima.RivalRange : 0 };
         Optima optima = await race.Run(scheduler, climbs);
         if (noiseless || rough is not null || (order == 2 ? _wholePeaks : PeaksOf(first)) is not { Significant: > 0 } peaks)
             return optima;
@@ -115,11 +122,12 @@ internal sealed class CarmaSearch(FitSetup setup, Scheduler scheduler)
 
     private async Job<bool> AddUsual(FactorStarts starts, Job<Optima>[] below, int order, int maOrder, ProcessTrial first)
     {
+        bool large = IsLarge(order);
         foreach (Job<Optima> job in below)
         {
             List<LocalSearch> distinct = job.GetResult().Distinct;
             for (int i = 0; i < Math.Min(distinct.Count, 1 + Effort); i++)
-                starts.AddRealRoots(ProcessTrial.Of(distinct[i]), i == 0 ? 2 : 1);
+                starts.AddRealRoots(ProcessTrial.Of(distinct[i]), i == 0 && !large ? 2 : 1);
         }
 
         if (order == 2)
@@ -136,13 +144,14 @@ internal sealed class CarmaSearch(FitSetup setup, Scheduler scheduler)
             {
                 ProcessTrial rest = ProcessTrial.Of(distinct[i]);
                 double[] peaks = [.. Peaks(first, ProcessTrial.Of(distinct[0])), .. SpectralPeaks.Harmonics(rest.Model)];
-                starts.AddResonance(rest.Model, rest.Extras, peaks, q == maOrder - 2 ? 6 : 2, atPeaksOnly: false);
+                int count = q == maOrder - 2 ? (large ? 4 : 6) : (large ? 1 : 2);
+                starts.AddResonance(rest.Model, rest.Extras, peaks, count, atPeaksOnly: false);
             }
         }
 
         if (order == 2 && maOrder == 1)
             starts.AddSlowCycle(first.Extras);
-        starts.AddDesign(first.Extras, (order + maOrder) * Effort);
+        starts.AddDesign(first.Extras, large ? 3 : (order + maOrder) * Effort);
         return true;
     }
 
