@@ -80,7 +80,7 @@ internal sealed class LombScargle
     {
         var power = new double[count];
         int run = RunLength(count);
-        var fourier = new UnevenFourier(run);
+        using var fourier = new UnevenFourier(run);
         Complex[] data = new Complex[run], once = new Complex[run], twice = new Complex[run];
         for (int start = 0; start < count; start += run)
         {

@@ -20,12 +20,14 @@ internal static unsafe class FourierPower
             return;
         }
 
-        var elapsed = new double[times.Length];
+        // A search asks for many periodograms, whose large arrays would pile up between two full collections.
+        using Workspace workspace = Workspace.Rent();
+        Span<double> elapsed = workspace.TakeSpan<double>(times.Length);
         for (int j = 0; j < elapsed.Length; j++)
             elapsed[j] = times[j] - times[0];
-        var sums =
-            new Complex[BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(power.Length, 16, Math.Max(LongestRun, times.Length)))];
-        var fourier = new UnevenFourier(sums.Length);
+        uint run = BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(power.Length, 16, Math.Max(LongestRun, times.Length)));
+        Span<Complex> sums = workspace.TakeSpan<Complex>((int)run);
+        using var fourier = new UnevenFourier(sums.Length);
         for (int start = 0; start < power.Length; start += sums.Length)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using MathNet.Numerics.IntegralTransforms;
 
@@ -7,7 +8,7 @@ namespace CtsFast.Numerics;
 /// Σⱼ cⱼ·exp(2πi·k·xⱼ) for a run of whole k, at uneven xⱼ, to about 1e-11 of Σ|c|. Each point is spread over a grid of twice
 /// the run's length with a Gaussian, whose transform is divided out after one FFT (Greengard and Lee, 2004).
 /// </summary>
-internal sealed class UnevenFourier
+internal sealed class UnevenFourier : IDisposable
 {
     /// <summary>The Gaussian's reach to each side, in grid steps.</summary>
     public const int Reach = 12;
@@ -18,10 +19,17 @@ internal sealed class UnevenFourier
     public static readonly double[] Bell =
         [.. Enumerable.Range(1 - Reach, 2 * Reach).Select(d => Math.Exp(-Sharpness * d * d))];
 
-    private readonly Complex[] _grid;
+    private readonly Complex[] _rented, _grid;
 
     /// <summary>Prepares for runs of up to a length, which is a power of two.</summary>
-    public UnevenFourier(int length) => _grid = new Complex[2 * length];
+    public UnevenFourier(int length)
+    {
+        // The transform takes a whole array, and the pool may give a longer one.
+        _rented = ArrayPool<Complex>.Shared.Rent(2 * length);
+        _grid = _rented.Length == 2 * length ? _rented : new Complex[2 * length];
+    }
+
+    public void Dispose() => ArrayPool<Complex>.Shared.Return(_rented);
 
     /// <summary>Fills in the sums for k = first, first + 1, …, with xⱼ = scale·positions[j] ≥ 0.</summary>
     public void Sum(ReadOnlySpan<double> positions, double scale, ReadOnlySpan<double> weights, int first, Span<Complex> sums)

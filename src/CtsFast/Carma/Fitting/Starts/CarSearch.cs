@@ -111,7 +111,7 @@ internal sealed class CarSearch(FitSetup setup, Scheduler scheduler)
         !WasEasy(climb) || setup.Options.Effort > 1 || setup.Options.EstimateNoise
         || setup.Series.Count < UsualPointsPerOrder * ProcessTrial.Of(climb).Order
         || HasAliasedCycle(ProcessTrial.Of(climb).Model)
-        || (ProcessTrial.Of(climb).Order > 1 && SpectralPeaks.OfResiduals(ProcessTrial.Of(climb), 1).Significant > 0);
+        || (ProcessTrial.Of(climb).Order > 1 && SpectralPeaks.LeavesCycle(ProcessTrial.Of(climb)));
 
     /// <summary>
     /// Races a finished climb against those from the models nested in it, from resonances added to the fit two orders down, from

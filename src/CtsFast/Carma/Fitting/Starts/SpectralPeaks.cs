@@ -32,7 +32,15 @@ internal sealed class SpectralPeaks
     {
         using Workspace workspace = Workspace.Rent();
         Span<double> residuals = fit.IsUsable ? Residuals(fit, workspace) : [];
-        return residuals.IsEmpty ? None : Find(fit.Setup, residuals, count, 1, workspace);
+        return residuals.IsEmpty ? None : Find(fit.Setup, residuals, count, 1, Oversampling, workspace);
+    }
+
+    /// <summary>Whether a fit leaves a significant peak. A grid half as fine will do: it loses at most a fifth of one.</summary>
+    public static bool LeavesCycle(ProcessTrial fit)
+    {
+        using Workspace workspace = Workspace.Rent();
+        Span<double> residuals = fit.IsUsable ? Residuals(fit, workspace) : [];
+        return !residuals.IsEmpty && Find(fit.Setup, residuals, 1, 1, Oversampling / 2, workspace).Significant > 0;
     }
 
     /// <summary>The peaks of the values themselves, where one resonance could be the whole process.</summary>
@@ -47,7 +55,7 @@ internal sealed class SpectralPeaks
             weighted[i] = (series.Values[i] - setup.Moments.Means[series.BandOf(i)]) / setup.Unit / (0.1 + (error * error));
         }
 
-        return Find(setup, weighted, count, 1.5, workspace);
+        return Find(setup, weighted, count, 1.5, Oversampling, workspace);
     }
 
     /// <summary>The first harmonics of a model's sharp cycles, which are seldom sinusoids.</summary>
@@ -68,15 +76,16 @@ internal sealed class SpectralPeaks
 
     /// <summary>The peaks of some numbers, among the frequencies up to some cycles in a median gap.</summary>
     private static SpectralPeaks Find(
-        FitSetup setup, ReadOnlySpan<double> residuals, int count, double cycles, Workspace workspace)
+        FitSetup setup, ReadOnlySpan<double> residuals, int count, double cycles, int oversampling, Workspace workspace)
     {
         TimeSeries series = setup.Series;
 
         // Uneven times show cycles beyond half the median rate, so look twice as far. Further still, among so many
         // frequencies, only a significant peak counts.
-        double step = 1 / (Oversampling * series.Span), perGap = 1 / (series.MedianGap * step);
+        double step = 1 / (oversampling * series.Span), perGap = 1 / (series.MedianGap * step);
         double limit = setup.HighestFrequency * setup.Rate / (Math.Tau * step);
-        int near = (int)Math.Clamp(Math.Min(cycles * perGap, limit + 2), 8, (20.0 * series.Count) + (4000 * Math.Min(cycles, 4)));
+        double most = oversampling * ((5.0 * series.Count) + (1000 * cycles));
+        int near = (int)Math.Clamp(Math.Min(cycles * perGap, limit + 2), 8, most);
         int all = near < limit && LooksUnresolved(setup)
             ? (int)Math.Max(near, Math.Min(limit, Math.Min(FarCycles * perGap, MostFarFrequencies)))
             : near;
@@ -85,7 +94,8 @@ internal sealed class SpectralPeaks
 
         // A sinusoid explains the share z = 2·power/(n·Σr²), which white noise passes with the chance (1 − z)^(n/2 − 1).
         double whole = 0.5 * series.Count * Dense.Dot(residuals, residuals);
-        double Level(int frequencies) => whole * (1 - Math.Pow(FalseAlarm / (0.5 * frequencies), 2.0 / (series.Count - 2)));
+        double Level(int frequencies) =>
+            whole * (1 - Math.Pow(FalseAlarm / (2.0 * frequencies / oversampling), 2.0 / (series.Count - 2)));
         double nearLevel = Level(near), farLevel = Level(all);
         var peaks = new SpectralPeaks();
         foreach (int k in Tops(power, count, near, farLevel))
