@@ -41,6 +41,16 @@ public sealed class RobustStreamTests : IDisposable
         Cli.Pipe("99,0\n", "stream", "--state", State).Refused("checksum");
     }
 
+    /// <summary>The sample was saved after line 35, when a shift had just been named. It must never be rewritten.</summary>
+    [Fact]
+    public void A_stored_state_of_format_2_still_opens()
+    {
+        File.Copy(Path.Combine(SharedData.RepositoryRoot, "tests", "stored", "state-2-robust.json"), State);
+        double[] whole = [.. Stream(0..60, "--model", _folder.Walk(), "--robust").Select(answer => answer.Number("z"))];
+        Assert.All(
+            Stream(36..60, "--state", State).Index(), each => Assert.Equal(whole[36 + each.Index], each.Item.Number("z"), 1e-8));
+    }
+
     [Fact]
     public void A_refitted_model_takes_over_without_losing_the_place()
     {

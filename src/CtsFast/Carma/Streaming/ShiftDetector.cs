@@ -57,9 +57,9 @@ internal sealed class ShiftDetector
     public ReadOnlySpan<double> Levels => _levels;
 
     /// <summary>
-    /// The fall in deviance that a shift must bring. It is tried from many points, so it needs more than an outlier.
+    /// The fall in deviance that a shift must bring. A chance outlier in a correlated series looks much like a step.
     /// </summary>
-    private double LeastGain => (Threshold + 1) * (Threshold + 1);
+    private double LeastGain => (Threshold + 1.5) * (Threshold + 1.5);
 
     public RobustState GetState() => new(Threshold, [.. _levels], Recent.ToImmutable(), _shift);
 
