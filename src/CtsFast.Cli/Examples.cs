@@ -81,7 +81,9 @@ internal static class Examples
         [
             "arima data.csv --order 1,0,1",
             "arima sales.csv --order 0,1,1 --seasonal 0,1,1 --period 12 --steps 24 -o report.html",
+            "arima sales.csv --auto --regressors price",
         ],
+        "structural" => ["structural sales.csv --type bsm --period 12 --steps 24 -o report.html"],
         "ar" => ["ar data.csv --max-order 20 --save model.json"],
         "tsmooth" =>
         [

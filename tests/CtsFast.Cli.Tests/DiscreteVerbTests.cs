@@ -95,14 +95,14 @@ public sealed class DiscreteVerbTests : IDisposable
     [InlineData(""" "T": 1, "Z": 1, "h": 1, "V": 1, "x0": 1""", "\"x0\" does not belong")]
     [InlineData(""" "F": 1, "G": 1, "H": 1, "Q": -1, "R": 1""", "Q is not positive semi-definite")]
     [InlineData(""" "F": 1, "G": 1, "H": 1, "Q": 1""", "\"R\" is missing")]
-    [InlineData(""" "format": 2""", "Update CtsFast")]
+    [InlineData(""" "format": 3""", "Update CtsFast")]
     public void A_bad_model_is_named(string keys, string phrase) =>
         Cli.Pipe("1\n2\n", "kalman", "-", "--model", Model($$"""{"kind": "statespace", {{keys}}}""")).Refused(phrase);
 
     [Theory]
     [InlineData("arima -", "needs --order")]
     [InlineData("arima - --order 1,0", "three whole numbers")]
-    [InlineData("arima - --order 1,0,0 --seasonal 1,0,0", "needs --period")]
+    [InlineData("arima - --time none --value 2 --order 1,0,0 --seasonal 1,0,0", "needs --period")]
     [InlineData("arima - --order 0,0,0 --seasonal 0,1,0 --period 60", "too few points")]
     [InlineData("ar - --max-order 50", "from 0 to 46")]
     [InlineData("make-arima --phi=1", "not stationary")]

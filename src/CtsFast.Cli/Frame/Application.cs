@@ -24,7 +24,9 @@ internal static class Application
 #pragma warning restore CA1031
         {
             (int code, string message) = Describe(failure);
-            terminal.Error(message);
+            bool hasSteps = Array.Exists(args, word => word.Split('=')[0] is "--steps" or "--predict-end");
+            terminal.Error(
+                failure is OutOfMemoryException && hasSteps ? "There is not enough memory. Forecast fewer steps." : message);
             return code;
         }
     }

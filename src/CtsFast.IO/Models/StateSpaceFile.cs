@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using CtsFast.StateSpace;
 
@@ -9,26 +10,45 @@ namespace CtsFast.IO;
 /// </summary>
 public static class StateSpaceFile
 {
-    private static readonly StoredFormat Format = new(
-        1,
-        ["statespace"],
-        "a 'statespace' model",
+    private static readonly Sentence Remedy =
         $"{new OptionMention("make-arima:output", "StateSpaceFile.Save")} and " +
-        $"{new OptionMention("ar:save", "StateSpaceFile.Write")} write valid model files.");
+        $"{new OptionMention("ar:save", "StateSpaceFile.Write")} write valid model files.";
 
-    private static readonly string[] LettersOfR = ["T", "Z", "h", "V", "a", "P", "Pn"];
+    // Format 2 adds "diffuse". A model without it is written as format 1.
+    private static readonly StoredFormat Format = new(2, ["statespace"], "a 'statespace' model", Remedy);
+
+    private static readonly string[] LettersOfR = ["T", "Z", "h", "V", "a", "P", "Pn", "diffuse"];
     private static readonly string[] LettersOfKitagawa = ["F", "G", "H", "Q", "R", "x0", "V0"];
 
     /// <summary>Reads a model file, or a JSON document that holds a model under <c>model</c>.</summary>
     /// <param name="path">The file.</param>
     /// <exception cref="InvalidFileException">It cannot be opened, is of a newer format, or holds no valid model.</exception>
-    public static StateSpaceModel Load(string path) => Format.Load(path, Parse);
+    public static StateSpaceModel Load(string path)
+    {
+        using FileStream stream = InputFile.Open(path);
+        return Read(stream, path);
+    }
 
     /// <summary>Reads a model from a stream, to its end, and leaves the stream open.</summary>
     /// <param name="stream">The JSON.</param>
     /// <param name="source">What messages call it.</param>
     /// <exception cref="InvalidFileException">It is of a newer format, or holds no valid model.</exception>
-    public static StateSpaceModel Read(Stream stream, string source) => Format.Read(stream, source, Parse);
+    public static StateSpaceModel Read(Stream stream, string source)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        ArgumentNullException.ThrowIfNull(source);
+        using MemoryStream bytes = StoredDocument.Copy(stream, source, Remedy);
+        try
+        {
+            MatrixChecks.LimitStates(CountStates(bytes.GetBuffer().AsSpan(0, (int)bytes.Length)));
+        }
+        catch (InvalidInputException fault)
+        {
+            throw InvalidFileException.At(source, fault);
+        }
+
+        return Format.Read(bytes, source, Parse);
+    }
 
     /// <summary>Writes a model to a file in R's letters, whole or not at all.</summary>
     /// <param name="model">The model.</param>
@@ -56,7 +76,7 @@ public static class StateSpaceFile
     {
         ArgumentNullException.ThrowIfNull(model);
         json.WriteStartObject();
-        Format.WriteHeader(json);
+        Format.WriteHeader(json, earlier: model.DiffuseStates.IsEmpty ? 1 : null);
         WriteMatrix(json, "T", model.Transition);
         WriteMatrix(json, "Z", model.Design, leastDepth: 1);
         WriteMatrix(json, "h", model.ObservationNoise, leastDepth: 0);
@@ -64,6 +84,8 @@ public static class StateSpaceFile
         json.WriteNumbers("a", model.InitialState.AsSpan());
         WriteMatrix(json, "P", model.InitialCovariance);
         WriteMatrix(json, "Pn", model.PredictedCovariance);
+        if (!model.DiffuseStates.IsEmpty)
+            json.WriteNumbers("diffuse", [.. model.DiffuseStates.Select(state => state + 1.0)]);
         json.WriteEndObject();
     }
 
@@ -71,7 +93,7 @@ public static class StateSpaceFile
     {
         ArgumentNullException.ThrowIfNull(model);
         json.WriteStartObject();
-        Format.WriteHeader(json);
+        Format.WriteHeader(json, earlier: 1);
         WriteMatrix(json, "F", model.F);
         WriteMatrix(json, "G", model.G);
         WriteMatrix(json, "H", model.H, leastDepth: 1);
@@ -100,10 +122,39 @@ public static class StateSpaceFile
             { Steps: 1 } and ({ Rows: 1 } or { Columns: 1 }) and var vector => vector.At(0).ToArray(),
             _ => throw file.Invalid($"\"{key}\" must be one list of numbers, with an entry for each state"),
         };
+        int State(double number) => number == Math.Floor(number) && number is >= 1 and <= MatrixChecks.MaxStates
+            ? (int)number - 1
+            : throw file.Invalid("\"diffuse\" must list states by their numbers, counted from 1");
         return isOfR
             ? new StateSpaceModel(Matrix("T"), Matrix("Z"), Matrix("V"), Matrix("h"), Vector("a"), Optional("P"), Optional("Pn"))
+                .WithDiffuseStates([.. (file.Has("diffuse") ? file.Numbers("diffuse") : []).Select(State)])
             : new KitagawaModel(Matrix("F"), Matrix("G"), Matrix("H"), Matrix("Q"), Matrix("R"), Vector("x0"), Optional("V0"))
                 .ToStateSpaceModel();
+    }
+
+    /// <summary>
+    /// The length of the first row of T or F, found without building the document, which takes many times the memory of its text.
+    /// It is 0 for text that it cannot follow.
+    /// </summary>
+    private static int CountStates(ReadOnlySpan<byte> text)
+    {
+        var json = new Utf8JsonReader(
+            text.StartsWith(Encoding.UTF8.Preamble) ? text[3..] : text,
+            new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        int count = 0;
+        try
+        {
+            while (json.Read() && !(json.TokenType == JsonTokenType.PropertyName && json.ValueSpan is [(byte)'T' or (byte)'F']))
+                continue;
+            while (json.Read() && json.TokenType is JsonTokenType.StartArray or JsonTokenType.Number)
+                count += json.TokenType == JsonTokenType.Number ? 1 : 0;
+        }
+        catch (JsonException)
+        {
+            return 0;
+        }
+
+        return count;
     }
 
     /// <summary>Writes lists nested as deep as the matrix needs, and at least <paramref name="leastDepth"/>.</summary>

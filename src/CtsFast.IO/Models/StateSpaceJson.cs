@@ -19,12 +19,18 @@ internal static class StateSpaceJson
         json.WriteFinite("unscaledLogLikelihood", likelihood.UnscaledLogLikelihood);
         json.WriteOutputs("residuals", result.Residuals.AsSpan(), result.Model.OutputCount);
         json.WriteSteps("states", smoothed.Count, step => json.WriteRow(result.Filtered.Mean(step)));
+        WriteStates(json, smoothed, fullCovariances);
+    }
+
+    /// <summary>The smoothed states, their variances, and perhaps their whole covariances.</summary>
+    public static void WriteStates(Utf8JsonWriter json, StateEstimates smoothed, bool fullCovariances)
+    {
         json.WriteSteps("smooth", smoothed.Count, step => json.WriteRow(smoothed.Mean(step)));
         var diagonal = new double[smoothed.StateCount];
         json.WriteSteps("smoothVarianceDiagonal", smoothed.Count, step =>
         {
             for (int i = 0; i < diagonal.Length; i++)
-                diagonal[i] = StateVariance(smoothed, step, i);
+                diagonal[i] = smoothed.Variance(step, i);
             json.WriteRow(diagonal);
         });
         if (fullCovariances)
@@ -37,30 +43,6 @@ internal static class StateSpaceJson
                 json.WriteEndArray();
             });
         }
-    }
-
-    /// <summary>A state's variance, with 0 for what is only a rounding below it.</summary>
-    public static double StateVariance(StateEstimates estimates, int step, int state) =>
-        estimates.Covariance(step)[state * (estimates.StateCount + 1)] is var variance and not (< 0 and > -1e-12) ? variance : 0;
-
-    public static void WriteKeys(Utf8JsonWriter json, ArimaFit fit)
-    {
-        json.WriteNumber("n", fit.ObservedCount);
-        json.WriteBoolean("converged", fit.Converged);
-        json.WriteString("stopReason", FitJson.Name(fit.StopReason));
-        json.WriteNumber("iterations", fit.Iterations);
-        WriteByName(json, "coefficients", fit.Covariance, fit.Coefficients.AsSpan());
-        WriteByName(json, "standardErrors", fit.Covariance, fit.StandardErrors.AsSpan());
-        json.WriteFinite("sigma2", fit.Sigma2);
-        json.WriteFinite("logLikelihood", fit.LogLikelihood);
-        json.WriteFinite("aic", fit.Aic);
-        json.WriteFinite("aicc", fit.Aicc);
-        json.WriteFinite("bic", fit.Bic);
-        json.WriteNumbers("residuals", fit.Residuals.AsSpan());
-        json.WriteStartArray("warnings");
-        foreach (FitWarning warning in fit.Warnings)
-            json.WriteStringValue(warning.Message);
-        json.WriteEndArray();
     }
 
     public static void WriteKeys(Utf8JsonWriter json, ArFit fit)
@@ -117,13 +99,5 @@ internal static class StateSpaceJson
         for (int step = 0; step < count; step++)
             writeStep(step);
         json.WriteEndArray();
-    }
-
-    private static void WriteByName(Utf8JsonWriter json, string key, ParameterCovariance names, ReadOnlySpan<double> values)
-    {
-        json.WriteStartObject(key);
-        for (int i = 0; i < values.Length; i++)
-            json.WriteFinite(names.Names[i], values[i]);
-        json.WriteEndObject();
     }
 }

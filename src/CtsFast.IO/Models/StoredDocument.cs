@@ -134,9 +134,10 @@ internal sealed class StoredDocument
 
     public InvalidFileException Invalid(string cause) => new(FileProblem.InvalidContent, $"{_source}: {cause}. {_remedy}");
 
-    private static JsonElement Parse(Stream stream, string source, Sentence remedy)
+    /// <summary>All of a stream, if it is not too large for a document.</summary>
+    public static MemoryStream Copy(Stream stream, string source, Sentence remedy)
     {
-        using var bytes = new MemoryStream();
+        var bytes = new MemoryStream(stream.CanSeek ? (int)Math.Min(stream.Length, LargestBytes) : 0);
         var block = new byte[1 << 14];
         for (int count; (count = stream.Read(block)) > 0;)
         {
@@ -148,9 +149,14 @@ internal sealed class StoredDocument
             }
         }
 
-        // Decoding honours a byte-order mark: Windows PowerShell redirects output to UTF-16.
         bytes.Position = 0;
-        using var reader = new StreamReader(bytes);
+        return bytes;
+    }
+
+    private static JsonElement Parse(Stream stream, string source, Sentence remedy)
+    {
+        // Decoding honours a byte-order mark: Windows PowerShell redirects output to UTF-16.
+        using var reader = new StreamReader(Copy(stream, source, remedy));
         try
         {
             var options = new JsonDocumentOptions

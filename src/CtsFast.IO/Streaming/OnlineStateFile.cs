@@ -109,7 +109,7 @@ public static class OnlineStateFile
     }
 
     // 64-bit FNV-1a over the bytes of each number, lowest first, with −0 as 0.
-    private static ulong Mix(ulong hash, params ReadOnlySpan<double> numbers)
+    internal static ulong Mix(ulong hash, params ReadOnlySpan<double> numbers)
     {
         foreach (double number in numbers)
         {

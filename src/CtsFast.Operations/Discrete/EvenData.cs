@@ -14,10 +14,13 @@ internal sealed class EvenData
     {
         _first = outputs[0];
         Names = Array.ConvertAll(outputs, output => output.ValueColumn);
-        Values = new double[Count * outputs.Length];
+        Values = new double[_first.Values.Length * outputs.Length];
         for (int k = 0; k < Values.Length; k++)
             Values[k] = outputs[k % outputs.Length].Values[k / outputs.Length];
     }
+
+    /// <summary>The series ends before any rows that only carry regressors.</summary>
+    public EvenData(RegressedSeries series) => (_first, Names, Values) = (series.Rows, [series.Rows.ValueColumn], series.Values);
 
     public IReadOnlyList<string> Names { get; }
 
@@ -25,7 +28,12 @@ internal sealed class EvenData
     public double[] Values { get; }
 
     /// <summary>The number of steps.</summary>
-    public int Count => _first.Values.Length;
+    public int Count => Values.Length / Names.Count;
+
+    /// <summary>
+    /// Whether a smoother may keep whole covariances that nobody asked for: it is faster so, while they are few.
+    /// </summary>
+    public static bool KeepsCovariances(int steps, int states) => (long)steps * states * states <= 1 << 23;
 
     public string Source => _first.Source;
 

@@ -227,5 +227,6 @@ public sealed class FittingOptions
 
     private static string Describe(FitProgress trial) =>
         $"{FitText.ModelName(trial.Order, trial.MovingAverageOrder)} start {trial.Start} iteration {trial.Iteration}: " +
-        $"log-likelihood {Figures.Fixed(trial.LogLikelihood, 6)}, damping {Figures.Significant(trial.Damping, 2)}";
+        $"log-likelihood {Figures.Fixed(trial.LogLikelihood, 6)}, damping {Figures.Significant(trial.Damping, 2)}, " +
+        $"coefficients {string.Join(' ', trial.Coefficients.ToArray().Select(value => Figures.Significant(value)))}";
 }

@@ -13,6 +13,9 @@ public abstract class Request
     /// <summary>The spelling of the <see cref="RequestBuilder"/> that made and checked it; null for a typed request.</summary>
     internal OptionSpelling? Spelling { get; set; }
 
+    /// <summary>The options that were given by name, even at their defaults. Empty for a typed request.</summary>
+    internal string[] GivenNames { get; set; } = [];
+
     /// <summary>Reads a request from a JSON object whose keys are the names of the tool's flags, without their dashes.</summary>
     /// <param name="verb">The verb's name, such as "fit" or "sde fit".</param>
     /// <param name="json">The options, such as <c>{"data": {"time": [0, 1, 3], "value": [5, 6, 8]}, "order": 1}</c>.</param>

@@ -66,7 +66,7 @@ public sealed class RequestBuilder
     {
         new OptionValues(_verb, _spelling).CheckTogether(Has);
         Request request = _verb.Read(this);
-        request.Spelling = _spelling;
+        (request.Spelling, request.GivenNames) = (_spelling, [.. _given.Keys]);
         return request;
     });
 

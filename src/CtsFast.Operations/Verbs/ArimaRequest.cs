@@ -4,149 +4,172 @@ using CtsFast.StateSpace;
 namespace CtsFast.Operations;
 
 /// <summary>Fit an ARIMA model to an evenly spaced series, and forecast it.</summary>
-[Verb("arima", HasCharts = true, HasReport = true,
-    SaveHelp = "Save the state-space model of the series less its intercept, for kalman.")]
+[Verb("arima", HasCharts = true, HasReport = true, SaveHelp = "Save the state-space model of the series, for kalman.")]
 public sealed partial class ArimaRequest : Request<ArimaResponse>
 {
+    private const int CandidatesShown = 5;
+
     /// <summary>A table of times and values.</summary>
     [Option("FILE", IsOperand = true)]
     public required Input Data { get; init; }
 
-    /// <summary>The autoregressive order, the differences and the moving-average order.</summary>
+    /// <summary>The autoregressive order, the differences and the moving-average order. Or give <see cref="Auto"/>.</summary>
     [Option("p,d,q")]
-    public required ArimaOrder Order { get; init; }
+    public ArimaOrder? Order { get; init; }
 
     /// <summary>The same for the seasonal part. Default: none.</summary>
     [Option("P,D,Q")]
     public ArimaOrder Seasonal { get; init; }
 
-    /// <summary>The number of points in a season, for <see cref="Seasonal"/>.</summary>
+    /// <summary>The number of points in a season. Default: 12 for months and 4 for quarters.</summary>
     [Option("S", Lowest = 1)]
     public int? Period { get; init; }
+
+    /// <summary>Choose the differences by tests, and the orders and any constant by <see cref="Criterion"/>.</summary>
+    [Option(Excludes = [nameof(Order), nameof(Seasonal), nameof(Drift)])]
+    public bool Auto { get; init; }
+
+    /// <summary>What chooses among orders.</summary>
+    [Option("aic|aicc|bic")]
+    public InformationCriterion Criterion { get; init; } = InformationCriterion.Aicc;
 
     /// <summary>Take the mean as 0. A model with differences never has one.</summary>
     [Option]
     public bool NoIntercept { get; init; }
 
-    /// <summary>How many steps to forecast.</summary>
+    /// <summary>Add a linear trend, to a model with at most one difference.</summary>
+    [Option]
+    public bool Drift { get; init; }
+
+    /// <summary>How many steps to forecast. Default: 12, or as far as the regressors reach.</summary>
     [Option("N", Highest = EvenData.MostSteps)]
-    public int Steps { get; init; } = 12;
+    public int? Steps { get; init; }
+
+    /// <summary>The regressors, and the rules on coefficients.</summary>
+    [OptionGroup]
+    public RegressionOptions Regression { get; init; } = new();
 
     /// <summary>How to read the data.</summary>
     [OptionGroup]
     public ReadingOptions Reading { get; init; } = new();
 
-    internal static ArimaOrder ParseOrder(OptionText given) => OrderOf(given);
+    internal static ArimaOrder? ParseOrder(OptionText given) => ParseSeasonal(given);
 
-    internal static ArimaOrder ParseSeasonal(OptionText given) => OrderOf(given);
-
-    private protected override Response Respond(Job job)
-    {
-        ArimaOptions options = ForEngine(job);
-        EvenData data = job.ReadEven(Data, Reading);
-        var fit = ArimaFit.Fit(data.Values, options, job.Cancellation);
-        foreach (FitWarning warning in fit.Warnings)
-            job.Tell(warning.Notice);
-
-        OutputEstimates ahead = fit.Forecast(Steps, job.Cancellation);
-        var forecast = Curve.Of(ahead);
-        string title = options.Title;
-        OutputView[] Views() => [View(data, fit, forecast, job.Cancellation)];
-        void Results(HtmlPage page)
-        {
-            foreach (FitWarning warning in fit.Warnings)
-                page.Callout(warning.Notice.ToString(job.Spelling), isGood: false);
-            Summarize(page, data, fit, forecast);
-        }
-
-        return new ArimaResponse(fit, ahead)
-        {
-            Text = report =>
-            {
-                report.Line($"{title}: {data.Description}");
-                Summarize(report, data, fit, forecast);
-            },
-            Json = json =>
-            {
-                StateSpaceJson.WriteKeys(json, fit);
-                json.WriteStartObject("forecast");
-                json.WriteTimes(data.Axis, data.Times(data.Count, Steps));
-                json.WriteNumbers("mean", forecast.Mean);
-                json.WriteNumbers("se", Array.ConvertAll(forecast.Variance, Math.Sqrt));
-                json.WriteEndObject();
-            },
-            Table = () => Tabulate(data, fit, forecast, job.Cancellation),
-            Stored = json => StateSpaceFile.Write(json, fit.Model),
-            Charts = () => DiscreteView.Charts(data, Views()),
-            Report = stream => DiscreteView.WritePage(stream, title, data, Views(), Results),
-        };
-    }
-
-    private static ArimaOrder OrderOf(OptionText given) =>
+    internal static ArimaOrder ParseSeasonal(OptionText given) =>
         given.Numbers() is [var p, var d, var q] orders
         && Array.TrueForAll(orders, x => x is >= 0 and <= 64 && x == Math.Floor(x))
             ? new ArimaOrder((int)p, (int)d, (int)q)
             : throw given.Wrong("three whole numbers from 0 to 64, such as 1,0,1", given.Text());
 
-    private static void Summarize(TextReport report, EvenData data, ArimaFit fit, Curve forecast)
+    /// <summary>What of a model's options still holds when its orders are to be chosen.</summary>
+    internal static AutoArimaOptions AutoOf(ArimaOptions options, InformationCriterion? criterion) => new()
     {
-        List<string[]> rows = [["coefficient", "estimate", "standard error"]];
-        for (int i = 0; i < fit.Coefficients.Length; i++)
+        Period = options.Period,
+        AllowConstant = options.IncludeMean,
+        Criterion = criterion ?? InformationCriterion.Aicc,
+        Regressors = options.Regressors,
+        Rules = options.Rules,
+        MaxIterations = options.MaxIterations,
+    };
+
+    private protected override Response Respond(Job job)
+    {
+        if (Order is null && !Auto)
+            throw new UsageException(
+                $"arima needs {Named("order")} p,d,q, or {Named("auto")} to choose the orders.", "missingOption");
+        RegressedSeries series = job.ReadRegressed(Data, Reading, Regression.Regressors);
+        var data = new EvenData(series);
+        ArimaOptions options = ForEngine(job, series);
+        AutoArima? search = Auto ? AutoArima.Fit(data.Values, AutoOf(options, Criterion), job.Cancellation) : null;
+        ArimaFit fit = search?.Best ?? ArimaFit.Fit(data.Values, options, job.Cancellation);
+        job.Tell(fit.Warnings.Select(warning => warning.Notice));
+
+        OutputEstimates forecast = fit.Forecast(DiscreteFitView.StepsOf(job, Steps, series), job.Cancellation);
+        OutputView[] Views() =>
+        [
+            new(data.Names[0], data.Values, Curve.Of(fit.Interpolate(job.Cancellation)), Curve.Of(forecast))
+            {
+                Residuals = [.. fit.Residuals.Select(residual => residual / Math.Sqrt(fit.Sigma2))],
+            },
+        ];
+        void Summarize(TextReport report)
         {
-            string error = Figures.StandardError(fit.StandardErrors[i], 4);
-            rows.Add([fit.Covariance.Names[i], Figures.Significant(fit.Coefficients[i]), error]);
+            DiscreteFitView.Summarize(report, fit,
+            [
+                ["coefficient", "estimate", "standard error"],
+                .. DiscreteFitView.Rows(fit, fit.Coefficients),
+                ["sigma2", Figures.Significant(fit.Sigma2), ""],
+            ]);
+            if (search is not null)
+                ListTried(report, search);
+            DiscreteView.PrintForecast(report, data, data.Names[0], Curve.Of(forecast));
         }
 
-        rows.Add(["sigma2", Figures.Significant(fit.Sigma2), ""]);
-        report.Line();
-        report.Table(rows);
-        report.Line();
-        report.Line(
-            $"log-likelihood {Figures.Fixed(fit.LogLikelihood, 3)}, "
-            + $"AIC {Figures.Fixed(fit.Aic, 3)}, BIC {Figures.Fixed(fit.Bic, 3)}");
-        report.Paragraph(fit.StopMessage);
-        DiscreteView.PrintForecast(report, data, data.Names[0], forecast);
-    }
-
-    private static ResultTable Tabulate(EvenData data, ArimaFit fit, Curve forecast, CancellationToken cancellation)
-    {
-        int rows = data.Count + forecast.Mean.Length;
-        OutputEstimates filled = fit.Interpolate(cancellation);
-        return new ResultTable()
-            .AddTime(data.Axis, data.Times(0, rows))
-            .AddExact("value", DiscreteView.Column(data.Values, rows))
-            .Add("residual", DiscreteView.Column(fit.Residuals.AsSpan(), rows))
-            .Add("mean", [.. filled.Mean, .. forecast.Mean])
-            .Add("se", Array.ConvertAll<double, double>([.. filled.Variance, .. forecast.Variance], Math.Sqrt));
-    }
-
-    private static OutputView View(EvenData data, ArimaFit fit, Curve forecast, CancellationToken cancellation) =>
-        new(data.Names[0], data.Values, Curve.Of(fit.Interpolate(cancellation)), forecast)
+        return new ArimaResponse(fit, forecast, search)
         {
-            Residuals = [.. fit.Residuals.Select(residual => residual / Math.Sqrt(fit.Sigma2))],
+            Text = report =>
+            {
+                report.Line($"{fit.Options.Title}: {data.Description}");
+                Summarize(report);
+            },
+            Json = json =>
+            {
+                DiscreteFitJson.Write(json, fit);
+                json.WriteNumbers("residuals", fit.Residuals.AsSpan());
+                DiscreteFitView.WriteForecast(json, data, forecast);
+                if (search is not null)
+                    DiscreteFitJson.WriteTried(json, search);
+            },
+            Table = () => DiscreteFitView.Tabulate(data, fit.Residuals, fit.Interpolate(job.Cancellation), forecast),
+            Stored = json => StateSpaceFile.Write(json, fit.SeriesModel),
+            Charts = () => DiscreteView.Charts(data, Views()),
+            Report = stream => DiscreteView.WritePage(stream, fit.Options.Title, data, Views(), page =>
+            {
+                DiscreteFitView.AddWarnings(page, job, fit);
+                Summarize(page);
+            }),
         };
+    }
 
-    private ArimaOptions ForEngine(Job job) => new()
+    private void ListTried(TextReport report, AutoArima search)
     {
-        Order = Order,
+        static string Title(ArimaOptions model) => model.Title + (model.IncludeMean && !model.Drift ? " with intercept" : "");
+        report.Heading($"The best of {Phrases.Count(search.Tried.Length, "model")} tried");
+        report.Table(
+        [
+            ["model", Criterion == InformationCriterion.Aicc ? "AICc" : Criterion.ToString().ToUpperInvariant()],
+            .. search.Tried.Take(CandidatesShown).Where(each => double.IsFinite(each.Score))
+                .Select(each => new[] { Title(each.Options), Figures.Fixed(each.Score, 2) }),
+        ]);
+    }
+
+    private ArimaOptions ForEngine(Job job, RegressedSeries series) => new()
+    {
+        Order = Order ?? default,
         Seasonal = Seasonal,
-        Period = Period ?? (Seasonal == default ? null : throw job.Missing("period")),
+        Period = Seasonal == default && !Auto
+            ? Period
+            : DiscreteFitView.PeriodOf(job, Period, series) ?? (Auto ? null : throw job.Missing("period")),
         IncludeMean = !NoIntercept,
+        Drift = Drift,
+        Regressors = series.Regressors,
+        Rules = Regression.Rules,
+        MaxIterations = Regression.MaxIterations,
     };
 }
 
 /// <summary>The result of <see cref="ArimaRequest"/>.</summary>
 public sealed class ArimaResponse : Response
 {
-    internal ArimaResponse(ArimaFit fit, OutputEstimates forecast)
-    {
-        Fit = fit;
-        Forecast = forecast;
-    }
+    internal ArimaResponse(ArimaFit fit, OutputEstimates forecast, AutoArima? search) =>
+        (Fit, Forecast, Search) = (fit, forecast, search);
 
     /// <summary>The fit.</summary>
     public ArimaFit Fit { get; }
 
     /// <summary>The mean and the variance of each step after the series.</summary>
     public OutputEstimates Forecast { get; }
+
+    /// <summary>The models that were tried; null if the orders were given.</summary>
+    public AutoArima? Search { get; }
 }

@@ -22,6 +22,10 @@ public sealed partial class BatchRequest : Request<BatchResponse>
     [OptionGroup]
     public SamplingOptions Sampling { get; init; } = new();
 
+    /// <summary>Whether to fit ARIMA models instead.</summary>
+    [OptionGroup]
+    public ArimaBatchOptions Discrete { get; init; } = new();
+
     /// <summary>How to read the data.</summary>
     [OptionGroup]
     public ReadingOptions Reading { get; init; } = new();
@@ -33,6 +37,13 @@ public sealed partial class BatchRequest : Request<BatchResponse>
     private protected override Response Respond(Job job)
     {
         FitOptions options = Fitting.ForEngine(job, Reading, reportsTrials: false);
+        if (Discrete.IfAskedFor(job, options, Fitting.RegressorNames, GivenNames, Reading.ForReader()) is { } arima)
+        {
+            return Sampling.IfAskedFor(1) is null
+                ? Bulk.Run(job, Data, arima, Output)
+                : throw ArimaBatchOptions.Conflict("posterior");
+        }
+
         WarmUp.Start(options, Output.EndsWith(ResultFile.Parquet, StringComparison.OrdinalIgnoreCase));
         var work = new ProcessBatch(options, Reading.ForReader() with { Regressors = Fitting.RegressorNames }, job.Tell,
             Sampling.IfAskedFor(options.Effort))

@@ -33,10 +33,14 @@ public sealed partial class KalmanRequest : Request<KalmanResponse>
 
     private protected override Response Respond(Job job)
     {
-        var options =
-            new KalmanOptions { Nit = Nit, Steps = Steps };
         StateSpaceModel model = Model.Read(StateSpaceFile.Read);
         EvenData data = job.ReadEven(Data, Reading, model.OutputCount);
+        var options = new KalmanOptions
+        {
+            Nit = Nit,
+            Steps = Steps,
+            Covariances = Covariances || EvenData.KeepsCovariances(data.Count, model.StateCount),
+        };
         KalmanResult result = Kalman.Run(model, data.Values, options, job.Cancellation);
         string title = $"State-space model of {Phrases.Count(model.StateCount, "state")}";
         return new KalmanResponse(result)
@@ -80,6 +84,13 @@ public sealed partial class KalmanRequest : Request<KalmanResponse>
 
     private static ResultTable Tabulate(EvenData data, KalmanResult result, int rows)
     {
+        if (rows > 2 * data.Count && 3L * rows * result.Model.StateCount > 1 << 27)
+        {
+            throw new UsageException(
+                $"A table of {result.Model.StateCount} states with so long a forecast is too large to hold. Give fewer "
+                + $"{Named("steps")}, or take the forecast from the JSON.");
+        }
+
         ResultTable table = new ResultTable().AddTime(data.Axis, data.Times(0, rows));
         int outputs = result.Model.OutputCount;
         for (int i = 0; i < outputs; i++)
@@ -114,7 +125,7 @@ public sealed partial class KalmanRequest : Request<KalmanResponse>
 
         AddStates("state", (step, i) => result.Filtered.Mean(step)[i]);
         AddStates("smooth", (step, i) => result.Smoothed!.Mean(step)[i]);
-        AddStates("smoothVariance", (step, i) => StateSpaceJson.StateVariance(result.Smoothed!, step, i));
+        AddStates("smoothVariance", (step, i) => result.Smoothed!.Variance(step, i));
         return table;
     }
 

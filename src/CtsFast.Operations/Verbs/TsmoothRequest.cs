@@ -32,6 +32,10 @@ public sealed partial class TsmoothRequest : Request<TsmoothResponse>
     [Option("LO,HI")]
     public IReadOnlyList<double> Minmax { get; init; } = [];
 
+    /// <summary>Add the full smoothed covariances of the state to the JSON.</summary>
+    [Option]
+    public bool Covariances { get; init; }
+
     /// <summary>How to read the data.</summary>
     [OptionGroup]
     public ReadingOptions Reading { get; init; } = new();
@@ -68,10 +72,18 @@ public sealed partial class TsmoothRequest : Request<TsmoothResponse>
             {
                 json.WriteTimes(data.Axis, data.Times(0, rows));
                 StateSpaceJson.WriteKeys(json, smoothed);
+                bool keeps = Covariances || EvenData.KeepsCovariances(rows, model.StateCount);
+                StateSpaceJson.WriteStates(json, smoothed.SmoothStates(keeps, job.Cancellation), Covariances);
             },
             Table = Tabulate,
-            Charts = () => DiscreteView.Charts(data, Views()),
-            Report = stream => DiscreteView.WritePage(stream, title, data, Views(), page => Summarize(page, smoothed)),
+            Charts = () => [.. DiscreteView.Charts(data, Views()), DrawErrors(data, smoothed)],
+            Report = stream => DiscreteView.WritePage(stream, title, data, Views(), page =>
+            {
+                Summarize(page, smoothed);
+                page.Figure(
+                    DrawErrors(data, smoothed),
+                    "Each value less its estimate. Values that were not used test the model: most should lie within the band.");
+            }),
         };
     }
 
@@ -97,6 +109,20 @@ public sealed partial class TsmoothRequest : Request<TsmoothResponse>
         return OutputView.Split(data.Names[0], Where(used: true), curve, end) with { LeftOut = Where(used: false) };
     }
 
+    private static Chart DrawErrors(EvenData data, SmoothedSeries smoothed)
+    {
+        double[] times = data.Times(0, smoothed.Mean.Length);
+        double[] Where(bool used) =>
+            [.. smoothed.EstimationError.Select((error, t) => smoothed.Used[t] == used ? error : double.NaN)];
+
+        var chart = new Chart("Estimation error", data.TimeAxis, new("value less estimate")) { IsWide = true }
+            .Estimate(times, new double[times.Length], [.. smoothed.Variance], Palette.Model, "estimate")
+            .Points(times, Where(used: true), Palette.Data, "used");
+        return Array.Exists(Where(used: false), double.IsFinite)
+            ? chart.Points(times, Where(used: false), Palette.Accent, "not used")
+            : chart;
+    }
+
     private static MissedInterval ReadInterval(string text) =>
         text.Split(':') is [var first, var second]
         && int.TryParse(first, CultureInfo.InvariantCulture, out int start)
@@ -112,7 +138,6 @@ public sealed partial class TsmoothRequest : Request<TsmoothResponse>
             string given = Phrases.Quote(string.Join(',', limits.Select(Figures.Plain)));
             throw new UsageException($"{Named("minmax")} takes two limits, as in {Named("minmax")}=-150,150, not {given}.");
         }
-
 
         return new SmoothingOptions
         {

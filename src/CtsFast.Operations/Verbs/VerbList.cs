@@ -24,6 +24,7 @@ internal static class VerbList
         yield return KalmanRequest.Declared.Verb;
         yield return MakeArimaRequest.Declared.Verb;
         yield return ArimaRequest.Declared.Verb;
+        yield return StructuralRequest.Declared.Verb;
         yield return ArRequest.Declared.Verb;
         yield return TsmoothRequest.Declared.Verb;
         yield return SdeCheckRequest.Declared.Verb;

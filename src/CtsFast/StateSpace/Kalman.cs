@@ -44,8 +44,8 @@ public static class Kalman
     }
 
     /// <summary>
-    /// Smooths into the caller's memory, as R's <c>KalmanSmooth</c>. For a constant model of one output, warm calls allocate
-    /// nothing that grows with the series.
+    /// Smooths into the caller's memory, as R's <c>KalmanSmooth</c>. For a constant model of one output with no wide start,
+    /// warm calls allocate nothing that grows with the series.
     /// </summary>
     /// <param name="model">The model.</param>
     /// <param name="values">The series.</param>
@@ -66,10 +66,15 @@ public static class Kalman
         long points = CountPoints(model, values, 0);
         CheckRoom(states, points * model.StateCount, nameof(states), values);
         CheckRoom(covariances, points * model.StateCount * model.StateCount, nameof(covariances), values);
-        return Pass(model, values, nit, states, covariances, default, default, cancellationToken);
+        if (!model.NeedsWideStart(nit))
+            return Pass(model, values, nit, states, covariances, default, default, cancellationToken);
+
+        KalmanLikelihood likelihood = Likelihood(model, values, nit, cancellationToken);
+        SegmentSmoother.Run(model, values, nit, new() { Means = states, Covariances = covariances }, cancellationToken);
+        return likelihood;
     }
 
-    /// <summary>Filters, smooths and forecasts, with full covariances.</summary>
+    /// <summary>Filters, smooths and forecasts.</summary>
     /// <param name="model">The model.</param>
     /// <param name="values">The series.</param>
     /// <param name="options">Null takes the defaults.</param>
@@ -85,15 +90,34 @@ public static class Kalman
         options ??= new KalmanOptions();
         int points = CountPoints(model, values, options.Steps);
         int n = model.StateCount;
-        double[] covariances = Room(options.Smooth ? points : 0, n * n);
+        double[] covariances = RoomForCovariances(options.Smooth ? points : 0, n, options.Covariances);
         double[] means = Room(options.Smooth ? points : 0, n);
         double[] forecast = Room(options.Steps, model.OutputCount);
         double[] variances = Room(options.Steps, model.OutputCount);
-        KalmanLikelihood likelihood =
-            Pass(model, values, options.Nit, means, covariances, forecast, variances, cancellationToken);
-        return new KalmanResult(model, values.ToArray(), options.Nit, likelihood, new OutputEstimates(forecast, variances))
+        bool bySegments = options.Smooth && (!options.Covariances || model.NeedsWideStart(options.Nit));
+        KalmanLikelihood likelihood = Pass(
+            model,
+            values,
+            options.Nit,
+            bySegments ? [] : means,
+            bySegments ? [] : covariances,
+            forecast,
+            variances,
+            cancellationToken);
+        OutputEstimates? signal = null;
+        if (bySegments)
+        {
+            var (mean, variance) = (new double[values.Length], new double[values.Length]);
+            var trace = new SmootherTrace { Signal = mean, SignalVariances = variance, Means = means };
+            (options.Covariances ? ref trace.Covariances : ref trace.Variances) = covariances;
+            SegmentSmoother.Run(model, values, options.Nit, trace, cancellationToken);
+            signal = new OutputEstimates(mean, variance);
+        }
+
+        return new KalmanResult(model, values.ToArray(), options, likelihood, new OutputEstimates(forecast, variances))
         {
             Smoothed = options.Smooth ? new StateEstimates(n, means, covariances) : null,
+            SmoothedSignal = signal,
         };
     }
 
@@ -107,7 +131,7 @@ public static class Kalman
             model.Return(filter);
         }
 
-        CheckFinite(likelihood, values, trace);
+        CheckFinite(model, likelihood, values, trace);
         return likelihood;
     }
 
@@ -116,6 +140,13 @@ public static class Kalman
         StateSpaceModel model, ReadOnlySpan<double> values, CancellationToken cancellationToken)
     {
         var (mean, variance) = (new double[values.Length], new double[values.Length]);
+        if (model.NeedsWideStart(0))
+        {
+            KalmanLikelihood exact = Likelihood(model, values, 0, cancellationToken);
+            SegmentSmoother.Run(model, values, 0, new() { Signal = mean, SignalVariances = variance }, cancellationToken);
+            return (exact, mean, variance);
+        }
+
         var trace = new FilterTrace
         {
             Predictions = mean,
@@ -125,7 +156,7 @@ public static class Kalman
         };
         if (SingleOutputFilter.TryRun(model, values, 0, trace, out KalmanLikelihood likelihood))
         {
-            CheckFinite(likelihood, values, trace);
+            CheckFinite(model, likelihood, values, trace);
             SingleOutputSmoother.Run(model.SingleOutput!, values, trace);
             return (likelihood, mean, variance);
         }
@@ -136,6 +167,23 @@ public static class Kalman
 
     internal static double[] Room(long steps, int each) =>
         GC.AllocateUninitializedArray<double>(SeriesFaults.CheckedLength(steps, each));
+
+    internal static double[] RoomForCovariances(int points, int states, bool whole) =>
+        !whole || (long)points * states * states <= SeriesFaults.MostNumbers
+            ? Room(points, whole ? states * states : states)
+            : throw InvalidInputException.About(
+                "covariances",
+                $"The whole covariances of {states} states at {points} points are too many numbers to hold.",
+                "Ask for the variances alone, or use fewer points.");
+
+    /// <summary>Refuses a model whose matrices vary, and end before some number of steps.</summary>
+    internal static void CheckSteps(StateSpaceModel model, long steps)
+    {
+        CheckSteps(model.Transition, "The transition matrix", steps);
+        CheckSteps(model.Design, "The observation matrix", steps);
+        CheckSteps(model.StateNoise, "The state noise", steps);
+        CheckSteps(model.ObservationNoise, "The observation noise", steps);
+    }
 
     /// <summary>
     /// Filters and forecasts, and smooths if there is room for the states. What is not asked for is in pooled memory.
@@ -168,7 +216,7 @@ public static class Kalman
             : new StoredSteps(model.StateCount, model.OutputCount, means.Length / model.StateCount);
         if (!fast)
             likelihood = new GeneralFilter(model).Run(values, nit, trace, stored);
-        CheckFinite(likelihood, values, trace);
+        CheckFinite(model, likelihood, values, trace);
         if (stored is not null)
         {
             stored.Smooth(cancellationToken);
@@ -200,10 +248,13 @@ public static class Kalman
         }
     }
 
-    private static void CheckFinite(KalmanLikelihood likelihood, ReadOnlySpan<double> values, FilterTrace trace)
+    private static void CheckFinite(
+        StateSpaceModel model, KalmanLikelihood likelihood, ReadOnlySpan<double> values, FilterTrace trace)
     {
-        // What has overflowed stays so, to the last step.
-        double last = trace.Predictions.IsEmpty ? 0 : trace.Predictions[^1] + trace.Variances[^1];
+        // What has overflowed stays so, to the last step. A diffuse start that no value fixes leaves an infinite variance.
+        double last = trace.Predictions.IsEmpty ? 0 : trace.Predictions[^1];
+        if (!trace.Predictions.IsEmpty && (model.DiffuseStates.IsEmpty || double.IsNaN(trace.Variances[^1])))
+            last += trace.Variances[^1];
         last += trace.Means.IsEmpty ? 0 : trace.Means[^1];
         if (!double.IsFinite(likelihood.UnscaledLogLikelihood) || !double.IsFinite(last))
             throw SeriesFaults.NotFinite(values);
@@ -222,21 +273,18 @@ public static class Kalman
         }
 
         int points = values.Length / model.OutputCount;
-        CheckSteps(model.Transition, "The transition matrix", points, steps);
-        CheckSteps(model.Design, "The observation matrix", points, steps);
-        CheckSteps(model.StateNoise, "The state noise", points, steps);
-        CheckSteps(model.ObservationNoise, "The observation noise", points, steps);
+        CheckSteps(model, (long)points + steps);
         return points;
     }
 
-    private static void CheckSteps(SystemMatrix matrix, string name, int points, int steps)
+    private static void CheckSteps(SystemMatrix matrix, string name, long steps)
     {
-        if (matrix.Steps > 1 && matrix.Steps < (long)points + steps)
+        if (matrix.Steps > 1 && matrix.Steps < steps)
         {
             throw new InvalidInputException(
                 InputProblem.ShapeMismatch,
                 $"{name} has values for {matrix.Steps} steps.",
-                $"Give it {(long)points + steps}: one for each point, and for each step of the forecast.");
+                $"Give it {steps}: one for each point, and for each step of the forecast.");
         }
     }
 

@@ -23,4 +23,8 @@ public readonly record struct KalmanLikelihood
 
     /// <summary>The log-likelihood of the model exactly as given: −½Σ(log 2πF + v²/F).</summary>
     public double UnscaledLogLikelihood => -0.5 * ((ObservedCount * Math.Log(Math.Tau)) + _logVariances + _squares);
+
+    /// <summary>The likelihood of these values and of some later ones.</summary>
+    internal KalmanLikelihood Plus(KalmanLikelihood later) =>
+        new(ObservedCount + later.ObservedCount, _squares + later._squares, _logVariances + later._logVariances);
 }

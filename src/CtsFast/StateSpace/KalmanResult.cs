@@ -16,22 +16,27 @@ public sealed record KalmanOptions
 
     /// <summary>Whether to smooth as well as filter.</summary>
     public bool Smooth { get; init; } = true;
+
+    /// <summary>
+    /// Whether to keep the whole covariance of the state at each step, and not only its diagonal. That takes points × states²
+    /// numbers.
+    /// </summary>
+    public bool Covariances { get; init; } = true;
 }
 
 /// <summary>A series filtered, smoothed and forecast. Variances are not multiplied by the estimated scale. Immutable.</summary>
 public sealed class KalmanResult
 {
     private readonly double[] _values;
-    private readonly int _nit;
+    private readonly KalmanOptions _options;
 
     // Fresh memory costs more than filtering again, so these are worked out when first asked for.
     private Innovations? _innovations;
     private StateEstimates? _filtered;
-    private OutputEstimates? _signal;
 
     internal KalmanResult(
-        StateSpaceModel model, double[] values, int nit, KalmanLikelihood likelihood, OutputEstimates forecast) =>
-        (Model, _values, _nit, Likelihood, Forecast) = (model, values, nit, likelihood, forecast);
+        StateSpaceModel model, double[] values, KalmanOptions options, KalmanLikelihood likelihood, OutputEstimates forecast) =>
+        (Model, _values, _options, Likelihood, Forecast) = (model, values, options, likelihood, forecast);
 
     /// <summary>The model that was run.</summary>
     public StateSpaceModel Model { get; }
@@ -57,21 +62,25 @@ public sealed class KalmanResult
     public StateEstimates? Smoothed { get; internal init; }
 
     /// <summary>Za given all points, without observation noise; null if smoothing was turned off.</summary>
-    public OutputEstimates? SmoothedSignal => _signal ??= Smoothed is null ? null : Observe(Smoothed);
+    public OutputEstimates? SmoothedSignal { get => field ??= Smoothed is null ? null : Observe(Smoothed); internal init; }
 
     private Innovations Innovate()
     {
         var (residuals, mean, variance) = (new double[_values.Length], new double[_values.Length], new double[_values.Length]);
-        Kalman.Trace(Model, _values, _nit, new FilterTrace { Residuals = residuals, Predictions = mean, Variances = variance });
+        var trace = new FilterTrace { Residuals = residuals, Predictions = mean, Variances = variance };
+        Kalman.Trace(Model, _values, _options.Nit, trace);
         return new Innovations(residuals, new OutputEstimates(mean, variance));
     }
 
     private StateEstimates Filter()
     {
         var (n, points) = (Model.StateCount, _values.Length / Model.OutputCount);
-        var (covariances, means) = (Kalman.Room(points, n * n), Kalman.Room(points, n));
-        Kalman.Trace(Model, _values, _nit, new FilterTrace { Means = means, Covariances = covariances });
-        Kalman.ClampVariances(covariances, n);
+        var (covariances, means) = (Kalman.RoomForCovariances(points, n, _options.Covariances), Kalman.Room(points, n));
+        FilterTrace trace = _options.Covariances
+            ? new() { Means = means, Covariances = covariances }
+            : new() { Means = means, StateVariances = covariances };
+        Kalman.Trace(Model, _values, _options.Nit, trace);
+        Kalman.ClampVariances(trace.Covariances, n);
         return new StateEstimates(n, means, covariances);
     }
 

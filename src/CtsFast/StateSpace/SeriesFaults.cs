@@ -3,6 +3,9 @@ namespace CtsFast.StateSpace;
 /// <summary>The checks and errors that the discrete models share.</summary>
 internal static class SeriesFaults
 {
+    /// <summary>The most numbers in one result, and the most steps of a forecast.</summary>
+    public const int MostNumbers = 1 << 29, MostSteps = 100_000_000;
+
     public static InvalidInputException Option(string cause, string remedy) => new(InputProblem.InvalidOption, cause, remedy);
 
     public static ComputationException Impossible(int step) => new(
@@ -46,15 +49,25 @@ internal static class SeriesFaults
 
     public static void CheckSteps(int steps)
     {
-        if (steps < 0)
+        if (steps is < 0 or > MostSteps)
+        {
             throw InvalidInputException.About(
-                "steps", $"The number of steps to forecast is {Wording.Exact(steps)}.", "It must be at least 0.");
+                "steps",
+                $"The number of steps to forecast is {Wording.Exact(steps)}.",
+                steps < 0 ? "It must be at least 0." : $"Forecast fewer steps: at most {MostSteps}.");
+        }
+    }
+
+    public static void CheckIterations(int iterations)
+    {
+        if (iterations < 0)
+            throw InvalidInputException.About("max-iterations", "The limit on iterations is negative.", "It must be at least 0.");
     }
 
     /// <summary>The length of a result, if an array can hold it.</summary>
-    public static int CheckedLength(long steps, int each) => steps * each <= 1 << 29
+    public static int CheckedLength(long steps, int each) => steps * each <= MostNumbers
         ? (int)(steps * each)
         : throw Option(
             $"{steps} steps of {Wording.Count(each, "number")} are too many to hold.",
-            "Use fewer points or steps, or ask for the likelihood alone.");
+            "Use fewer points, estimate fewer steps after them, or use a model with fewer states.");
 }

@@ -32,9 +32,10 @@ public sealed record SmoothingOptions
 /// <summary>A series smoothed, filled in and extended about its mean, as by TSSS's <c>tsmooth</c>. Immutable.</summary>
 public sealed class SmoothedSeries
 {
-    private SmoothedSeries()
-    {
-    }
+    private readonly StateSpaceModel _model;
+    private readonly double[] _centred;
+
+    private SmoothedSeries(StateSpaceModel model, double[] centred) => (_model, _centred) = (model, centred);
 
     /// <summary>The mean of all values, used or not, which was subtracted before the smoothing.</summary>
     public double DataMean { get; private init; }
@@ -91,7 +92,7 @@ public sealed class SmoothedSeries
             errors[t] = t < values.Length ? values[t] - mean[t] : double.NaN;
         }
 
-        return new SmoothedSeries
+        return new SmoothedSeries(model, centred)
         {
             DataMean = dataMean,
             Mean = mean.Freeze(),
@@ -102,6 +103,16 @@ public sealed class SmoothedSeries
             Aic = (-2 * likelihood.UnscaledLogLikelihood) + (2 * (model.StateCount + 1)),
         };
     }
+
+    /// <summary>
+    /// The whole smoothed state at each position, as TSSS's <c>mean.smooth</c> and <c>cov.smooth</c>. It describes the series
+    /// less <see cref="DataMean"/>, and is worked out at each call.
+    /// </summary>
+    /// <param name="covariances">As <see cref="KalmanOptions.Covariances"/>.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="InvalidInputException">The result is too large to hold.</exception>
+    public StateEstimates SmoothStates(bool covariances = true, CancellationToken cancellationToken = default) =>
+        Kalman.Run(_model, _centred, new KalmanOptions { Covariances = covariances }, cancellationToken).Smoothed!;
 
     /// <summary>The centred values up to the end of prediction, with NaN for those not to use.</summary>
     private static double[] Select(ReadOnlySpan<double> values, double mean, SmoothingOptions options)

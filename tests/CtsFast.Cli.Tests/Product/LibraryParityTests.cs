@@ -29,6 +29,7 @@ public sealed partial class LibraryParityTests : IDisposable
         ["kalman"] = "monthly.csv --model ar.json --steps 2",
         ["make-arima"] = "--phi 0.6,0.2 --delta 1",
         ["arima"] = "monthly.csv --order 1,0,0 --seasonal 0,1,0 --period 12",
+        ["structural"] = "monthly.csv --type bsm --period 12 --fix slope=0",
         ["ar"] = "monthly.csv --max-order 4",
         ["tsmooth"] = "monthly.csv --model ar.json --missed 5:3",
         ["sde check"] = "house.sde --set Ci=2",

@@ -47,8 +47,7 @@ public partial class OptionSpellingTests
     {
         string text = string.Concat(Sources.Select(tree => tree.ToString()));
         string[] names = [.. Mention().Matches(text).Select(match => match.Groups[1].Value).Distinct()];
-        string help = string.Concat(Released.Pairs("1.0.0", "flags.tsv")
-            .Select(verb => Cli.Run([.. verb.Key.Split(' ', StringSplitOptions.RemoveEmptyEntries), "--help"]).Output));
+        string help = string.Concat(Verb.All.Select(verb => Cli.Run([.. verb.Name.Split(' '), "--help"]).Output));
         Assert.True(names.Length > 20, $"Only {names.Length} names were found.");
         IEnumerable<string> operands =
             Verb.All.SelectMany(verb => verb.Options).Where(option => option.IsOperand).Select(option => option.Name);

@@ -11,7 +11,7 @@ public class ArimaProblemTests
     public void A_moving_average_is_reflected_only_beyond_the_radius(double radius, bool reflected, double a, double b, double c)
     {
         double[] theta = [2.25, 0.375, -0.25];
-        Assert.Equal(reflected, new ArimaShape(new ArimaOptions { Order = new(0, 1, 3) }).Invert(theta, radius));
+        Assert.Equal(reflected, ArimaShape.Invert(theta, radius));
         Assert.Equal([a, b, c], theta, (expected, actual) => Math.Abs(expected - actual) < 1e-12);
     }
 

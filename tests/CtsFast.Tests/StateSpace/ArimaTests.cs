@@ -27,14 +27,14 @@ public class ArimaTests
     {
         var model = StateSpaceModel.FromArima(phi, theta);
         double[] values = Noise(new Random(4), 300);
-        var (innovations, variances) = (new double[300], new double[300]);
-
-        Assert.True(ArmaFilter.Run(phi, theta, values, 0, innovations, variances));
+        var shape = new ArimaShape(new ArimaOptions { Order = new(phi.Length, 0, theta.Length) });
+        var residuals = new double[300];
+        new DifferencedLikelihood(shape, new DifferencedSeries(shape, [[.. values]])).Evaluate([.. phi, .. theta], 0, residuals);
 
         KalmanResult unseen = Kalman.Run(model, [double.NaN, double.NaN], null, Halt);
         Close(model.PredictedCovariance.At(0), unseen.Filtered.Covariance(1), 1e-14);
         KalmanResult seen = Kalman.Run(model, values, null, Halt);
-        Close(seen.Residuals.AsSpan(), [.. innovations.Zip(variances, (v, f) => v / Math.Sqrt(f))], 1e-9);
+        Close(seen.Residuals.AsSpan(), residuals, 1e-9);
     }
 
     [Fact]

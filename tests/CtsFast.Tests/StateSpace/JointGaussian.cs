@@ -43,6 +43,9 @@ internal sealed class JointGaussian
 
     public double LogLikelihood { get; private set; }
 
+    /// <summary>The likelihood without the values whose variance is that of a wide prior.</summary>
+    public KalmanLikelihood Conditional { get; private set; }
+
     public List<double> Residuals { get; } = [];
 
     public List<(double[] Mean, double[] Covariance)> Filtered { get; } = [];
@@ -58,6 +61,18 @@ internal sealed class JointGaussian
     {
         int i = (step * _block) + _states + output;
         return ((double)_mean[i], (double)_covariance[i, i]);
+    }
+
+    /// <summary>Takes a prior variance of 1e12 for each diffuse state.</summary>
+    public static JointGaussian OfDiffuse(StateSpaceModel model, double[] values)
+    {
+        double[] wide = [.. model.PredictedCovariance.At(0)];
+        foreach (int state in model.DiffuseStates)
+            wide[state * (model.StateCount + 1)] = 1e12;
+        var first = new SystemMatrix(model.StateCount, model.StateCount, wide);
+        var widened = new StateSpaceModel(
+            model.Transition, model.Design, model.StateNoise, model.ObservationNoise, model.InitialState.AsSpan(), null, first);
+        return new JointGaussian(widened, values);
     }
 
     private static decimal Exact(double value) => (decimal)value + (decimal)(value - (double)(decimal)value);
@@ -97,6 +112,8 @@ internal sealed class JointGaussian
 
         double residual = (double)innovation / Math.Sqrt((double)column[index]);
         LogLikelihood -= 0.5 * (Math.Log(Math.Tau * (double)column[index]) + (residual * residual));
+        if (column[index] < 1e6m)
+            Conditional = Conditional.Plus(new(1, residual * residual, Math.Log((double)column[index])));
         return residual;
     }
 }

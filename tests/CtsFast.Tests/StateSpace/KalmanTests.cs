@@ -161,7 +161,7 @@ public class KalmanTests
         Refused("Q is 2 × 2. It must be 1 × 1", () => new KitagawaModel(identity, z, z, identity, 1));
         Refused("infinite", () => Kalman.Likelihood(model, [1, double.PositiveInfinity, 2]));
         Refused("Give it 4", () => Kalman.Run(AsVarying(model, 3), [1, 2, 3], new KalmanOptions { Steps = 1 }));
-        Refused("too many", () => Kalman.Run(model, [1], new KalmanOptions { Steps = int.MaxValue }));
+        Refused("Forecast fewer steps", () => Kalman.Run(model, [1], new KalmanOptions { Steps = int.MaxValue }));
         Refused("not stationary", () => StateSpaceModel.FromArima([1.5, -0.5], []));
         Assert.Throws<ComputationException>(
             () => Kalman.Run(new StateSpaceModel(9, 1, 1, 1), [1], new KalmanOptions { Steps = 500 }, cancellationToken: Halt));

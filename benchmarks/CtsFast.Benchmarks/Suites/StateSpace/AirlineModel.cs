@@ -10,16 +10,14 @@ public class AirlineModel : Suite
     private static readonly double[] Coefficients = [-0.4, -0.6];
 
     private readonly double[] _values = KalmanCase.Series(144, gaps: false);
-    private readonly double[] _innovations = new double[144];
-    private readonly double[] _variances = new double[144];
     private readonly StateSpaceModel _model;
-    private readonly ArimaLikelihood _likelihood;
+    private readonly DifferencedLikelihood _likelihood;
 
     public AirlineModel()
     {
         var shape = new ArimaShape(Options);
         _model = StateSpaceModel.FromArima([], shape.Theta(Coefficients), shape.Delta);
-        _likelihood = new ArimaLikelihood(shape, _values);
+        _likelihood = new DifferencedLikelihood(shape, new DifferencedSeries(shape, [[.. _values]]));
     }
 
     [Benchmark(Description = "likelihood, 27 states")]
@@ -28,8 +26,7 @@ public class AirlineModel : Suite
 
     [Benchmark(Description = "likelihood within a fit")]
     [Peer("R arima", "airline.R", "trial", Tolerance = 1e-4)]
-    public double Trial() =>
-        _likelihood.Filter(Coefficients, quick: true, _innovations, _variances).Lik + Math.Log(_likelihood.Scale);
+    public double Trial() => _likelihood.Evaluate(Coefficients, 0).Likelihood.Lik;
 
     [Benchmark(Description = "fit with standard errors")]
     [Peer("R arima", "airline.R", "fit", Tolerance = 0.01, HigherIsBetter = true)]

@@ -87,11 +87,22 @@ internal sealed class ColumnChoice
         return choice;
     }
 
-    /// <summary>Values, and times if there are any.</summary>
-    public static ColumnChoice ForEvenSeries(Table table)
+    /// <summary>Values, then any regressors, and times if there are any; with <paramref name="many"/>, also the id.</summary>
+    public static ColumnChoice ForEvenSeries(Table table, IReadOnlyList<string>? regressors = null, bool many = false)
     {
         var finder = new ColumnFinder(table);
         ColumnProfile? value = finder.Named(table.Options.Value, ReadOption.Value);
+        List<ColumnProfile> further = table.FindNamed(regressors ?? [], []).Columns;
+        if (value is not null && further.Contains(value))
+        {
+            throw new InvalidFileException(
+                FileProblem.InvalidOption,
+                $"{table.Source}: {value.Description} holds the values. Leave it out of the regressors.");
+        }
+
+        finder.Take([.. further]);
+        if (many)
+            finder.FindId();
         finder.FindTime(required: false, spare: value is null ? 1 : 0);
         if (value is null && finder.Time.Length == 0 && !table.Layout.HasHeader && finder.Candidates() is [_, _] pair)
         {
@@ -99,7 +110,7 @@ internal sealed class ColumnChoice
             throw table.Ambiguous(pair, ReadOption.Value).Adding(table.Layout.Separator == ',' ? comma : "");
         }
 
-        var choice = new ColumnChoice(TableUse.EvenSeries, finder, [value ?? finder.FindValue()]);
+        var choice = new ColumnChoice(TableUse.EvenSeries, finder, [value ?? finder.FindValue(), .. further]);
         choice.Note(table, value is null && table.Columns.Length > 1);
         return choice;
     }

@@ -56,6 +56,9 @@ public readonly record struct FitProgress
 
     /// <summary>The damping of the next step.</summary>
     public double Damping { get; }
+
+    /// <summary>The best coefficients of this start so far: φ of a CAR model, or α and then β. Empty if it has none.</summary>
+    public ReadOnlyMemory<double> Coefficients { get; internal init; }
 }
 
 /// <summary>What to fit, and how hard to search. The defaults give a CAR model whose order is chosen by BIC.</summary>

@@ -27,7 +27,7 @@ internal static class ArimaForm
         return model;
     }
 
-    /// <summary>Null if φ is not stationary.</summary>
+    /// <summary>Null if φ is not stationary. An infinite κ gives an exactly diffuse start.</summary>
     public static StateSpaceModel? Build(
         ReadOnlySpan<double> phi, ReadOnlySpan<double> theta, ReadOnlySpan<double> delta, double kappa)
     {
@@ -35,6 +35,7 @@ internal static class ArimaForm
         if (StationaryCovariance.FirstRow(phi, loading) is not { } firstRow)
             return null;
 
+        bool isDiffuse = double.IsPositiveInfinity(kappa);
         int r = firstRow.Length - 1;
         int n = r + delta.Length;
         var (transition, design, noise, start) = (new double[n * n], new double[n], new double[n * n], new double[n * n]);
@@ -52,13 +53,16 @@ internal static class ArimaForm
 
         for (int i = r; i < n; i++)
         {
-            start[(i * n) + i] = kappa;
+            start[(i * n) + i] = isDiffuse ? 0 : kappa;
             if (i == r)
                 design.CopyTo(transition, i * n);
             else
                 transition[(i * n) + i - 1] = 1;
         }
 
-        return new StateSpaceModel(n, transition, design, noise, start);
+        return new StateSpaceModel(transition, design, noise, start, new double[n])
+        {
+            DiffuseStates = isDiffuse ? [.. Enumerable.Range(r, delta.Length)] : [],
+        };
     }
 }

@@ -13,6 +13,8 @@ public readonly record struct ArimaOrder(int P, int D, int Q)
 /// <summary>Which ARIMA model to fit.</summary>
 public sealed record ArimaOptions
 {
+    internal const int UsualIterations = 1000;
+
     /// <summary>The orders p, d and q.</summary>
     public ArimaOrder Order { get; init; }
 
@@ -25,6 +27,20 @@ public sealed record ArimaOptions
     /// <summary>Whether a model without differences has an intercept, which is the mean of the series.</summary>
     public bool IncludeMean { get; init; } = true;
 
-    /// <summary>As "ARIMA(0,1,1)(0,1,1)[12]".</summary>
-    internal string Title => $"ARIMA{Order}{(Seasonal == default ? "" : $"{Seasonal}[{Period}]")}";
+    /// <summary>
+    /// Whether the series has a linear trend, whose slope for each step is called drift. At most one difference.
+    /// </summary>
+    public bool Drift { get; init; }
+
+    /// <summary>Each has a value for every point, and then for every step of any forecast.</summary>
+    public IReadOnlyList<Regressor> Regressors { get; init => field = OptionList.Copy(value); } = [];
+
+    /// <summary>Fixed values, bounds and priors for coefficients, by their names.</summary>
+    public IReadOnlyList<ParameterRule> Rules { get; init => field = OptionList.Copy(value); } = [];
+
+    /// <summary>The most trials from one start.</summary>
+    public int MaxIterations { get; init; } = UsualIterations;
+
+    /// <summary>As "ARIMA(0,1,1)(0,1,1)[12]", and any drift.</summary>
+    internal string Title => $"ARIMA{Order}{(Seasonal == default ? "" : $"{Seasonal}[{Period}]")}{(Drift ? " with drift" : "")}";
 }

@@ -3,8 +3,8 @@ using CtsFast.Numerics;
 
 namespace CtsFast.StateSpace;
 
-/// <summary>The coefficients of a seasonal ARIMA model, in R's order: ar, ma, sar, sma, intercept.</summary>
-internal sealed class ArimaShape
+/// <summary>The coefficients of a seasonal ARIMA model, in R's order: ar, ma, sar, sma.</summary>
+internal sealed class ArimaShape : DifferencedModel
 {
     private readonly int _period;
 
@@ -19,18 +19,22 @@ internal sealed class ArimaShape
                 "period", "The seasonal part has no usable period.", "Give the number of points in a season, such as 12.");
         }
 
+        SeriesFaults.CheckIterations(options.MaxIterations);
+        if (options.Drift && d + seasonalD > 1)
+            throw InvalidInputException.About("drift", "Two differences take any drift out of a series.", "Leave out the drift.");
+
         long period = _period = options.Period ?? 1;
         MatrixChecks.LimitStates(Math.Max(p + (period * seasonalP), q + (period * seasonalQ) + 1) + d + (period * seasonalD));
         Ar = 0..p;
         Ma = p..(p + q);
         SeasonalAr = (p + q)..(p + q + seasonalP);
-        ArmaCount = p + q + seasonalP + seasonalQ;
-        SeasonalMa = (ArmaCount - seasonalQ)..ArmaCount;
+        Count = p + q + seasonalP + seasonalQ;
+        SeasonalMa = (Count - seasonalQ)..Count;
         HasMean = options.IncludeMean && d + seasonalD == 0;
-        HasMa = q + seasonalQ > 0;
+        (ArOrder, MaOrder, Differences) = (p + (_period * seasonalP), q + (_period * seasonalQ), d + seasonalD);
         for (int i = 0; i < d + seasonalD; i++)
             Delta = Multiply(Delta, [1], i < d ? 1 : _period, -1);
-        States = Math.Max(p + (_period * seasonalP), q + (_period * seasonalQ) + 1) + Delta.Length;
+        States = Math.Max(ArOrder, MaOrder + 1) + Delta.Length;
     }
 
     public Range Ar { get; }
@@ -41,42 +45,40 @@ internal sealed class ArimaShape
 
     public Range SeasonalMa { get; }
 
-    public int ArmaCount { get; }
-
-    public int States { get; }
-
     public bool HasMean { get; }
 
-    public bool HasMa { get; }
+    public override bool HasScale => true;
 
-    public int Count => ArmaCount + (HasMean ? 1 : 0);
+    public override double[] Plain => new double[Count];
 
-    public double[] Delta { get; } = [];
-
-    public bool IsAr(int i) => i < Ar.End.Value || (i >= SeasonalAr.Start.Value && i < SeasonalAr.End.Value);
-
-    public string Name(int i) =>
-        i < Ar.End.Value ? $"ar{i + 1}"
+    public override string Name(int parameter) => parameter is var i
+        && i < Ar.End.Value ? $"ar{i + 1}"
         : i < Ma.End.Value ? $"ma{i - Ma.Start.Value + 1}"
         : i < SeasonalAr.End.Value ? $"sar{i - SeasonalAr.Start.Value + 1}"
-        : i < ArmaCount ? $"sma{i - SeasonalMa.Start.Value + 1}"
-        : "intercept";
+        : $"sma{i - SeasonalMa.Start.Value + 1}";
 
     public double[] Phi(ReadOnlySpan<double> coefficients) => Multiply(coefficients[Ar], coefficients[SeasonalAr], _period, -1);
 
     public double[] Theta(ReadOnlySpan<double> coefficients) => Multiply(coefficients[Ma], coefficients[SeasonalMa], _period, 1);
 
-    public double Mean(ReadOnlySpan<double> coefficients) => HasMean ? coefficients[ArmaCount] : 0;
+    public override void Describe(ReadOnlySpan<double> parameters, Span<double> phi, Span<double> autocovariances)
+    {
+        Span<double> loading = stackalloc double[MaOrder + 1];
+        loading[0] = 1;
+        Multiply(parameters[Ar], parameters[SeasonalAr], _period, -1, phi);
+        Multiply(parameters[Ma], parameters[SeasonalMa], _period, 1, loading[1..]);
+        AddAutocovariances(loading, 1, autocovariances);
+    }
 
-    /// <summary>
-    /// Reflects the roots of a moving average into the invertible region, which keeps the autocorrelations, if an inverse root
-    /// lies beyond a radius. Returns whether it did.
-    /// </summary>
-    public bool Invert(Span<double> point, double radius) =>
-        InvertPolynomial(point[Ma], radius) | InvertPolynomial(point[SeasonalMa], radius);
+    public override StateSpaceModel? Build(ReadOnlySpan<double> parameters) =>
+        ArimaForm.Build(Phi(parameters), Theta(parameters), Delta, double.PositiveInfinity);
+
+    public double ArRadius(ReadOnlySpan<double> c) => Math.Max(Radius(c[Ar], -1), Radius(c[SeasonalAr], -1));
+
+    public double MaRadius(ReadOnlySpan<double> c) => Math.Max(Radius(c[Ma], 1), Radius(c[SeasonalMa], 1));
 
     /// <summary>The largest modulus among the inverse roots of 1 + sign·Σcᵢzⁱ.</summary>
-    public static double Radius(ReadOnlySpan<double> coefficients, int sign)
+    private static double Radius(ReadOnlySpan<double> coefficients, int sign)
     {
         double[] signed = coefficients.ToArray();
         Dense.Scale(signed, sign);
@@ -100,7 +102,11 @@ internal sealed class ArimaShape
         }
     }
 
-    private static bool InvertPolynomial(Span<double> theta, double radius)
+    /// <summary>
+    /// Reflects the roots of a moving average into the invertible region, which keeps the autocorrelations, if an inverse root
+    /// lies beyond a radius. Returns whether it did.
+    /// </summary>
+    public static bool Invert(Span<double> theta, double radius)
     {
         Span<double> shrunk = stackalloc double[theta.Length];
         double power = -1;
@@ -128,14 +134,18 @@ internal sealed class ArimaShape
     private static double[] Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, int period, int sign)
     {
         var c = new double[a.Length + (period * b.Length)];
+        Multiply(a, b, period, sign, c);
+        return c;
+    }
+
+    private static void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, int period, int sign, Span<double> c)
+    {
         a.CopyTo(c);
         for (int j = 0; j < b.Length; j++)
         {
             int lag = (j + 1) * period;
             c[lag - 1] += b[j];
-            Dense.AddScaled(c.AsSpan(lag, a.Length), sign * b[j], a);
+            Dense.AddScaled(c.Slice(lag, a.Length), sign * b[j], a);
         }
-
-        return c;
     }
 }

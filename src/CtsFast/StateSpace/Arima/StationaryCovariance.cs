@@ -36,6 +36,32 @@ internal static class StationaryCovariance
         return row;
     }
 
+    /// <summary>
+    /// The start of <see cref="ArmaLanes{T}"/>, from the autocovariances of the moving average: r entries of K, and then F. Null
+    /// if φ is not stationary.
+    /// </summary>
+    public static double[]? FirstGain(ReadOnlySpan<double> phi, ReadOnlySpan<double> moving, int r)
+    {
+        if (OfAutoregression(phi, r + moving.Length) is not { } pure)
+            return null;
+
+        var gamma = new DoubleDouble[r + 1];
+        for (int lag = 1 - moving.Length; lag < moving.Length; lag++)
+        {
+            for (int k = 0; moving[Math.Abs(lag)] != 0 && k <= r; k++)
+                gamma[k] += pure[Math.Abs(k + lag)] * moving[Math.Abs(lag)];
+        }
+
+        DoubleDouble[] gain = [.. gamma.AsSpan(1), gamma[0]];
+        for (int j = 0; j < phi.Length; j++)
+        {
+            for (int i = j + 1; phi[j] != 0 && i < r; i++)
+                gain[i] -= gamma[i - j] * phi[j];
+        }
+
+        return Array.ConvertAll(gain, entry => entry.High);
+    }
+
     /// <summary>Fills the leading block of a matrix along its diagonals, by the equation itself.</summary>
     public static void Fill(
         DoubleDouble[] row, ReadOnlySpan<double> phi, ReadOnlySpan<double> loading, Span<double> matrix, int stride)

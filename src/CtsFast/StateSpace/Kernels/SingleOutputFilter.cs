@@ -23,6 +23,9 @@ internal ref struct FilterTrace
     /// <summary>Their covariances, points × states × states.</summary>
     public Span<double> Covariances;
 
+    /// <summary>The diagonals of those alone, points × states, which only <see cref="GeneralFilter"/> gives.</summary>
+    public Span<double> StateVariances;
+
     /// <summary>Looked at in every step, except by the kernels that hold their few states in registers.</summary>
     public CancellationToken Cancellation;
 }
@@ -31,13 +34,30 @@ internal ref struct FilterTrace
 internal static unsafe class SingleOutputFilter
 {
     /// <summary>
-    /// False where the model is not of that kind, or a point has no variance: <see cref="GeneralFilter"/> takes those.
+    /// False where the model is not of that kind, its start is wide, or a point has no variance: <see cref="GeneralFilter"/>
+    /// takes those.
     /// </summary>
     public static bool TryRun(
         StateSpaceModel model, ReadOnlySpan<double> values, int nit, FilterTrace trace, out KalmanLikelihood result)
     {
         result = default;
-        if (model.SingleOutput is not { } system)
+        return !model.NeedsWideStart(nit)
+            && TryResume(model, values, 0, default, model.FirstCovariance(values.IsEmpty ? -1 : nit), trace, out result, nit);
+    }
+
+    /// <summary>Filters from a step on, given its predicted state. An empty mean stands for Ta.</summary>
+    public static bool TryResume(
+        StateSpaceModel model,
+        ReadOnlySpan<double> values,
+        int first,
+        ReadOnlySpan<double> mean,
+        ReadOnlySpan<double> covariance,
+        FilterTrace trace,
+        out KalmanLikelihood result,
+        int nit = 0)
+    {
+        result = default;
+        if (model.SingleOutput is not { } system || !trace.StateVariances.IsEmpty)
             return false;
 
         int n = system.States;
@@ -48,6 +68,7 @@ internal static unsafe class SingleOutputFilter
             var pass = new FilterPass
             {
                 Values = y,
+                Start = first,
                 Mean = workspace.Take<double>(n),
                 Covariance = workspace.Take<double>(n * n),
                 Sums = new InnovationSums(),
@@ -60,11 +81,12 @@ internal static unsafe class SingleOutputFilter
             };
             fixed (double* start = model.InitialState.AsSpan())
                 system.SparseT.Apply(start, pass.Mean);
+            mean.CopyTo(new Span<double>(pass.Mean, n));
 
             // Every step up to nit starts from the same covariance.
             for (; pass.Start == 0 || pass.Start < values.Length; pass.Start = Math.Max(1, pass.End))
             {
-                model.FirstCovariance(values.IsEmpty ? -1 : nit).CopyTo(new Span<double>(pass.Covariance, n * n));
+                covariance.CopyTo(new Span<double>(pass.Covariance, n * n));
                 pass.End = Math.Min(values.Length, pass.Start < nit ? pass.Start + 1 : int.MaxValue);
                 if (!Run(system, &pass, workspace, trace.Cancellation))
                     return false;

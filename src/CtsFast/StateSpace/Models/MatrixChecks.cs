@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using CtsFast.Numerics;
 
 namespace CtsFast.StateSpace;
@@ -44,6 +45,25 @@ internal static class MatrixChecks
                 InputProblem.ShapeMismatch,
                 $"{name} has length {vector.Length}.",
                 $"It must have length {states}, one for each state.");
+    }
+
+    public static ImmutableArray<int> StateList(ImmutableArray<int> list, int states)
+    {
+        var seen = new bool[states];
+        foreach (int state in list)
+        {
+            if (state < 0 || state >= states || seen[state])
+            {
+                throw new InvalidInputException(
+                    InputProblem.InvalidModel,
+                    "A diffuse state is named twice, or is not in the model.",
+                    $"Name each once, among the model's {Wording.Count(states, "state")}.");
+            }
+
+            seen[state] = true;
+        }
+
+        return list;
     }
 
     public static SystemMatrix Shaped(SystemMatrix matrix, string name, int rows, int columns, string meaning)

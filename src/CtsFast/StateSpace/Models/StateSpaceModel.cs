@@ -11,6 +11,8 @@ public sealed class StateSpaceModel
 {
     private SingleOutputSystem? _singleOutput;
     private GeneralFilter? _idleFilter;
+    private WideStart? _predictedStart, _advancedStart;
+    private ImmutableArray<int> _diffuse = [];
 
     /// <summary>Checks and keeps a model.</summary>
     /// <param name="transition">T, states × states.</param>
@@ -44,14 +46,16 @@ public sealed class StateSpaceModel
             : MatrixChecks.Start(predictedCovariance, "Pn", StateNoise);
     }
 
-    /// <summary>A model of one exact output that is right by construction, and starts from a = 0 and P = 0.</summary>
-    internal StateSpaceModel(int states, double[] transition, double[] design, double[] stateNoise, double[] predictedCovariance)
+    /// <summary>A model of one output that is right by construction, and starts from P = 0.</summary>
+    internal StateSpaceModel(
+        double[] transition, double[] design, double[] stateNoise, double[] predictedCovariance, double[] state, double noise = 0)
     {
+        int states = state.Length;
         Transition = new SystemMatrix(transition, states, states);
         Design = new SystemMatrix(design, 1, states);
         AdvancedCovariance = StateNoise = new SystemMatrix(stateNoise, states, states);
-        ObservationNoise = 0;
-        InitialState = [.. new double[states]];
+        ObservationNoise = noise;
+        InitialState = [.. state];
         InitialCovariance = SystemMatrix.Diagonal(states, 0);
         PredictedCovariance = new SystemMatrix(predictedCovariance, states, states);
     }
@@ -83,6 +87,9 @@ public sealed class StateSpaceModel
     /// <summary>Pn.</summary>
     public SystemMatrix PredictedCovariance { get; }
 
+    /// <summary>The states that start exactly diffuse, counted from 0: see <see cref="WithDiffuseStates"/>.</summary>
+    public ImmutableArray<int> DiffuseStates { get => _diffuse; internal init => _diffuse = value; }
+
     /// <summary>The form that the fast kernels take; null with several outputs or a matrix that varies.</summary>
     internal SingleOutputSystem? SingleOutput =>
         _singleOutput ??= OutputCount == 1 && IsConstant ? new SingleOutputSystem(this) : null;
@@ -104,8 +111,34 @@ public sealed class StateSpaceModel
         double kappa = ArimaForm.Kappa) =>
         ArimaForm.Checked(phi, theta, delta, kappa);
 
+    /// <summary>
+    /// The same model, with nothing known of some entries of the first predicted state, whatever a, P and Pn say of them. The
+    /// values that only fix that start are left out of the likelihood, and have no residual.
+    /// </summary>
+    /// <param name="states">Counted from 0.</param>
+    /// <exception cref="InvalidInputException">One is not a state, or is named twice.</exception>
+    public StateSpaceModel WithDiffuseStates(params ReadOnlySpan<int> states)
+    {
+        var copy = (StateSpaceModel)MemberwiseClone();
+        copy._diffuse = MatrixChecks.StateList([.. states], StateCount);
+        (copy._idleFilter, copy._predictedStart, copy._advancedStart) = (null, null, null);
+        return copy;
+    }
+
     /// <summary>The covariance of the first predicted state.</summary>
     internal ReadOnlySpan<double> FirstCovariance(int nit) => (nit < 0 ? AdvancedCovariance : PredictedCovariance).Entries;
+
+    /// <summary>
+    /// Whether the first covariance is too wide for the plain recursion. A positive nit keeps to that recursion.
+    /// </summary>
+    internal bool NeedsWideStart(int nit) =>
+        nit <= 0 ? WideStart.IsNeeded(this, FirstCovariance(nit))
+        : DiffuseStates.IsEmpty ? false
+        : throw InvalidInputException.About("nit", "A model with diffuse states cannot start again at later steps.", "Give 0.");
+
+    internal WideStart WideStartAt(int nit) => nit < 0
+        ? _advancedStart ??= new WideStart(this, FirstCovariance(nit))
+        : _predictedStart ??= new WideStart(this, FirstCovariance(nit));
 
     /// <summary>Lends a filter, which is kept between calls so that they allocate nothing.</summary>
     internal GeneralFilter RentFilter() => Interlocked.Exchange(ref _idleFilter, null) ?? new GeneralFilter(this);

@@ -118,5 +118,8 @@ internal sealed unsafe class ProcessProblem(FitSetup setup, ModelCoordinates coo
 
     private void Report(LocalSearch climb) => setup.Options.Trace!(new FitProgress(
         coordinates.Order, coordinates.MaOrder, climb.Number, climb.Iterations, ProcessTrial.Of(climb).LogLikelihood,
-            climb.Damping));
+        climb.Damping)
+    {
+        Coefficients = climb.Best.IsUsable ? coordinates.Coefficients(ProcessTrial.Of(climb).ModelPoint, setup.Rate)[..^1] : [],
+    });
 }
