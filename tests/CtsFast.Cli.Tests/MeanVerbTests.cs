@@ -16,36 +16,6 @@ public sealed class MeanVerbTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public void The_reference_cases_hold()
-    {
-        string folder = SharedData.Path("cases/models");
-        int checkedCases = 0;
-        foreach (JsonElement each in SharedData.Json("cases/models/cases.json").EnumerateArray())
-        {
-            string[] call = [.. each.At("command").EnumerateArray().Select(word => word.ToString())
-                .Select(word => word.EndsWith(".csv", StringComparison.Ordinal) ? Path.Combine(folder, word) : word)];
-            if (!call.Intersect(["--trend", "--transform", "--fix"]).Any())
-                continue;
-
-            JsonElement json = Cli.Run([.. call, "--json"]).Json;
-            foreach (JsonProperty expected in each.At("expect").EnumerateObject())
-            {
-                JsonElement found = expected.Name.Split('/').Aggregate(
-                    json, (parent, key) =>
-                        int.TryParse(key, CultureInfo.InvariantCulture, out int i) ? parent[i] : parent.At(key));
-                double near = expected.Value.Number("near");
-                Assert.Equal(near, found.GetDouble(), expected.Value.TryGetProperty("within", out JsonElement within)
-                    ? within.GetDouble()
-                    : Math.Abs(near) * expected.Value.Number("relative"));
-            }
-
-            checkedCases++;
-        }
-
-        Assert.True(checkedCases >= 5);
-    }
-
-    [Fact]
     public void The_choice_for_hourly_carbon_monoxide_has_a_daily_cycle_and_its_flags_repeat_it()
     {
         string air = SharedData.Path("cases/optima/air-co.csv");

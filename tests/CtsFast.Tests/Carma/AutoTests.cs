@@ -26,7 +26,6 @@ public class AutoTests
         IEnumerable<TimeSeries> draws =
             Enumerable.Range(0, Draws).Select(seed => new TimeSeries(times, model.Simulate(times, seed, null, Halt)));
         int fooled = BatchFit.Run(draws, Auto, Halt).Count(result => result.Fit.Model.Regression is not null);
-        TestContext.Current.SendDiagnosticMessage($"{model}: {fooled} of {Draws}");
         Assert.InRange(fooled, 0, Draws / 10);
     }
 

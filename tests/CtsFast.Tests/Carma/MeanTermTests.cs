@@ -161,6 +161,22 @@ public class MeanTermTests
         Assert.Equal(fit.LogLikelihood, fit.Model.LogLikelihood(series), 1e-8);
     }
 
+    [Theory]
+    [InlineData(7)]
+    [InlineData(3000)]
+    public void A_long_series_is_fitted_even_if_its_subsample_misses_a_regressor(int switchedOn)
+    {
+        double[] times = [.. Enumerable.Range(0, 30_000).Select(i => (double)i)];
+        double[] on = [.. times.Select(time => time >= switchedOn && time < switchedOn + 50 ? 1.0 : 0)];
+        ProcessModel truth = new CarmaModel([0.5, 0.05], [], 0.01).WithRegression(new Regression(0, 0, ["on"], [], [3]));
+        double[] values = truth.Simulate(times, 1, new SimulationOptions { Regressors = [new("on", on)] }, Halt);
+        TimeSeries series = new TimeSeries(times, values).WithRegressors(new Regressor("on", on));
+        var fit = ProcessFit.Fit(series, new FitOptions { Order = 2, MovingAverageOrder = 0 }, Halt);
+
+        Assert.Equal(3, fit.Model.Regression.Coefficients[0], 4 * fit.StandardErrors.Regression[0]);
+        Assert.InRange(fit.LogLikelihood - truth.LogLikelihood(series), 0, 10);
+    }
+
     [Fact]
     public void A_fixed_mean_is_the_mean_where_the_terms_are_zero()
     {

@@ -108,6 +108,9 @@ public sealed class OnlineFilter
     public OnlineUpdate AddWithRegressors(
         double time, double value, ReadOnlySpan<double> regressors, double error = 0, string? band = null)
     {
+        if (Model.IsPlain)
+            return AddStationary(time, value, error, band, 0);
+
         double terms = Model.Regression?.At(time, regressors) ?? 0, logSlope = 0;
         if (Model.Transform is { } transform && double.IsFinite(value) && error >= 0)
             (value, logSlope) = (transform.Checked(value), transform.LogSlope(value));

@@ -19,8 +19,15 @@ internal sealed class AutoSearch(FitOptions given, Scheduler scheduler)
     /// </summary>
     private const double Close = 6;
 
-    /// <summary>The options without what concerns only the final fit.</summary>
-    private readonly FitOptions _plain = given with { Auto = false, Trace = null, Rules = [], ClipThreshold = null };
+    /// <summary>The options without what concerns only the final fit. A marginal likelihood cannot compare two means.</summary>
+    private readonly FitOptions _plain = given with
+    {
+        Auto = false,
+        Trace = null,
+        Rules = [],
+        ClipThreshold = null,
+        Mean = given.Mean == MeanMode.Marginalize ? MeanMode.Estimate : given.Mean,
+    };
 
     /// <summary>The choice keeps the transform as it was asked for, so that its fit estimates any power again.</summary>
     public async Job<ModelChoice> Run(TimeSeries series, ValueTransform? asked)

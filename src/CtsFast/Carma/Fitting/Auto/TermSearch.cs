@@ -17,12 +17,12 @@ internal sealed class TermSearch(FitOptions given, TimeSeries series, Scheduler 
     /// <summary>
     /// Twice the gain in log-likelihood that a degree of trend gives to a random walk about one time in thirty.
     /// </summary>
-    private const double TrendThreshold = 13;
+    private const double TrendThreshold = 15;
 
     /// <summary>
     /// The chance that noise passes for a cycle: at each period of the calendar, and at any other period at all.
     /// </summary>
-    private const double CalendarChance = 0.004, FoundChance = 0.01;
+    private const double CalendarChance = 0.002, FoundChance = 0.01;
 
     private readonly CycleFinder _cycles = new(series, scheduler);
 
