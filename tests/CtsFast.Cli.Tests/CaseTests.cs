@@ -11,6 +11,7 @@ public class CaseTests
     [InlineData("optima")]
     [InlineData("intervals")]
     [InlineData("state-space")]
+    [InlineData("models")]
     public void Every_case_holds(string name)
     {
         string folder = SharedData.Path($"cases/{name}");

@@ -118,6 +118,7 @@ public sealed class MeanVerbTests : IDisposable
     [Theory]
     [InlineData("--regressors gap", "line 4", "'gap'")]
     [InlineData("--regressors flat", "'flat' is constant")]
+    [InlineData("--regressors flat,flat", "'flat'", "in use already")]
     [InlineData("--regressors absent", "no column 'absent'")]
     [InlineData("--transform log", "line 6", "above zero")]
     [InlineData("--transform cube", "boxcox:LAMBDA")]

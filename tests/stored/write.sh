@@ -33,6 +33,9 @@ answer carma '' loglik uneven.csv --model carma.json --json
 answer banded '' loglik bands.csv --band band --model banded.json --json
 "$ctsfast" fit bands.csv --drw --band band --band-lags --band-noise --save lagged.json
 answer lagged '' loglik bands.csv --band band --model lagged.json --json
+head -n 61 "$root/samples/demand.csv" >demand.csv
+"$ctsfast" fit demand.csv --drw --trend 1 --cycle 24 --regressors temperature --transform boxcox:0.2 --save terms.json
+answer terms '' predict demand.csv --model terms.json --json
 answer fit '' spectrum --model fit.json --count 3 --max-frequency 0.2 --json
 
 # The time of the answer is in the unit that the model records.

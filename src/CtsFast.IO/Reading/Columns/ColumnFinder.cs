@@ -36,6 +36,13 @@ internal sealed class ColumnFinder
     public ColumnProfile? Named(string? name, OptionMention option)
     {
         ColumnProfile? column = name is null ? null : _table.Find(name, option);
+        if (column is not null && option == ReadOption.Regressors && !_free.Contains(column))
+        {
+            throw new InvalidFileException(
+                FileProblem.AmbiguousColumn,
+                $"{_table.Source}: {column.Description} is in use already, so it cannot be a regressor too. Check {option}.");
+        }
+
         if (column is not null && !_free.Remove(column))
         {
             throw new InvalidFileException(
