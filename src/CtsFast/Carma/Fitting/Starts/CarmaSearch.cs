@@ -105,8 +105,8 @@ internal sealed class CarmaSearch(FitSetup setup, Scheduler scheduler)
         List<LocalSearch> climbs = await starts.Climbs(first, []);
         if (climbs.Count == 0)
             climbs.Add(Padded(first, order, maOrder));
-        MultiStart race = (IsLarge(order) ? BriskRace : Race)
-            with { Margin = order >= RivalsFrom && order <= RivalsTo ? Optima.RivalRange : 0 };
+        double margin = order >= RivalsFrom && order <= RivalsTo ? Optima.RivalRange : 0;
+        MultiStart race = (IsLarge(order) ? BriskRace : Race) with { Margin = margin };
         Optima optima = await race.Run(scheduler, climbs);
         if (noiseless || rough is not null || (order == 2 ? _wholePeaks : PeaksOf(first)) is not { Significant: > 0 } peaks)
             return optima;
@@ -132,7 +132,7 @@ internal sealed class CarmaSearch(FitSetup setup, Scheduler scheduler)
 
         if (order == 2)
         {
-            _wholePeaks ??= SpectralPeaks.OfValues(setup, 8 * Math.Min(Effort, 4));
+            _wholePeaks ??= SpectralPeaks.OfValues(setup, 12 * Math.Min(Effort, 4));
             double[] peaks = [.. _wholePeaks.Frequencies];
             starts.AddResonance(new FactoredModel(0, 0), first.Extras, peaks, 5 * Effort, atPeaksOnly: false);
         }
