@@ -29,7 +29,7 @@ public class BadInputTests
     [InlineData("""{"format":1,"kind":"car","scale":1,"phi":[1.5],"sigma2":1}""", "stationary")]
     [InlineData("""{"format":1,"kind":"car","scale":1,"phi":[0.5""", "line 1", "--save")]
     [InlineData("""{"format":1,"kind":"statespace"}""", "statespace")]
-    [InlineData("""{"format":2,"kind":"car"}""", "format 2", "Update")]
+    [InlineData("""{"format":3,"kind":"car"}""", "format 3", "Update")]
     public void A_bad_model_file_is_refused(string model, params string[] phrases)
     {
         using var folder = new ScratchFolder();

@@ -47,7 +47,7 @@ public class ModelFileTests
     [InlineData("[1]", "does not hold a JSON object")]
     [InlineData("{}", "\"kind\" is missing")]
     [InlineData("""{"kind":3}""", "\"kind\" must be text")]
-    [InlineData("""{"format":2,"kind":"future"}""", "has format 2, and this version reads up to format 1")]
+    [InlineData("""{"format":3,"kind":"future"}""", "has format 3, and this version reads up to format 2")]
     [InlineData("""{"format":0.5,"kind":"car"}""", "\"format\" must be a whole number")]
     [InlineData("""{"format":1,"kind":"statespace"}""", "of kind 'statespace'")]
     [InlineData("""{"kind":"car","phi":[0.1],"sigma2":1}""", "\"scale\" is missing")]

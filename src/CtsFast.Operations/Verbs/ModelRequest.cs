@@ -40,11 +40,15 @@ public abstract class ModelRequest<TResponse> : Request<TResponse>
         return (fit.Model, fit, fit.Series);
     }
 
+    /// <summary>Reads a series where the parameters may be drawn, which rules out a given model.</summary>
+    private protected SourcedSeries ReadSeries(Job job, Input data, SamplingOptions sampling) =>
+        sampling.Posterior && Model is not null
+            ? throw new UsageException($"{Named("posterior")} draws the parameters, so it cannot be given with {Named("model")}.")
+            : ReadSeries(job, data);
+
     /// <summary>The posterior, if it is asked for, whose warnings are told.</summary>
     private protected ProcessPosterior? PosteriorOf(Job job, SourcedSeries data, SamplingOptions sampling)
     {
-        if (sampling.Posterior && Model is not null)
-            throw new UsageException($"{Named("posterior")} draws the parameters, so it cannot be given with {Named("model")}.");
         if (sampling.IfAskedFor(Fitting.Effort) is not { } options)
             return null;
         ProcessPosterior posterior = SamplingOptions.Sample(job, data.Series, Fitting.ForEngine(job, Reading), options);

@@ -58,7 +58,7 @@ public sealed partial class PredictRequest : ModelRequest<PredictResponse>
         if (Sampling.Posterior && Components)
             throw new UsageException($"{Named("posterior")} gives no {Named("components")}, since each draw has other roots.");
 
-        SourcedSeries data = ReadSeries(job, Data);
+        SourcedSeries data = ReadSeries(job, Data, Sampling);
         (double[] times, Regressor[] regressors) = TimesToPredict(job, data);
         ProcessPosterior? posterior = PosteriorOf(job, data, Sampling);
         (ProcessModel model, ProcessFit? fit, TimeSeries series) =

@@ -27,7 +27,7 @@ public sealed partial class ReportRequest : ModelRequest<ReportResponse>
 
     private protected override Response Respond(Job job)
     {
-        SourcedSeries data = ReadSeries(job, Data);
+        SourcedSeries data = ReadSeries(job, Data, Sampling);
         ProcessPosterior? posterior = PosteriorOf(job, data, Sampling);
         ProcessFit? fit = posterior?.Fit;
         ProcessModel? model = fit?.Model ?? GivenModel(job);
