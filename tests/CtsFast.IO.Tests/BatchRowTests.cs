@@ -37,8 +37,8 @@ public sealed class BatchRowTests : IDisposable
     {
         var oscillator = new FitOptions { Order = 2, MovingAverageOrder = 1 };
         string csv = AssertAgree(output => BatchFile.Fit([Sample("survey.csv")], output, oscillator, null, null, Halt));
-        Assert.Contains(",rivalAlpha,rivalBeta\n", csv);
-        Assert.Matches(""","\[[0-9.E+-]+,[0-9.E+-]+\]",\[[0-9.E+-]+\]\n""", csv);
+        Assert.Contains(",rivalAlpha,rivalBeta,", csv);
+        Assert.Matches(""","\[[0-9.E+-]+,[0-9.E+-]+\]",\[[0-9.E+-]+\],""", csv);
     }
 
     [Fact]

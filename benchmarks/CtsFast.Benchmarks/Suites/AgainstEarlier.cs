@@ -16,8 +16,10 @@ public class AgainstEarlier : Suite
     {
         Row[] rows =
         [
-            Batch("--dho", every: 4, rounds: 3),
-            Batch("--max-order 3 --max-ma 2", every: 10, rounds: 2),
+            Batch("--dho", every: 2, rounds: 2),
+            Batch("--max-order 3 --max-ma 2", every: 6, rounds: 2),
+            Batch("--drw", every: 1, rounds: 3),
+            Batch("--max-order 4", every: 4, rounds: 3),
             Scan("zw229.csv", "--max-order 7 --max-ma 6", rounds: 2),
             Scan("kepler4yr.parquet", "--max-ma 3", rounds: 2),
             BesideOrdinarySeries("line-irr.csv"),
