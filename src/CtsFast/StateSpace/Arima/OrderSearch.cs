@@ -36,6 +36,29 @@ internal sealed class OrderSearch(double[] values, AutoArimaOptions options, Can
         foreach (var (p, q, sp, sq) in
             (ReadOnlySpan<(int, int, int, int)>)[(0, 0, 0, 0), (1, 0, s, 0), (0, 1, 0, s), (2, 2, s, s)])
             Try(new Orders(p, q, sp, sq, MayHaveConstant), null);
+        while (true)
+        {
+            Explore();
+            Candidate leader = _ranked[0];
+            var fit = ArimaFit.Estimate(leader.Problem, leader.Point, cancellation);
+            if (!IsNearUnit(leader.Problem, fit.Coefficients.AsSpan()) || _ranked is not [_, { Score: < double.MaxValue }, ..])
+            {
+                _ranked[0] = leader with { Score = fit.Score(options.Criterion) };
+                return fit;
+            }
+
+            // Its rough climb had stopped on a ridge that leads to the unit circle.
+            _ranked.RemoveAt(0);
+            _ranked.Add(leader with { Score = double.PositiveInfinity });
+        }
+    }
+
+    private static bool IsNearUnit(ArimaProblem problem, ReadOnlySpan<double> coefficients) =>
+        Math.Max(problem.Shape.ArRadius(coefficients), problem.Shape.MaRadius(coefficients)) > NearUnit;
+
+    /// <summary>Tries the neighbours of every model that is close to the best.</summary>
+    private void Explore()
+    {
         while (_ranked.Find(each => !each.IsExpanded) is { } next && next.Score <= _ranked[0].Score + Margin
             && _ranked.Count < MostModels)
         {
@@ -50,10 +73,6 @@ internal sealed class OrderSearch(double[] values, AutoArimaOptions options, Can
 
             Try(own with { HasConstant = MayHaveConstant && !own.HasConstant }, next);
         }
-
-        var best = ArimaFit.Estimate(_ranked[0].Problem, _ranked[0].Point, cancellation);
-        _ranked[0] = _ranked[0] with { Score = best.Score(options.Criterion) };
-        return best;
     }
 
     private void ChooseDifferences()
@@ -97,9 +116,10 @@ internal sealed class OrderSearch(double[] values, AutoArimaOptions options, Can
                     orders.HasConstant),
                 near);
         }
-        catch (InvalidInputException)
+        catch (InvalidInputException fault) when (fault.Problem != InputProblem.NoVariation)
         {
             // The simplest model was usable, so this one is too large for the series, or its constant repeats a regressor.
+            // A constant that leaves no variation is refused instead: without it a straight line would get a flat forecast.
         }
     }
 
@@ -135,7 +155,7 @@ internal sealed class OrderSearch(double[] values, AutoArimaOptions options, Can
         foreach (LocalSearch climb in optima.Distinct)
         {
             double[] point = problem.Invertible(climb.Point), searched = problem.ValuesAt(point);
-            if (Math.Max(problem.Shape.ArRadius(searched), problem.Shape.MaRadius(searched)) > NearUnit)
+            if (IsNearUnit(problem, searched))
                 continue;
             Regression regression = problem.Regression;
             KalmanLikelihood sums = regression.Likelihood.Evaluate(regression.SetOf(searched), regression.Searched).Likelihood;
