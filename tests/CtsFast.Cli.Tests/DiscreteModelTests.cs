@@ -85,6 +85,7 @@ public sealed class DiscreteModelTests : IDisposable
     [Theory]
     [InlineData("--arima 1,0,1 --seasonal 0,1,0 --period 12", "--order 1,0,1 --seasonal 0,1,0 --period 12")]
     [InlineData("--arima 1,0,0 --regressors x --fix ar1=0.5", "--order 1,0,0 --regressors x --fix ar1=0.5")]
+    [InlineData("--arima 1,0,0 --seasonal 0,1,1", "--order 1,0,0 --seasonal 0,1,1")]
     [InlineData("--arima auto", "--auto")]
     [InlineData("--arima auto --criterion bic", "--auto --criterion bic")]
     public void A_batch_row_is_the_single_fit_and_a_bad_series_costs_only_its_own(string batch, string single)
@@ -105,6 +106,28 @@ public sealed class DiscreteModelTests : IDisposable
         string[][] cells = [.. File.ReadLines(_folder.PathOf("rows.csv")).Select(line => line.Split(','))];
         double forecast = double.Parse(cells[3][Array.IndexOf(cells[0], "forecast2")], CultureInfo.InvariantCulture);
         Assert.Equal(alone.Numbers("forecast", "mean")[1], forecast, 1e-6);
+    }
+
+    [Fact]
+    public void An_explosive_fixed_model_and_a_straight_line_are_refused_by_their_cause()
+    {
+        Cli.Run("arima", Monthly, "--order", "1,0,0", "--fix", "ar1=1.2").Refused("No stationary model");
+        Cli.Pipe("y\n" + string.Join('\n', Enumerable.Range(0, 40)), "arima", "-", "--auto").Refused("no variation");
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(37)]
+    [InlineData(59)]
+    public void The_automatic_choice_passes_over_a_model_that_ends_on_the_unit_circle(int k)
+    {
+        double[] values = [.. Enumerable.Range(0, 96).Select(
+            t => (100 + (2 * t)) * (1 + (0.2 * Math.Sin(t * Math.PI / 6)) + (0.03 * Math.Sin(k * t * t))))];
+
+        var search = AutoArima.Fit(values, new AutoArimaOptions { Period = 12 }, TestContext.Current.CancellationToken);
+
+        Assert.DoesNotContain(search.Best.Warnings, warning => warning.Kind == FitWarningKind.Boundary);
+        Assert.Equal(search.Best.Aicc, search.Tried[0].Score);
     }
 
     [Fact]

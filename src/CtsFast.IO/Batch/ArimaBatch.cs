@@ -31,7 +31,7 @@ internal sealed class ArimaBatch : BatchWork
     {
         (_options, _auto, _regressors, _steps) = (options, auto, regressors, steps);
         (_readOptions, Threads, _notes) = (readOptions, threads, new BatchNotes(notify));
-        var shape = new ArimaShape(auto is null ? options : OrderSearch.Largest);
+        var shape = new ArimaShape(auto is null ? options with { Period = options.Period ?? 1 } : OrderSearch.Largest);
         List<string> names = [.. Enumerable.Range(0, shape.Count).Select(shape.Name)];
         if (shape.HasMean)
             names.Add("intercept");
@@ -87,12 +87,11 @@ internal sealed class ArimaBatch : BatchWork
             try
             {
                 RegressedSeries data = ((Item)item).Load(cancellation);
+                int? period = _options.Period ?? (_auto is null && _options.Seasonal == default ? null : data.Rows.StepsInYear);
                 ArimaFit fit = _auto is null
-                    ? ArimaFit.Fit(data.Values, _options with { Regressors = data.Regressors }, cancellation)
+                    ? ArimaFit.Fit(data.Values, _options with { Regressors = data.Regressors, Period = period }, cancellation)
                     : AutoArima.Fit(
-                        data.Values,
-                        _auto with { Regressors = data.Regressors, Period = _auto.Period ?? data.Rows.StepsInYear },
-                        cancellation).Best;
+                        data.Values, _auto with { Regressors = data.Regressors, Period = period }, cancellation).Best;
                 OutputEstimates? forecast = _steps > 0 ? fit.Forecast(_steps, cancellation) : null;
                 rows.Add(item.Id, to => Describe(to, fit, forecast, data));
             }

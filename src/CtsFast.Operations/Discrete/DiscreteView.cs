@@ -66,7 +66,11 @@ internal static class DiscreteView
         int smoothed = view.Smoothed.Mean.Length;
         var chart = new Chart($"{view.Name} in {data.Source}", data.TimeAxis, new(view.Name)) { IsWide = true }
             .Estimate(data.Times(0, smoothed), view.Smoothed.Mean, view.Smoothed.Variance, Palette.Model, "smoothed");
-        if (view.Forecast.Mean.Length > 0)
+        if (view.Forecast.Mean.Length is > 0 and < Chart.FewestForCurve and var steps)
+        {
+            chart.Estimate(data.Times(smoothed, steps), view.Forecast.Mean, view.Forecast.Variance, Palette.Accent, "forecast");
+        }
+        else if (view.Forecast.Mean.Length > 0)
         {
             // It starts from the last smoothed point, so that the two lines join.
             chart.Estimate(

@@ -18,7 +18,7 @@ public sealed class ArimaBatchOptions
     [Option("P,D,Q")]
     public ArimaOrder Seasonal { get; init; }
 
-    /// <summary>The number of points in a season.</summary>
+    /// <summary>The number of points in a season. Default: 12 for months and 4 for quarters.</summary>
     [Option("S", Lowest = 1)]
     public int? Period { get; init; }
 
@@ -63,7 +63,7 @@ public sealed class ArimaBatchOptions
         {
             Order = isAuto ? default : ArimaRequest.ParseSeasonal(new OptionText(job.Verb.Find("arima")!) { Values = { Arima } }),
             Seasonal = Seasonal,
-            Period = Period ?? (Seasonal == default ? null : throw job.Missing("period")),
+            Period = Period,
             IncludeMean = !NoIntercept,
             Drift = Drift,
             Rules = fitting.Rules,

@@ -48,7 +48,7 @@ internal sealed record Rule(bool IsVertical, double Value, OxyColor Color, strin
 /// </summary>
 internal sealed class Chart(string title, ChartAxis x, ChartAxis y)
 {
-    private const int FewestForCurve = 8;
+    internal const int FewestForCurve = 8;
 
     public string Title => title;
 

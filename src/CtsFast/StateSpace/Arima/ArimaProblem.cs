@@ -55,7 +55,12 @@ internal sealed class ArimaProblem : DifferencedProblem
     public async Job<(double[] Point, SearchOutcome Outcome)> Maximize(Scheduler scheduler, double[]? start = null)
     {
         if (Space.FreeCount == 0)
-            return (Space.PointOf(new double[Space.Count]), new SearchOutcome(StopReason.Converged, 0, 0));
+        {
+            double[] only = Space.PointOf(new double[Space.Count]);
+            return Shape.ArRadius(ValuesAt(only)) < 1
+                ? (only, new SearchOutcome(StopReason.Converged, 0, 0))
+                : throw NotStationary();
+        }
 
         var limits = new SearchLimits(1e-5, Math.Min(Options.MaxIterations - (Options.MaxIterations / 2), 300));
         List<double[]> starts = start is null ? await Starts(scheduler) : [start];
@@ -63,10 +68,7 @@ internal sealed class ArimaProblem : DifferencedProblem
         if (!rough.Best.IsUsable)
         {
             throw Options.Rules.Count > 0
-                ? InvalidInputException.About(
-                    "fix",
-                    "No stationary model was found within the rules.",
-                    "Check the values, or use a difference for a unit root.")
+                ? NotStationary()
                 : new ComputationException("No start has a finite likelihood. Use fewer differences, or rescale the values.");
         }
 
@@ -117,6 +119,9 @@ internal sealed class ArimaProblem : DifferencedProblem
 
         return Space.PointOf(values);
     }
+
+    private static InvalidInputException NotStationary() => InvalidInputException.About(
+        "fix", "No stationary model was found within the rules.", "Check the values, or use a difference for a unit root.");
 
     private static Range[] Unruled(ArimaShape shape, ArimaOptions options, params Range[] blocks) => Array.FindAll(
         blocks,
