@@ -144,12 +144,12 @@ public sealed class BandFitTests
     }
 
     [Theory]
-    [InlineData(0.0, null)]
+    [InlineData(0.0, "")]
     [InlineData(0.05, "b")]
     public void Band_noises_are_at_the_maximum_and_have_the_errors_of_its_curvature(double error, string reference)
     {
         TimeSeries series = Draw(9, 70, 120, [0, 0], error: error, noises: [0.2, 1.1]);
-        ProcessFit fit = Fit(series, Walk with { BandNoise = true, ReferenceBand = reference });
+        ProcessFit fit = Fit(series, Walk with { BandNoise = true, ReferenceBand = reference == "" ? null : reference });
         Assert.Equal((0, 7), (fit.Model.NoiseVariance, fit.ParameterCount));
         Assert.Equal(Dense(fit.Model, series), fit.LogLikelihood, 1e-7);
         Assert.Equal(1, fit.Model.Bands[reference is null ? 0 : 1].Amplitude);

@@ -99,6 +99,7 @@ public sealed class ArimaFit : FitResult
     /// <param name="cancellationToken">Stops the work.</param>
     public OutputEstimates Interpolate(CancellationToken cancellationToken = default)
     {
+        cancellationToken.ThrowIfCancellationRequested();
         double[] mean = [.. _estimate.Regression.Values], variance = new double[mean.Length];
         OutputEstimates? smoothed = null;
         foreach (int t in _estimate.Regression.Likelihood.Series.Gaps)
