@@ -85,8 +85,9 @@ public sealed class InvalidInputException : ArgumentException, IUnusableInput
         new(InputProblem.InvalidOption, cause, remedy) { Option = option };
 
     /// <summary>A fault whose remedy mentions options.</summary>
-    internal static InvalidInputException Advising(InputProblem problem, string cause, Sentence remedy) =>
-        new(problem, cause, remedy.Spell(null)) { Advice = remedy };
+    internal static InvalidInputException Advising(
+        InputProblem problem, string cause, Sentence remedy, params ReadOnlySpan<int> rows) =>
+        new(problem, cause, remedy.Spell(null), rows) { Advice = remedy };
 
     private static string Locate(string cause, ReadOnlySpan<int> rows) =>
         rows.IsEmpty ? cause : $"{cause} (See index {string.Join(", ", rows[..Math.Min(rows.Length, 5)].ToArray())}.)";

@@ -43,6 +43,8 @@ public sealed class BandVerbTests : IDisposable
         JsonElement again = Run("loglik", Echo, "--band", "band", "--model", saved, "--json").Json;
         Assert.Equal(fit.Number("logLikelihood"), again.Number("logLikelihood"), 1e-7);
         Pipe("1,2,0.1,line", "stream", "--model", saved).Refused("lags", "Predict");
+        string figure = FormattableString.Invariant($"{lag.Number("value"):F6}")[..5];
+        Run("describe", "--model", saved).Succeeded().Output.Has("continuum", "amplitude", figure);
     }
 
     [Fact]
@@ -89,6 +91,18 @@ public sealed class BandVerbTests : IDisposable
         double lag = Run(["fit", .. Lagged, "--json"]).Json.At("lags")[0].Number("value");
         Assert.Contains("lagLower", cells[0]);
         Assert.All(cells[1..], row => Assert.Contains(FormattableString.Invariant($"{lag}"), row));
+    }
+
+    [Fact]
+    public void A_batch_refuses_a_wrong_name_before_it_starts()
+    {
+        string rows = _folder.PathOf("rows.csv");
+        string[] batch = ["batch", Echo, "--id", "band", "-o", rows];
+        Run([.. batch, "--drw", "--fix", "tau=3"]).Refused("no parameter 'tau'", "timeScale");
+        Run([.. batch, "--dho", "--bounds", "timeScale=1,3"]).Refused("no parameter 'timeScale'", "dampingRatio");
+        Run([.. batch, "--fix", "timeScale=3"]).Refused("Not every order");
+        Assert.False(File.Exists(rows));
+        Run([.. batch, "--drw", "--fix", "timeScale=30", "--bounds", "noiseSd=0,1"]).Succeeded().Error.Has("2 fitted");
     }
 
     [Fact]

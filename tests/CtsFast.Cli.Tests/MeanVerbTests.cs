@@ -30,6 +30,25 @@ public sealed class MeanVerbTests : IDisposable
     }
 
     [Fact]
+    public void A_transformed_model_is_described_in_its_own_units_with_its_mean()
+    {
+        string saved = _folder.PathOf("model.json");
+        string file = _folder.Write("positive.csv", "time,flux\n" + string.Concat(Enumerable.Range(0, 60).Select(
+            i => FormattableString.Invariant($"{i},{Math.Exp(Math.Sin(i / 3.0) + (0.3 * Math.Sin(i * i)))}\n"))));
+        Cli.Run("fit", file, "--drw", "--transform", "log", "--cycle", "7", "--save", saved).Output.Has("units of log(flux)");
+        Cli.Run("describe", "--model", saved).Succeeded().Output.Has("units of log(the values)", "cycle1sin1", "period 7");
+        Cli.Run("posterior", file, "--drw", "--transform", "log").Succeeded().Output.Has("log transform of flux");
+    }
+
+    [Fact]
+    public void A_cycle_beside_a_period_of_the_calendar_is_found()
+    {
+        JsonElement chosen = Cli.Run("fit", SharedData.Path("cases/models/cycle-in-red-noise.csv"), "--auto", "--json").Json;
+        Assert.Equal(23.7, Assert.Single(chosen.At("auto", "cycles").EnumerateArray()).Number("period"), 0.02);
+        Assert.InRange(chosen.Number("bic"), -800, -780);
+    }
+
+    [Fact]
     public void A_saved_model_has_format_2_and_predicts_as_its_fit_does()
     {
         string saved = _folder.PathOf("model.json");

@@ -21,6 +21,22 @@ public sealed class WarningVerbTests : IDisposable
     }
 
     [Fact]
+    public void A_huge_spike_is_named_even_where_it_breaks_the_fit()
+    {
+        for (int seed = 0; seed < 4; seed++)
+        {
+            var (random, time, rows) = (new Random(seed), 0.0, new List<string> { "time,value" });
+            for (int i = 0; i < 500; i++)
+            {
+                time -= Math.Log(1 - random.NextDouble());
+                rows.Add(FormattableString.Invariant($"{time},{(i == 0 ? 1e7 : Math.Sin(time / 5) + random.NextDouble())}"));
+            }
+
+            Cli.Run("scan", _folder.Write("spike.csv", string.Join('\n', rows))).Error.Has("1e+07", "line 2", "--clip");
+        }
+    }
+
+    [Fact]
     public void Every_front_names_the_line_and_the_date()
     {
         const string Place = "47 at line 42 (2024-03-01T03:20:00)";

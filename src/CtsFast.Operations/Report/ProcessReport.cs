@@ -134,7 +134,7 @@ internal sealed class ProcessReport(
         page.Half(() => FitText.Roots(page, model, data));
         MeanText.Terms(page, model, data);
         if (fit is not null && FitJson.HasFamiliar(fit))
-            FamiliarText.Parameters(page, fit.Describe(), data);
+            FamiliarText.Parameters(page, model, fit.Describe(), data);
 
         // Long numbers and remarks make the table too wide for half the page.
         if (scan is not null && scan.Fits.All(rival => Math.Abs(rival.Bic) < 1e4 && rival.Converged && rival.Model is CarModel))

@@ -6,10 +6,11 @@ namespace CtsFast.Operations;
 internal static class FamiliarText
 {
     /// <summary>The parameters with their units, which are those of the data where there is any.</summary>
-    public static void Parameters(TextReport report, FamiliarParameters parameters, SourcedSeries? data)
+    public static void Parameters(TextReport report, ProcessModel model, FamiliarParameters parameters, SourcedSeries? data)
     {
         string time = Durations.OneUnit(data);
-        string values = data is null ? "units of the values" : $"units of {data.ValueColumn}";
+        string column = data?.ValueColumn ?? "the values";
+        string values = model.Transform is { } transform ? $"units of {transform.Name}({column})" : $"units of {column}";
         bool fitted = data is not null;
         List<string[]> rows = [fitted ? ["quantity", "unit", "estimate", "95% interval"] : ["quantity", "unit", "value"]];
         void Add(string name, Estimate? estimate, string unit)

@@ -78,7 +78,8 @@ internal static class MeanText
         report.Heading($"Automatic choice ({shown}{Phrases.Count(choice.Tried.Length, "model")} tried)");
         report.Table(rows, labelColumns: 3);
         report.Paragraph($"The score is the {criterion}, plus a charge for a trend or a cycle that red noise could mimic.");
-        report.Line($"To repeat this choice: {MeanJson.OptionsOf(choice.Options).Spell(spelling)}");
+        string auto = spelling("auto", null);
+        report.Line($"To repeat this choice, in place of {auto}: {MeanJson.OptionsOf(choice.Options).Spell(spelling)}");
     }
 
     /// <summary>The best of the models with the fewest terms in the mean, which shows what the terms gain.</summary>

@@ -69,12 +69,41 @@ public sealed partial class DescribeRequest : Request<DescribeResponse>
     private static void WriteText(TextReport report, ProcessModel model, CeleriteTerm[] terms)
     {
         report.Paragraph($"{model}");
-        FamiliarText.Parameters(report, model.Describe(), null);
+        FamiliarText.Parameters(report, model, model.Describe(), null);
+        WriteBands(report, model);
+        WriteMean(report, model);
         FitText.Roots(report, model, null);
         if (terms.Length == 0)
             return;
         report.Heading("As celerite terms (the autocovariance is the sum of exp(-c t) (a cos d t + b sin d t))");
         report.Table(ToTable(terms));
+    }
+
+    private static void WriteBands(TextReport report, ProcessModel model)
+    {
+        if (model.Bands.IsEmpty)
+            return;
+        List<string[]> rows = [["band", "mean", "amplitude", "lag", "noise sd"]];
+        foreach (Band band in model.Bands)
+        {
+            double[] figures = [band.Mean, band.Amplitude, band.Lag, Math.Sqrt(model.NoiseVariance + band.NoiseVariance)];
+            rows.Add([band.Name, .. figures.Select(figure => Figures.Significant(figure))]);
+        }
+
+        report.Heading("Bands (each sees its mean, plus its amplitude times the process a lag earlier)");
+        report.Table(rows);
+    }
+
+    private static void WriteMean(TextReport report, ProcessModel model)
+    {
+        if (model.Regression is not { } regression)
+            return;
+        List<string[]> rows = [["term", "coefficient"]];
+        rows.AddRange(regression.Names.Select((name, i) => new[] { name, Figures.Significant(regression.Coefficients[i]) }));
+        report.Heading("Terms in the mean");
+        report.Table(rows);
+        foreach (var (i, cycle) in regression.Cycles.Index())
+            report.Line($"  cycle{i + 1} has the period {Figures.Significant(cycle.Period)}.");
     }
 
     private static void WriteJson(Utf8JsonWriter json, ProcessModel model, CeleriteTerm[] terms)

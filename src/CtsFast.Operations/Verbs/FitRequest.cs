@@ -48,7 +48,7 @@ public sealed partial class FitRequest : Request<FitResponse>
         FitText.Parameters(report, fit);
         MeanText.Terms(report, fit.Model, data);
         if (FitJson.HasFamiliar(fit))
-            FamiliarText.Parameters(report, fit.Describe(), data);
+            FamiliarText.Parameters(report, fit.Model, fit.Describe(), data);
         LagText.Write(report, fit, data);
         FitText.OrderTable(report, fit);
         FitText.Roots(report, fit.Model, data);

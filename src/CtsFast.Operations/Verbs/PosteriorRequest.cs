@@ -28,6 +28,8 @@ public sealed partial class PosteriorRequest : Request<PosteriorResponse>
         {
             report.Line($"Posterior of a {FitText.ModelName(posterior.Fit.Model)} model of {data.ValueColumn} in {data.Source}");
             FitText.Sampling(report, data);
+            if (posterior.Fit.Model.Transform is { } transform)
+                report.Line($"The parameters describe the {transform} transform of {data.ValueColumn}.");
             PosteriorText.Write(report, posterior);
         },
         Json = json => FitJson.WriteProperties(json, posterior, data, job.Spelling),

@@ -49,6 +49,7 @@ public static class BatchFit
     {
         Numerics.VectorWidth.ThrowIfMisconfigured();
         FitPlan.CheckOptions(options);
+        FitPlan.CheckRuleNames(options);
         if (FitPlan.HighestOrders(options).MaOrder is not null && (options.Scale is not null || options.Start is CarModel))
             throw FitPlan.Invalid("A moving-average order asks for CARMA, but the scale or the start for CAR.", "Leave out one.");
 

@@ -119,6 +119,25 @@ internal sealed class FitPlan
             throw Invalid("The mean mode or the criterion is not one of the named values.", "Choose one of them.");
     }
 
+    /// <summary>Refuses rules that the orders alone show to be wrong. A band's name can be checked only in a series.</summary>
+    public static void CheckRuleNames(FitOptions options)
+    {
+        if (options.Rules.Count == 0)
+            return;
+        (int order, int? maOrder) = HighestOrders(options);
+        List<string> names = [.. ProcessSampling.NamesOf(order, maOrder, new FitOptions { EstimateNoise = true }, false)];
+        bool isOpen = options is { Order: null, Start: null } && order > (options.MovingAverageOrder ?? 0) + 1;
+        foreach (ParameterRule rule in options.Rules)
+        {
+            if (rule.Name.Split('[') is ["mean" or "amplitude" or "noiseSd" or "lag", _, ..])
+                names.Add(rule.Name);
+            else if (isOpen && IsOfLowOrder(rule))
+                throw NotInEveryOrder(rule);
+        }
+
+        ParameterRule.Check(options.Rules, names);
+    }
+
     /// <summary>The candidate with the lowest criterion.</summary>
     public Optima Choose(List<Optima> candidates)
     {
@@ -160,6 +179,11 @@ internal sealed class FitPlan
         return (order, highest);
     }
 
+    private static bool IsOfLowOrder(ParameterRule rule) => rule.Name is "timeScale" or "naturalFrequency" or "dampingRatio";
+
+    private static InvalidInputException NotInEveryOrder(ParameterRule rule) => Invalid(
+        $"Not every order that would be tried has the parameter '{rule.Name}'.", "Give the order of the model.", rule.Option);
+
     private static void RequireRange(int? value, int least, int most, string name, string option)
     {
         if (value < least || value > most)
@@ -189,20 +213,13 @@ internal sealed class FitPlan
                 bool IsLacked(ParameterRule rule) =>
                     !own.Contains(rule.Name) && (names.Contains(rule.Name) || IsOfLowOrder(rule));
                 if (IsScan && rules.FirstOrDefault(IsLacked) is { } lacked)
-                {
-                    throw Invalid(
-                        $"Not every order that would be tried has the parameter '{lacked.Name}'.",
-                        "Give the order of the model.",
-                        lacked.Option);
-                }
+                    throw NotInEveryOrder(lacked);
             }
         }
 
         ParameterRule.Check(rules, [.. names, .. Lags?.Names ?? []]);
         if (Setup.HasMeanCoordinates && Setup.Options.Mean != MeanMode.Estimate)
             throw Invalid("The mean has a rule, but is not to be estimated.", "Leave out one of them.", "mean");
-
-        static bool IsOfLowOrder(ParameterRule rule) => rule.Name is "timeScale" or "naturalFrequency" or "dampingRatio";
     }
 
     private void CheckSize(TimeSeries series, FitOptions options, int terms)

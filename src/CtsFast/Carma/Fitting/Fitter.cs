@@ -98,7 +98,7 @@ internal sealed class Fitter(FitOptions options, Scheduler scheduler)
     private async Job<ProcessFit> Finish(Optima optima, List<Optima> candidates, ClippedPoint[] clipped)
     {
         ProcessTrial top = await Uncertainty.Settle(optima.Best, scheduler);
-        ProcessModel model = FittedMean.WithErrors(FittedModel.Of(top), top);
+        ProcessModel model = FittedMean.WithErrors(await DominantSpikes.ModelOrBlame(top, scheduler), top);
         var uncertainty = new Uncertainty(top, model);
         bool isListed = top.Order == 1 || (top.MaOrder is not null && candidates.Count > 0);
         Lazy<Estimate[]> familiar = isListed

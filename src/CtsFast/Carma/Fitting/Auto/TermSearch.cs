@@ -88,6 +88,9 @@ internal sealed class TermSearch(FitOptions given, TimeSeries series, Scheduler 
 
     private IEnumerable<MeanCycle> Added(FitOptions options) => options.Cycles.Skip(given.Cycles.Count);
 
+    private bool HasRoom(FitOptions options) =>
+        Added(options).Count(cycle => !_cycles.Calendar.Contains(cycle.Period)) < MostFoundCycles;
+
     /// <summary>
     /// Twice the gain that a cycle's first harmonic must bring. Under noise that is χ² with two degrees of freedom, at each of
     /// the frequencies that could have been picked. A period that was found is a parameter too.
@@ -96,7 +99,10 @@ internal sealed class TermSearch(FitOptions given, TimeSeries series, Scheduler 
         ? Math.Max(2 * _charge, -2 * Math.Log(CalendarChance))
         : Math.Max(3 * _charge, -2 * Math.Log(FoundChance / (2 * series.Span / Math.Min(period, series.MedianGap))));
 
-    /// <summary>Another degree of trend, or one more cycle of the calendar.</summary>
+    /// <summary>
+    /// Another degree of trend, or one more cycle of the calendar. A strong cycle just beside such a period lends it a gain, and
+    /// would be hidden once that was taken, so the two compete.
+    /// </summary>
     private async Job<List<FitOptions>> Known(ProcessTrial current)
     {
         FitOptions options = current.Setup.Options;
@@ -107,6 +113,13 @@ internal sealed class TermSearch(FitOptions given, TimeSeries series, Scheduler 
         {
             if (!options.Cycles.Any(cycle => Math.Abs(cycle.Period - period) < 1e-9 * period))
                 steps.AddRange(await With(current, options, period));
+        }
+
+        double[] offered = [.. steps.SelectMany(step => step.Cycles.Skip(options.Cycles.Count)).Select(cycle => cycle.Period)];
+        foreach (double peak in offered.Length > 0 && HasRoom(options) ? _cycles.Peaks(current) : [])
+        {
+            if (Array.Exists(offered, period => Math.Abs((1 / peak) - (1 / period)) * series.Span is > 0.25 and < 2))
+                steps.AddRange(await With(current, options, peak));
         }
 
         return steps;
@@ -133,8 +146,7 @@ internal sealed class TermSearch(FitOptions given, TimeSeries series, Scheduler 
     {
         FitOptions options = current.Setup.Options;
         List<FitOptions> steps = [];
-        bool hasRoom = Added(options).Count(cycle => !_cycles.Calendar.Contains(cycle.Period)) < MostFoundCycles;
-        foreach (double period in hasRoom ? _cycles.Peaks(current) : [])
+        foreach (double period in HasRoom(options) ? _cycles.Peaks(current) : [])
             steps.AddRange(await With(current, options, period));
         return steps;
     }

@@ -8,6 +8,30 @@ namespace CtsFast.Carma;
 /// </summary>
 internal static class DominantSpikes
 {
+    /// <summary>A spike that breaks a fit is far past this, and clipping at it drops next to no good points.</summary>
+    private const double SureThreshold = 5;
+
+    /// <summary>A trial's model. If no coefficients can hold it and the series has such a spike, the fault names that.</summary>
+    public static async Job<ProcessModel> ModelOrBlame(ProcessTrial trial, Scheduler scheduler)
+    {
+        try
+        {
+            return FittedModel.Of(trial);
+        }
+        catch (ComputationException)
+        {
+            if (await Find(trial.Setup, SureThreshold, scheduler) is not [_, ..] spikes)
+                throw;
+            ClippedPoint worst = OutlierSearch.Describe(trial.Setup.Data, spikes.MaxBy(spike => Math.Abs(spike.Residual)));
+            OptionMention clip = new OptionMention("clip", nameof(FitOptions.ClipThreshold)).Is("5", "5");
+            throw InvalidInputException.Advising(
+                InputProblem.NotStationary,
+                $"The value {Wording.Brief(worst.Value)} is so far from the others that order {trial.Order} cannot be fitted.",
+                $"If it is a bad reading, correct it or try {clip}.",
+                worst.SourceIndex);
+        }
+    }
+
     /// <summary>Empty unless the most extreme value is such a spike. One pass over the values settles most series.</summary>
     public static async Job<List<Outlier>> Find(FitSetup setup, double threshold, Scheduler scheduler)
     {
