@@ -7,29 +7,26 @@ internal sealed class ArimaBatch : BatchWork
 {
     private readonly ArimaOptions _options;
     private readonly AutoArimaOptions? _auto;
-    private readonly IReadOnlyList<string> _regressors;
     private readonly SeriesReadOptions _readOptions;
     private readonly BatchNotes _notes;
     private readonly int _steps;
 
     /// <param name="options">The model, less its regressors.</param>
     /// <param name="auto">How to choose a model in place of that; null not to.</param>
-    /// <param name="regressors">The names of their columns.</param>
     /// <param name="steps">How many steps to forecast.</param>
-    /// <param name="readOptions">How to read the tables.</param>
+    /// <param name="readOptions">How to read the tables, and the columns of the regressors.</param>
     /// <param name="threads">Null for one a core.</param>
     /// <param name="notify">Receives the notes.</param>
     public ArimaBatch(
         ArimaOptions options,
         AutoArimaOptions? auto,
-        IReadOnlyList<string> regressors,
         int steps,
         SeriesReadOptions readOptions,
         int? threads,
         Action<Notice>? notify)
         : base(notify)
     {
-        (_options, _auto, _regressors, _steps) = (options, auto, regressors, steps);
+        (_options, _auto, _steps) = (options, auto, steps);
         (_readOptions, Threads, _notes) = (readOptions, threads, new BatchNotes(notify));
         var shape = new ArimaShape(auto is null ? options with { Period = options.Period ?? 1 } : OrderSearch.Largest);
         List<string> names = [.. Enumerable.Range(0, shape.Count).Select(shape.Name)];
@@ -37,8 +34,8 @@ internal sealed class ArimaBatch : BatchWork
             names.Add("intercept");
         if (auto is not null || options.Drift)
             names.Add("drift");
-        names.AddRange(regressors);
-        ParameterRule.Check(options.Rules, auto is null ? names : regressors);
+        names.AddRange(readOptions.Regressors);
+        ParameterRule.Check(options.Rules, auto is null ? names : readOptions.Regressors);
         Columns = ColumnsOf(names, steps);
 
         List<BatchSetting> settings = BatchSettings.Of(readOptions);
@@ -48,7 +45,6 @@ internal sealed class ArimaBatch : BatchWork
         settings.Add("no-intercept", !options.IncludeMean);
         settings.Add("drift", options.Drift);
         settings.Add("criterion", auto?.Criterion);
-        settings.Add("regressors", string.Join(',', regressors));
         foreach (string option in (string[])["fix", "bounds", "prior"])
             settings.Add(option, string.Join('\n', options.Rules.Where(rule => rule.Option == option)));
         settings.Add("max-iterations", options.MaxIterations);
@@ -159,7 +155,7 @@ internal sealed class ArimaBatch : BatchWork
     private (List<Item> Items, string IdColumn) ReadTable(Stream stream, string name, CancellationToken cancellation)
     {
         using var table = Table.Open(stream, name, _readOptions);
-        var columns = ColumnChoice.ForEvenSeries(table, _regressors, many: true);
+        var columns = ColumnChoice.ForEvenSeries(table, many: true);
         var reader = new RowReader(table, columns);
         RowBlock block = reader.NewBlock();
         reader.ReadAllSeries(block, cancellation);

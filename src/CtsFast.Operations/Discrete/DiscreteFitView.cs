@@ -10,11 +10,11 @@ internal static class DiscreteFitView
 {
     public const int UsualSteps = 12;
 
-    public static RegressedSeries ReadRegressed(this Job job, Input input, ReadingOptions reading, IEnumerable<string> regressors)
+    public static RegressedSeries ReadRegressed(this Job job, Input input, ReadingOptions reading, string? regressors)
     {
         using Stream stream = input.OpenTable();
-        var series = RegressedSeries.Read(
-            stream, input.Name, RegressedSeries.NamesIn(regressors), reading.ForReader(), job.Cancellation);
+        string[] names = regressors?.Split(',', StringSplitOptions.TrimEntries) ?? [];
+        var series = RegressedSeries.Read(stream, input.Name, reading.ForReader() with { Regressors = names }, job.Cancellation);
         job.Tell(series.Notices);
         return series;
     }

@@ -8,7 +8,7 @@ namespace CtsFast.Operations;
 public sealed class ArimaBatchOptions
 {
     /// <summary>The options of the continuous-time fits that an ARIMA model takes too.</summary>
-    private static readonly string[] Shared = ["criterion", "fix", "bounds", "prior", "max-iterations", "regressors"];
+    private static readonly string[] Shared = ["criterion", "fix", "bounds", "prior", "max-iterations"];
 
     /// <summary>Fit an ARIMA model of these orders to each evenly spaced series; auto chooses one for each.</summary>
     [Option("p,d,q")]
@@ -38,7 +38,7 @@ public sealed class ArimaBatchOptions
 
     /// <summary>The work; null if no ARIMA model is asked for.</summary>
     internal ArimaBatch? IfAskedFor(
-        Job job, FitOptions fitting, IEnumerable<string> regressors, string[] given, SeriesReadOptions reading)
+        Job job, FitOptions fitting, string[] given, SeriesReadOptions reading)
     {
         if (Arima is null)
         {
@@ -70,7 +70,7 @@ public sealed class ArimaBatchOptions
             MaxIterations = hasLimit ? fitting.MaxIterations : ArimaOptions.UsualIterations,
         };
         AutoArimaOptions? auto = isAuto ? ArimaRequest.AutoOf(options, hasCriterion ? fitting.Criterion : null) : null;
-        return new ArimaBatch(options, auto, RegressedSeries.NamesIn(regressors), Steps, reading, fitting.Threads, job.Tell)
+        return new ArimaBatch(options, auto, Steps, reading, fitting.Threads, job.Tell)
         {
             Spelling = job.Spelling,
         };

@@ -6,7 +6,7 @@ public sealed class RegressionOptions
 {
     /// <summary>Columns that the series depends on. Rows at the end with no value carry them for the forecast.</summary>
     [Option("A,B")]
-    public IReadOnlyList<string> Regressors { get; init; } = [];
+    public string? Regressors { get; init; }
 
     /// <summary>Hold a parameter, by the name that the results give it, at a value. Repeatable.</summary>
     [Option("NAME=VALUE")]

@@ -37,7 +37,8 @@ public sealed partial class BatchRequest : Request<BatchResponse>
     private protected override Response Respond(Job job)
     {
         FitOptions options = Fitting.ForEngine(job, Reading, reportsTrials: false);
-        if (Discrete.IfAskedFor(job, options, Fitting.RegressorNames, GivenNames, Reading.ForReader()) is { } arima)
+        SeriesReadOptions reading = Reading.ForReader() with { Regressors = Fitting.RegressorNames };
+        if (Discrete.IfAskedFor(job, options, GivenNames, reading) is { } arima)
         {
             return Sampling.IfAskedFor(1) is null
                 ? Bulk.Run(job, Data, arima, Output)
@@ -45,8 +46,7 @@ public sealed partial class BatchRequest : Request<BatchResponse>
         }
 
         WarmUp.Start(options, Output.EndsWith(ResultFile.Parquet, StringComparison.OrdinalIgnoreCase));
-        var work = new ProcessBatch(options, Reading.ForReader() with { Regressors = Fitting.RegressorNames }, job.Tell,
-            Sampling.IfAskedFor(options.Effort))
+        var work = new ProcessBatch(options, reading, job.Tell, Sampling.IfAskedFor(options.Effort))
         {
             Explain = (fault, data) => Advice.For(fault, data).Spell(job.Spelling),
             Spelling = job.Spelling,

@@ -88,19 +88,11 @@ internal sealed class ColumnChoice
     }
 
     /// <summary>Values, then any regressors, and times if there are any; with <paramref name="many"/>, also the id.</summary>
-    public static ColumnChoice ForEvenSeries(Table table, IReadOnlyList<string>? regressors = null, bool many = false)
+    public static ColumnChoice ForEvenSeries(Table table, bool many = false)
     {
         var finder = new ColumnFinder(table);
         ColumnProfile? value = finder.Named(table.Options.Value, ReadOption.Value);
-        List<ColumnProfile> further = table.FindNamed(regressors ?? [], []).Columns;
-        if (value is not null && further.Contains(value))
-        {
-            throw new InvalidFileException(
-                FileProblem.InvalidOption,
-                $"{table.Source}: {value.Description} holds the values. Leave it out of the regressors.");
-        }
-
-        finder.Take([.. further]);
+        ColumnProfile[] regressors = FindRegressors(table, finder);
         if (many)
             finder.FindId();
         finder.FindTime(required: false, spare: value is null ? 1 : 0);
@@ -110,7 +102,7 @@ internal sealed class ColumnChoice
             throw table.Ambiguous(pair, ReadOption.Value).Adding(table.Layout.Separator == ',' ? comma : "");
         }
 
-        var choice = new ColumnChoice(TableUse.EvenSeries, finder, [value ?? finder.FindValue(), .. further]);
+        var choice = new ColumnChoice(TableUse.EvenSeries, finder, [value ?? finder.FindValue()], null, regressors);
         choice.Note(table, value is null && table.Columns.Length > 1);
         return choice;
     }

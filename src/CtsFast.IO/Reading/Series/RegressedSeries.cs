@@ -31,11 +31,10 @@ internal sealed class RegressedSeries
         }
 
         Values = values[..count];
-        Regressors =
-        [
-            .. columns.Select((column, j) =>
-                new Regressor(rows.Reader.Columns.Numbers[j + 1].Title, DifferencedSeries.Interpolate(column[..end]))),
-        ];
+        string NameOf(int j) => rows.Table.Options.Regressors[j] is var asked && asked.All(char.IsAsciiDigit)
+            ? rows.Reader.Columns.Regressors[j].Title
+            : asked;
+        Regressors = [.. columns.Select((column, j) => new Regressor(NameOf(j), DifferencedSeries.Interpolate(column[..end])))];
         Notices = [.. NoticeList.Join(rows.Table.Notices, notices)];
     }
 
@@ -51,15 +50,11 @@ internal sealed class RegressedSeries
     /// <summary>The steps of a forecast that nobody gave a length: as many as the regressors reach, or else the usual.</summary>
     public int UsualSteps(int usual) => Regressors is [var first, ..] ? first.Values.Length - Values.Length : usual;
 
-    /// <summary>The names in an option that may be repeated, and may list several with commas.</summary>
-    public static string[] NamesIn(IEnumerable<string> texts) =>
-        [.. texts.SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))];
-
     public static RegressedSeries Read(
-        Stream stream, string source, IReadOnlyList<string> regressors, SeriesReadOptions options, CancellationToken cancellation)
+        Stream stream, string source, SeriesReadOptions options, CancellationToken cancellation)
     {
         using var table = Table.Open(stream, source, options);
-        var rows = CleanRows.Read(table, ColumnChoice.ForEvenSeries(table, regressors), cancellation);
+        var rows = CleanRows.Read(table, ColumnChoice.ForEvenSeries(table), cancellation);
         return new RegressedSeries(rows, rows.Block, rows.Notices);
     }
 }
