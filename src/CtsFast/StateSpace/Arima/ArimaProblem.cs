@@ -136,7 +136,7 @@ internal sealed class ArimaProblem : DifferencedProblem
     /// <summary>White noise, the Yule-Walker autoregression, and points spread over the invertible region.</summary>
     private async Job<List<double[]>> Starts(Scheduler scheduler)
     {
-        List<double[]> starts = [PointOf([])], spread = [];
+        List<double[]> starts = [PointOf([])];
         DifferencedSeries series = Regression.Likelihood.Series;
         double[] errors = series.FillsGaps ? series.Columns[^1] : DifferencedSeries.Difference(series.Columns[^1], Shape.Delta);
         double[] partials = Levinson.YuleWalker(errors, Shape.Ar.End.Value, scheduler.Cancellation).Partials;
@@ -149,12 +149,12 @@ internal sealed class ArimaProblem : DifferencedProblem
 
         // The cosine puts more of them near the edge, where the narrow optima are.
         for (int index = 0; Shape.Count > 0 && index < Math.Min(wanted, Budget / Cost); index++)
-            spread.Add(PointOf(Array.ConvertAll(sequence.Point(index), place => 0.97 * Math.Cos(Math.PI * place))));
+            starts.Add(PointOf(Array.ConvertAll(sequence.Point(index), place => 0.97 * Math.Cos(Math.PI * place))));
 
         // No factors can cancel in a short moving average, so its few optima lie near the starts that score best.
-        if (Shape is { ArOrder: 0, Count: <= 2 } && spread.Count > 0)
-            spread = MultiStart.Best(await MultiStart.Score(scheduler, this, spread), 2 * Shape.Count).ConvertAll(
-                trial => trial.Point);
-        return [.. starts, .. spread];
+        return Shape is { ArOrder: 0, Count: > 0 and <= 2 }
+            && MultiStart.Best(await MultiStart.Score(scheduler, this, starts), 3) is [_, ..] best
+                ? best.ConvertAll(trial => trial.Point)
+                : starts;
     }
 }

@@ -136,6 +136,9 @@ internal sealed class RegressionEstimate
         var (slopes, covariance) = (new double[n * k], new double[n * n]);
         for (int j = 0; inverse is not null && j < k; j++)
         {
+            slopes[(PlaceOf(free[j]) * k) + j] = 1;
+            if (_set.Length == searched.Length)
+                continue;
             double h = 1e-4 * Math.Min(scales[free[j]], Math.Sqrt(inverse.Matrix[j * (k + 1)]));
             point[j] += h;
             if (!double.IsFinite(Objective(point)))
@@ -144,8 +147,8 @@ internal sealed class RegressionEstimate
                 Objective(point);
             }
 
-            for (int i = 0; i < last.Length; i++)
-                slopes[(PlaceOf(i) * k) + j] = i < searched.Length ? (i == free[j] ? 1 : 0) : (last[i] - _set[i]) / h;
+            for (int i = searched.Length; i < last.Length; i++)
+                slopes[(PlaceOf(i) * k) + j] = (last[i] - _set[i]) / h;
             point[j] = searched[free[j]];
         }
 
