@@ -151,8 +151,8 @@ internal sealed class ArimaProblem : DifferencedProblem
         for (int index = 0; Shape.Count > 0 && index < Math.Min(wanted, Budget / Cost); index++)
             starts.Add(PointOf(Array.ConvertAll(sequence.Point(index), place => 0.97 * Math.Cos(Math.PI * place))));
 
-        // No factors can cancel in a short moving average, so its few optima lie near the starts that score best.
-        return Shape is { ArOrder: 0, Count: > 0 and <= 2 }
+        // Moving averages of the first order have few optima, which lie near the starts that score best.
+        return Shape is { ArOrder: 0, Count: > 0 } && Options is { Order.Q: <= 1, Seasonal.Q: <= 1 }
             && MultiStart.Best(await MultiStart.Score(scheduler, this, starts), 3) is [_, ..] best
                 ? best.ConvertAll(trial => trial.Point)
                 : starts;
