@@ -88,7 +88,7 @@ public sealed class DiscreteModelTests : IDisposable
     [InlineData("--arima 1,0,0 --seasonal 0,1,1", "--order 1,0,0 --seasonal 0,1,1")]
     [InlineData("--arima auto", "--auto")]
     [InlineData("--arima auto --criterion bic", "--auto --criterion bic")]
-    public void A_batch_row_is_the_single_fit_and_a_bad_series_costs_only_its_own(string batch, string single)
+    public void A_batch_row_is_the_single_fit_and_a_bad_series_costs_only_its_own(string batch, string lone)
     {
         string[] rows = [.. File.ReadLines(Monthly).Skip(1).Select((row, t) => $"{row},{t * t % 5}")];
         rows = [.. rows[..^2], .. rows[^2..].Select(row => $"{row.Split(',')[0]},,1")];
@@ -98,7 +98,7 @@ public sealed class DiscreteModelTests : IDisposable
 
         foreach (string output in (string[])["rows.jsonl", "rows.csv"])
             Cli.Run(["batch", table, .. batch.Split(' '), "--steps", "2", "-o", _folder.PathOf(output)]).Succeeded();
-        JsonElement alone = Cli.Run(["arima", table, "--where", "id=c", .. single.Split(' '), "--steps", "2", "--json"]).Json;
+        JsonElement alone = Cli.Run(["arima", table, "--where", "id=c", .. lone.Split(' '), "--steps", "2", "--json"]).Json;
 
         JsonElement[] found = [.. File.ReadLines(_folder.PathOf("rows.jsonl")).Select(line => JsonElement.Parse(line))];
         Assert.Equal(["ok", "failed", "ok"], found.Select(row => row.At("status").GetString()));
