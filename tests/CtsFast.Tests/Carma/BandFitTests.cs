@@ -152,7 +152,7 @@ public sealed class BandFitTests
         ProcessFit fit = Fit(series, Walk with { BandNoise = true, ReferenceBand = reference == "" ? null : reference });
         Assert.Equal((0, 7), (fit.Model.NoiseVariance, fit.ParameterCount));
         Assert.Equal(Dense(fit.Model, series), fit.LogLikelihood, 1e-7);
-        Assert.Equal(1, fit.Model.Bands[reference is null ? 0 : 1].Amplitude);
+        Assert.Equal(1, fit.Model.Bands[reference == "" ? 0 : 1].Amplitude);
         for (int band = 0; band < 2; band++)
         {
             Band own = fit.Model.Bands[band];
