@@ -108,9 +108,8 @@ public class RuleTests
     public void A_prior_gives_the_mode_of_a_grid_and_stays_out_of_the_likelihood()
     {
         TimeSeries series = Simulated(DampedWalk, 60, 4, 0.1);
-        FitOptions options =
-            Walk with
-                { Mean = MeanMode.None, Rules = [ParameterRule.Fix("sd", 1), ParameterRule.LogNormal("timeScale", 2, 0.2)] };
+        ParameterRule[] rules = [ParameterRule.Fix("sd", 1), ParameterRule.LogNormal("timeScale", 2, 0.2)];
+        FitOptions options = Walk with { Mean = MeanMode.None, Rules = rules };
 
         ProcessFit fit = ProcessFit.Fit(series, options, Halt);
 
