@@ -14,6 +14,19 @@ internal static class FittedModel
 
     public static ProcessModel Of(ProcessTrial trial) => FittedMean.AddTo(ProcessOf(trial), trial);
 
+    /// <summary>Null at a limit of the family, which no coefficients can hold.</summary>
+    public static ProcessModel? OrNull(ProcessTrial trial)
+    {
+        try
+        {
+            return Of(trial);
+        }
+        catch (Exception failure) when (failure is ComputationException or InvalidInputException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>The model of the series that the search saw, less what its columns explain.</summary>
     private static ProcessModel ProcessOf(ProcessTrial trial)
     {

@@ -133,14 +133,8 @@ internal sealed class Fitter(FitOptions options, Scheduler scheduler)
         List<RivalOptimum> rivals = [];
         foreach (LocalSearch rival in optima.Rivals)
         {
-            try
-            {
-                rivals.Add(new RivalOptimum(FittedModel.Of(ProcessTrial.Of(rival)), ProcessTrial.Of(rival).LogLikelihood));
-            }
-            catch (Exception failure) when (failure is ComputationException or InvalidInputException)
-            {
-                // An optimum that no coefficients can hold is a limit of the family, and no rival within it.
-            }
+            if (FittedModel.OrNull(ProcessTrial.Of(rival)) is { } model)
+                rivals.Add(new RivalOptimum(model, ProcessTrial.Of(rival).LogLikelihood));
         }
 
         return new SearchSummary(optima.Starts, optima.Agreeing, [.. rivals]);

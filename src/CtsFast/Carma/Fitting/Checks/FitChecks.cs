@@ -31,7 +31,7 @@ internal sealed class FitChecks
         ProcessTrial? noisy = await WhiteNoiseCheck.BetterFit(top, candidates, scheduler);
 
         // To a model without its noise term, points that are close in time and far apart in value look like outliers.
-        if (outliers is not null && noisy is not null && ModelOf(noisy) is { } noisyModel)
+        if (outliers is not null && noisy is not null && FittedModel.OrNull(noisy) is { } noisyModel)
             (suspects, outliers) = await OutlierCheck.Run(noisy, noisyModel, scheduler);
 
         // A noise term or a higher order would only take in such spikes, and hide them.
@@ -44,17 +44,5 @@ internal sealed class FitChecks
             WhiteNoise = isSpoilt || noisy is null ? null : WhiteNoiseCheck.Warning(top, noisy),
             HighestOrder = isSpoilt ? null : HighestOrderCheck.Run(top, candidates),
         };
-    }
-
-    private static ProcessModel? ModelOf(ProcessTrial trial)
-    {
-        try
-        {
-            return FittedModel.Of(trial);
-        }
-        catch (Exception failure) when (failure is ComputationException or InvalidInputException)
-        {
-            return null;
-        }
     }
 }

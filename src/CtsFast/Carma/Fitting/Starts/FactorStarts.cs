@@ -103,8 +103,7 @@ internal sealed class FactorStarts(ProcessProblem problem, Scheduler scheduler)
     public void AddRetuned(ProcessTrial fit, ReadOnlySpan<double> peaks, int count)
     {
         double[] extras = problem.Setup.ExtrasOf(fit);
-        Complex[] poles = fit.Model.Poles(), zeros = new Complex[MaOrder];
-        Polynomial.Ungroup(_coordinates.MaOrder is null ? [] : fit.Model.Ma, zeros);
+        Complex[] poles = fit.Model.Poles(), zeros = _coordinates.MaOrder is null ? [] : fit.Model.Zeros();
         List<double[]> points = [];
         List<int> ends = [];
         foreach (Complex cycle in Array.FindAll(poles, IsCycle))

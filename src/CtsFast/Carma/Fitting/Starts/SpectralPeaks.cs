@@ -28,20 +28,15 @@ internal sealed class SpectralPeaks
     public List<double> Cycles => Frequencies[..Significant];
 
     /// <summary>The peaks that a fit leaves, where a resonance could be added to it.</summary>
-    public static SpectralPeaks OfResiduals(ProcessTrial fit, int count)
+    public static SpectralPeaks OfResiduals(ProcessTrial fit, int count, int oversampling = Oversampling)
     {
         using Workspace workspace = Workspace.Rent();
         Span<double> residuals = fit.IsUsable ? Residuals(fit, workspace) : [];
-        return residuals.IsEmpty ? None : Find(fit.Setup, residuals, count, 1, Oversampling, workspace);
+        return residuals.IsEmpty ? None : Find(fit.Setup, residuals, count, 1, oversampling, workspace);
     }
 
     /// <summary>Whether a fit leaves a significant peak. A grid half as fine will do: it loses at most a fifth of one.</summary>
-    public static bool LeavesCycle(ProcessTrial fit)
-    {
-        using Workspace workspace = Workspace.Rent();
-        Span<double> residuals = fit.IsUsable ? Residuals(fit, workspace) : [];
-        return !residuals.IsEmpty && Find(fit.Setup, residuals, 1, 1, Oversampling / 2, workspace).Significant > 0;
-    }
+    public static bool LeavesCycle(ProcessTrial fit) => OfResiduals(fit, 1, Oversampling / 2).Significant > 0;
 
     /// <summary>The peaks of the values themselves, where one resonance could be the whole process.</summary>
     public static SpectralPeaks OfValues(FitSetup setup, int count)
